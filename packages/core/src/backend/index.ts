@@ -1,0 +1,3 @@
+export * from "./backend.ts";
+export * from "./open-session.ts";
+export * from "./session.ts";
