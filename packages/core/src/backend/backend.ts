@@ -55,9 +55,11 @@ export interface SolverResult {
 /** One open model. All calls come from the thread that opened it, one at a time. */
 export interface Solver {
   solve(request: SolveRequest): SolverResult | Promise<SolverResult>;
+  /** Indices rise strictly, here and in `setRowBounds`. */
   setColumnBounds?(columns: Int32Array, lower: Float64Array, upper: Float64Array): void;
   setRowBounds?(rows: Int32Array, lower: Float64Array, upper: Float64Array): void;
   addRows?(rows: Rows): void;
+  /** Also called to give up on a `solve` whose promise is still pending: end that work here. */
   dispose?(): void;
 }
 

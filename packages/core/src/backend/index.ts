@@ -1,3 +1,5 @@
 export * from "./backend.ts";
 export * from "./open-session.ts";
 export * from "./session.ts";
+export * from "./highs/highs-instance.ts";
+export * from "./highs/highs-solver.ts";

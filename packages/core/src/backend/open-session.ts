@@ -1,52 +1,142 @@
+import { BackendError, messageOf } from "../errors.ts";
 import { type Model, objectiveOf, type Rows } from "../model/model.ts";
-import type { Backend, BackendOptions, SolveRequest } from "./backend.ts";
+import type { Backend, BackendOptions, Progress, SolveRequest, Solver, SolverResult } from "./backend.ts";
+import { checkAnswer, roundingError, signOf, snap, toNumbers, withoutSolution } from "./check-answer.ts";
+import { LiveModel } from "./live-model.ts";
 import type { Session, Solution } from "./session.ts";
+import { findViolation } from "./violation.ts";
+import { awaitAnswer } from "./watchdog.ts";
 
-function assign(
-  target: { lower: Float64Array; upper: Float64Array },
-  indices: ArrayLike<number>,
-  lower: ArrayLike<number>,
-  upper: ArrayLike<number>,
-): void {
-  for (let k = 0; k < indices.length; k++) {
-    target.lower[indices[k]] = lower[k];
-    target.upper[indices[k]] = upper[k];
+const DEFAULT_GAP = 1e-6;
+/** Stricter than any solver, since a start that passes can overrule one. */
+const START_TOLERANCE = 1e-8;
+
+/** The answer where no solver is needed. Solvers disagree on such models, and some refuse them. */
+function obviousAnswer(model: Model): SolverResult | undefined {
+  const { columns, rows } = model;
+  const isCrossed = ({ lower, upper }: Pick<Rows, "lower" | "upper">): boolean =>
+    lower.some((value, index) => value > upper[index] + 1e-7);
+  if (isCrossed(columns) || isCrossed(rows)) return { reason: "infeasible" };
+  if (columns.cost.length > 0) return undefined;
+  const values = new Float64Array();
+  if (findViolation(model, values, START_TOLERANCE)) return { reason: "infeasible" };
+  return { reason: "optimal", values, rowDuals: new Float64Array(rows.lower.length) };
+}
+
+/** A feasible start is kept when the solver has nothing as good, and disproves any claim that it beats. */
+function bestOf(model: Model, solution: Solution, start: Float64Array | undefined): Solution {
+  if (!start || solution.reason === "unbounded") return solution;
+  const sign = signOf(model);
+  const values = snap(model, start.slice());
+  const objective = objectiveOf(model, values);
+  if (!(sign * objective < sign * solution.objective) || findViolation(model, values, START_TOLERANCE))
+    return solution;
+  const excess = sign * (solution.bound - objective);
+  if (solution.reason === "infeasible" || excess > roundingError(model, values))
+    return { ...withoutSolution(model, "limit"), values, objective };
+  return { ...solution, values, objective, bound: excess > 0 ? objective : solution.bound };
+}
+
+/** The backend's progress, without any solution that is not one. */
+function checkedProgress(model: Model, { values, bound }: Progress): Progress {
+  const copy = values && toNumbers(values);
+  return {
+    ...(copy && !findViolation(model, copy) && { values: snap(model, copy) }),
+    ...(Number.isFinite(bound) && { bound }),
+  };
+}
+
+class BackendSession implements Session {
+  readonly #backend: Backend;
+  readonly #options: BackendOptions;
+  readonly #live: LiveModel;
+  #solver: Solver | undefined;
+
+  constructor(backend: Backend, model: Model, options: BackendOptions) {
+    this.#backend = backend;
+    this.#options = options;
+    this.#live = new LiveModel(model);
+  }
+
+  get model(): Model {
+    return this.#live.model;
+  }
+
+  setColumnBounds(columns: ArrayLike<number>, lower: ArrayLike<number>, upper: ArrayLike<number>): void {
+    this.#live.setBounds("columns", columns, lower, upper);
+  }
+
+  setRowBounds(rows: ArrayLike<number>, lower: ArrayLike<number>, upper: ArrayLike<number>): void {
+    this.#live.setBounds("rows", rows, lower, upper);
+  }
+
+  addRows(rows: Rows): void {
+    this.#live.addRows(rows);
+  }
+
+  async solve(request: SolveRequest = {}): Promise<Solution> {
+    const { model } = this;
+    const obvious = obviousAnswer(model);
+    if (obvious) return checkAnswer(model, obvious, 0);
+
+    const deadline = performance.now() + 1000 * (request.timeLimit ?? Infinity);
+    let solution = await this.#ask(request, deadline);
+    // Presolve is where most wrong claims of infeasibility come from.
+    if (solution.reason === "infeasible" && request.presolve !== false)
+      solution = await this.#ask({ ...request, presolve: false }, deadline);
+    solution = bestOf(model, solution, request.start);
+    if (solution.values && !this.#backend.capabilities?.progress)
+      request.onProgress?.(checkedProgress(model, solution));
+    return solution;
+  }
+
+  dispose(): void {
+    const solver = this.#solver;
+    this.#solver = undefined;
+    try {
+      solver?.dispose?.();
+    } catch {
+      // Nothing more is wanted of this solver, and its failure must not hide an earlier one.
+    }
+  }
+
+  async #ask(request: SolveRequest, deadline: number): Promise<Solution> {
+    const { name, capabilities = {} } = this.#backend;
+    const { gap = DEFAULT_GAP, onProgress } = request;
+    const seconds = (deadline - performance.now()) / 1000;
+    if (request.shouldStop?.()) return withoutSolution(this.model, "interrupted");
+    if (seconds <= 0) return withoutSolution(this.model, "limit");
+    const passed: SolveRequest = {
+      ...request,
+      gap,
+      timeLimit: seconds < Infinity ? seconds : undefined,
+      start: capabilities.start ? request.start?.slice() : undefined,
+      onProgress: onProgress && ((progress) => onProgress(checkedProgress(this.model, progress))),
+    };
+    let trouble = "failed";
+    try {
+      const canInterrupt = capabilities.interrupt === true;
+      const result = await awaitAnswer(this.#run(passed), passed, canInterrupt, () => this.dispose());
+      trouble = "gave a wrong answer";
+      return checkAnswer(this.model, result, gap);
+    } catch (cause) {
+      this.dispose();
+      throw new BackendError(`backend "${name}" ${trouble}: ${messageOf(cause)}`, { cause });
+    }
+  }
+
+  async #run(request: SolveRequest): Promise<SolverResult> {
+    if (this.#solver && this.#live.canUpdate(this.#backend.capabilities ?? {})) {
+      this.#live.update(this.#solver);
+    } else {
+      this.dispose();
+      this.#solver = await this.#backend.open(this.#live.snapshot(), this.#options);
+    }
+    return this.#solver.solve(request);
   }
 }
 
-function concatenate(first: Rows, second: Rows): Rows {
-  const shifted = second.start.subarray(1).map((start) => start + first.value.length);
-  return {
-    lower: Float64Array.from([...first.lower, ...second.lower]),
-    upper: Float64Array.from([...first.upper, ...second.upper]),
-    start: Int32Array.from([...first.start, ...shifted]),
-    column: Int32Array.from([...first.column, ...second.column]),
-    value: Float64Array.from([...first.value, ...second.value]),
-  };
-}
-
 /** Opens `model` on `backend`. The caller's model is never changed. Call `dispose` when done. */
-export function openSession(backend: Backend, original: Model, options: BackendOptions = {}): Session {
-  const model = structuredClone(original);
-  return {
-    model,
-    setColumnBounds: (columns, lower, upper) => assign(model.columns, columns, lower, upper),
-    setRowBounds: (rows, lower, upper) => assign(model.rows, rows, lower, upper),
-    addRows: (rows) => void (model.rows = concatenate(model.rows, rows)),
-    async solve(request: SolveRequest = {}): Promise<Solution> {
-      const solver = await backend.open(model, options);
-      try {
-        const result = await solver.solve(request);
-        const values = result.values && Float64Array.from(result.values);
-        const worst = model.sense === "minimize" ? Infinity : -Infinity;
-        const objective = values ? objectiveOf(model, values) : worst;
-        const bound = result.bound ?? (result.reason === "optimal" ? objective : -worst);
-        const rowDuals = result.rowDuals && Float64Array.from(result.rowDuals);
-        return { reason: result.reason, values, objective, bound, rowDuals };
-      } finally {
-        solver.dispose?.();
-      }
-    },
-    dispose: () => {},
-  };
+export function openSession(backend: Backend, model: Model, options: BackendOptions = {}): Session {
+  return new BackendSession(backend, model, options);
 }

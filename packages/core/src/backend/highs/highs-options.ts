@@ -1,0 +1,44 @@
+import type { BackendOptions, SolveRequest } from "../backend.ts";
+
+const LARGEST_INTEGER = 2 ** 31 - 1;
+
+/** HiGHS's own defaults for all that an emphasis changes, so that one solve's emphasis does not reach the next. */
+const BALANCED: BackendOptions = {
+  mip_allow_restart: true,
+  mip_detect_symmetry: true,
+  mip_heuristic_effort: 0.05,
+  mip_heuristic_run_feasibility_jump: true,
+  mip_heuristic_run_rens: true,
+  mip_heuristic_run_rins: true,
+  mip_heuristic_run_root_reduced_cost: true,
+  mip_pscost_minreliable: 8,
+};
+
+const EMPHASES: Record<NonNullable<SolveRequest["emphasis"]>, BackendOptions> = {
+  solutions: { mip_allow_restart: false, mip_detect_symmetry: false, mip_pscost_minreliable: 2 },
+  bound: {
+    mip_heuristic_effort: 0,
+    mip_heuristic_run_feasibility_jump: false,
+    mip_heuristic_run_rens: false,
+    mip_heuristic_run_rins: false,
+    mip_heuristic_run_root_reduced_cost: false,
+  },
+};
+
+/** The HiGHS options for one run. The user's win over ours, but cannot extend the time or force presolve. */
+export function highsOptions(request: SolveRequest, user: BackendOptions): BackendOptions {
+  const userLimit = Number(user.time_limit ?? Infinity);
+  return {
+    ...BALANCED,
+    ...(request.emphasis && EMPHASES[request.emphasis]),
+    // Feasibility jump looks for a first solution, at a fixed cost that dwarfs the rest of a small solve.
+    ...(request.start && { mip_heuristic_run_feasibility_jump: false }),
+    mip_rel_gap: request.gap ?? 1e-6,
+    mip_max_nodes: Math.min(Math.ceil(request.nodeLimit ?? Infinity), LARGEST_INTEGER),
+    random_seed: Math.abs(Math.trunc(request.seed ?? 0)) % LARGEST_INTEGER,
+    presolve: "choose",
+    ...user,
+    ...(request.presolve === false && { presolve: "off" }),
+    time_limit: Math.min(Math.max(request.timeLimit ?? Infinity, 0), userLimit, Number.MAX_VALUE),
+  };
+}
