@@ -1,6 +1,7 @@
 import type { BackendOptions, SolveRequest } from "../backend.ts";
 
 const LARGEST_INTEGER = 2 ** 31 - 1;
+const FEW_INTEGERS = 200;
 
 /** HiGHS's own defaults for all that an emphasis changes, so that one solve's emphasis does not reach the next. */
 const BALANCED: BackendOptions = {
@@ -26,13 +27,17 @@ const EMPHASES: Record<NonNullable<SolveRequest["emphasis"]>, BackendOptions> = 
 };
 
 /** The HiGHS options for one run. The user's win over ours, but cannot extend the time or force presolve. */
-export function highsOptions(request: SolveRequest, user: BackendOptions): BackendOptions {
+export function highsOptions(
+  request: SolveRequest,
+  user: BackendOptions,
+  integerCount: number,
+): BackendOptions {
   const userLimit = Number(user.time_limit ?? Infinity);
   return {
     ...BALANCED,
     ...(request.emphasis && EMPHASES[request.emphasis]),
     // Feasibility jump looks for a first solution, at a fixed cost that dwarfs the rest of a small solve.
-    ...(request.start && { mip_heuristic_run_feasibility_jump: false }),
+    ...((request.start || integerCount <= FEW_INTEGERS) && { mip_heuristic_run_feasibility_jump: false }),
     mip_rel_gap: request.gap ?? 1e-6,
     mip_max_nodes: Math.min(Math.ceil(request.nodeLimit ?? Infinity), LARGEST_INTEGER),
     random_seed: Math.abs(Math.trunc(request.seed ?? 0)) % LARGEST_INTEGER,

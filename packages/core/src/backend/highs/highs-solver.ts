@@ -121,7 +121,8 @@ export class HighsSolver implements Solver {
   async #run(request: SolveRequest, deadline: number, cold: boolean): Promise<HighsOutcome> {
     const { start, shouldStop, onProgress } = request;
     const timeLimit = (deadline - performance.now()) / 1000;
-    for (const [name, value] of Object.entries(highsOptions({ ...request, timeLimit }, this.#userOptions))) {
+    const options = highsOptions({ ...request, timeLimit }, this.#userOptions, this.#integers.length);
+    for (const [name, value] of Object.entries(options)) {
       if (this.#optionsInForce.get(name) === value) continue;
       this.#highs.setOption(name, value);
       this.#optionsInForce.set(name, value);
