@@ -3,3 +3,4 @@ export * from "./open-session.ts";
 export * from "./session.ts";
 export * from "./highs/highs-instance.ts";
 export * from "./highs/highs-solver.ts";
+export * from "./conformance/test-backend.ts";

@@ -1,0 +1,53 @@
+import { messageOf } from "../../errors.ts";
+import type { Backend, BackendOptions } from "../backend.ts";
+import { BASIC_CHECKS } from "./basic-checks.ts";
+import { CAPABILITY_CHECKS } from "./capability-checks.ts";
+import { type Check, Trial } from "./trial.ts";
+
+export interface ConformanceResult {
+  name: string;
+  outcome: "passed" | "failed" | "skipped";
+  /** Why it failed or was skipped. */
+  detail?: string;
+}
+
+export interface ConformanceReport {
+  /** True when no check failed. */
+  passed: boolean;
+  results: ConformanceResult[];
+}
+
+export interface ConformanceSettings {
+  /** Passed to the backend's `open`. */
+  options?: BackendOptions;
+  /** Called as each check begins. */
+  onCheck?: (name: string) => void;
+  /** Called as each check ends. */
+  onResult?: (result: ConformanceResult) => void;
+}
+
+async function runCheck({ name, needs, run }: Check, trial: Trial): Promise<ConformanceResult> {
+  if (needs && !trial.backend.capabilities?.[needs])
+    return { name, outcome: "skipped", detail: `"${needs}" is not declared` };
+  try {
+    await run(trial).finally(() => trial.dispose());
+    return { name, outcome: "passed" };
+  } catch (error) {
+    return { name, outcome: "failed", detail: messageOf(error) };
+  }
+}
+
+/** The conformance suite: tries a backend on small models with known answers, and on each extra it declares. */
+export async function testBackend(
+  backend: Backend,
+  settings: ConformanceSettings = {},
+): Promise<ConformanceReport> {
+  const results: ConformanceResult[] = [];
+  for (const check of [...BASIC_CHECKS, ...CAPABILITY_CHECKS]) {
+    settings.onCheck?.(check.name);
+    const result = await runCheck(check, new Trial(backend, settings.options ?? {}));
+    settings.onResult?.(result);
+    results.push(result);
+  }
+  return { passed: results.every(({ outcome }) => outcome !== "failed"), results };
+}
