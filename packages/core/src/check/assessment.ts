@@ -1,0 +1,69 @@
+import type { Costs, PlannedLot } from "../plan/plan.ts";
+
+export type Rule =
+  | "unknown-name"
+  | "route"
+  | "quantity"
+  | "batch"
+  | "minimum-lot"
+  | "forbidden-changeover"
+  | "changeover-time"
+  | "lots-per-period"
+  | "must-start"
+  | "capacity"
+  | "late"
+  | "warehouse"
+  | "order"
+  | "pinned"
+  | "frozen"
+  | "stated-figure";
+
+export interface Fault {
+  rule: Rule;
+  message: string;
+}
+
+export interface AssessedLot extends PlannedLot {
+  /** The changeover just before it. In discrete time, `time` is in whole periods. */
+  changeover?: { from: string | null; time: number; cost: number };
+}
+
+/** How one machine spends one period. In discrete time a period has a capacity of 1. */
+export interface Load {
+  capacity: number;
+  production: number;
+  setup: number;
+  changeover: number;
+  overtime: number;
+}
+
+/** What the checker finds. Tables are in the problem's own order. */
+export interface Assessment {
+  /** Empty for a valid plan. */
+  faults: Fault[];
+  objective: number;
+  costs: Costs;
+  /** By machine, then in running order. */
+  lots: AssessedLot[];
+  /** `[machine][period]`. */
+  load: Load[][];
+  /** `[product][period]`, at the period's end. Negative is backlog. */
+  netStock: number[][];
+  /** Units in the warehouse at the end of each period. */
+  stored: number[];
+}
+
+export const TOLERANCE = 1e-6;
+
+export function exceeds(value: number, limit: number): boolean {
+  return value > limit + TOLERANCE * Math.max(1, Math.abs(limit));
+}
+
+export function differs(a: number, b: number): boolean {
+  return exceeds(a, b) || exceeds(b, a);
+}
+
+/** Enough digits to show a breach of the tolerance. */
+export function figure(value: number): string {
+  return String(Number(value.toPrecision(8)));
+}

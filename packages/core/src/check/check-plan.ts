@@ -1,0 +1,93 @@
+import { COST_KINDS, type Decisions, OPTIMALITY_GAP, relativeGap } from "../plan/plan.ts";
+import type { PlanFile } from "../plan/plan-file.ts";
+import { periodIds, type Problem } from "../problem/problem.ts";
+import { unknownName } from "../validation/near-name.ts";
+import { type Assessment, figure } from "./assessment.ts";
+import { applyCommitmentRules, lotGrid } from "./commitment-rules.ts";
+import { MachineRun, type RunContext } from "./machine-run.ts";
+import { applyStockRules } from "./stock-rules.ts";
+
+/** Reports and drops the lots and deliveries that name something the problem does not have. */
+function withKnownNames(
+  { problem, periods, assessment }: RunContext,
+  decisions: Decisions,
+): Required<Decisions> {
+  const idsOf = (list: { id: string }[] = []): Set<string> => new Set(list.map(({ id }) => id));
+  const known = {
+    machine: idsOf(problem.machines),
+    product: idsOf(problem.products),
+    order: idsOf(problem.orders),
+    period: new Set(periods),
+  };
+  const isKnown = (entry: string, kind: keyof typeof known, name: string): boolean => {
+    if (known[kind].has(name)) return true;
+    assessment.faults.push({
+      rule: "unknown-name",
+      message: `${entry}: ${unknownName(kind, name, known[kind])}`,
+    });
+    return false;
+  };
+  return {
+    lots: decisions.lots.filter((lot, k) =>
+      (["machine", "period", "product"] as const).every((kind) => isKnown(`Lot ${k + 1}`, kind, lot[kind])),
+    ),
+    deliveries: (decisions.deliveries ?? []).filter((delivery, k) =>
+      (["order", "period"] as const).every((kind) => isKnown(`Delivery ${k + 1}`, kind, delivery[kind])),
+    ),
+  };
+}
+
+function checkStatedFigures(
+  { objective: stated, bound, status }: PlanFile,
+  { objective, faults }: Assessment,
+): void {
+  const fail = (message: string): void => void faults.push({ rule: "stated-figure", message });
+  // Wider than the rules' tolerance, because other tools round what they state.
+  const slack = 1e-5 * Math.max(1, Math.abs(objective));
+  if (typeof stated === "number" && Math.abs(stated - objective) > slack) {
+    fail(`The plan states an objective of ${figure(stated)}, and comes to ${figure(objective)}`);
+  }
+  if (typeof bound !== "number") return;
+  if (bound > objective + slack) fail(`The plan states a bound of ${figure(bound)}, above its own objective`);
+  if (status === "optimal" && relativeGap(objective, bound + slack) > OPTIMALITY_GAP) {
+    fail(`The plan is called optimal, and its bound of ${figure(bound)} does not meet its objective`);
+  }
+}
+
+/**
+ * Applies every rule to a plan and prices it. It reads the problem as written and shares no code with the
+ * formulations or the search, so that their mistakes cannot hide from it.
+ */
+export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
+  const periods = periodIds(problem);
+  const costs = {
+    holding: 0,
+    backlog: 0,
+    production: 0,
+    setup: 0,
+    changeover: 0,
+    overtime: 0,
+    shortfall: 0,
+    revenue: 0,
+  };
+  const stored = periods.map(() => 0);
+  const assessment: Assessment = {
+    faults: [],
+    objective: 0,
+    costs,
+    lots: [],
+    load: [],
+    netStock: [],
+    stored,
+  };
+  const products = new Map(problem.products.map((product) => [product.id, product]));
+  const context: RunContext = { problem, periods, products, assessment };
+  const decisions = withKnownNames(context, plan);
+  const grid = lotGrid(context, decisions.lots);
+  assessment.load = problem.machines.map((machine, m) => new MachineRun(context, machine).run(grid[m]));
+  applyStockRules(context, decisions);
+  applyCommitmentRules(context, grid, decisions);
+  assessment.objective = COST_KINDS.reduce((sum, kind) => sum + costs[kind], 0) - costs.revenue;
+  checkStatedFigures(plan, assessment);
+  return assessment;
+}

@@ -1,0 +1,2 @@
+export type { AssessedLot, Assessment, Fault, Load, Rule } from "./assessment.ts";
+export { checkPlan } from "./check-plan.ts";

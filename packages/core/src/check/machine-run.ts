@@ -1,0 +1,193 @@
+import {
+  idleRuleOf,
+  type Lot,
+  type Machine,
+  type Problem,
+  type Product,
+  type Route,
+  valueAt,
+} from "../problem/problem.ts";
+import {
+  type AssessedLot,
+  type Assessment,
+  differs,
+  exceeds,
+  figure,
+  type Load,
+  type Rule,
+  TOLERANCE,
+} from "./assessment.ts";
+import { type ChangeoverLookup, changeoverLookup } from "./changeover-rules.ts";
+
+type TakenChangeover = NonNullable<AssessedLot["changeover"]>;
+
+export interface RunContext {
+  problem: Problem;
+  periods: string[];
+  products: Map<string, Product>;
+  assessment: Assessment;
+}
+
+/** Runs one machine's lots through the periods, adding their costs, times and faults to the assessment. */
+export class MachineRun {
+  readonly #context: RunContext;
+  readonly #machine: Machine;
+  readonly #routes: Map<string, Route>;
+  readonly #changeover: ChangeoverLookup;
+  readonly #discrete: boolean;
+  readonly #idleResets: boolean;
+  readonly #load: Load[] = [];
+  #setup: string | undefined;
+  #period = 0;
+  #lastBusy: number;
+
+  constructor(context: RunContext, machine: Machine) {
+    this.#context = context;
+    this.#machine = machine;
+    this.#routes = new Map(machine.products.map((route) => [route.product, route]));
+    this.#changeover = changeoverLookup(machine);
+    this.#discrete = context.problem.timeModel === "discrete";
+    this.#idleResets = idleRuleOf(context.problem, machine) === "reset";
+    this.#setup = machine.initialProduct;
+    this.#lastBusy = -1 - (machine.idleBefore ?? 0);
+  }
+
+  run(lotsByPeriod: Lot[][]): Load[] {
+    lotsByPeriod.forEach((lots, period) => {
+      this.#period = period;
+      if (period > 0 && this.#machine.carryover === false) this.#setup = undefined;
+      this.#runPeriod(lots);
+    });
+    if (this.#idleResets && this.#setup !== undefined && this.#lastBusy < this.#period)
+      this.#endIdle(this.#setup);
+    return this.#load;
+  }
+
+  #fail(rule: Rule, text: string): void {
+    const message = `Machine ${this.#machine.id}, period ${this.#context.periods[this.#period]}: ${text}`;
+    this.#context.assessment.faults.push({ rule, message });
+  }
+
+  #runPeriod(lots: Lot[]): void {
+    const capacity = this.#discrete ? 1 : valueAt(this.#machine.capacity, this.#period);
+    const load: Load = { capacity, production: 0, setup: 0, changeover: 0, overtime: 0 };
+    this.#load.push(load);
+    const mostLots = Math.min(this.#discrete ? 1 : Infinity, this.#machine.maxLotsPerPeriod ?? Infinity);
+    if (lots.length > mostLots)
+      this.#fail("lots-per-period", `${lots.length} lots, over the limit of ${mostLots}`);
+    if (this.#period === 0 && this.#machine.mustStart && lots.length === 0) {
+      this.#fail("must-start", "it must start a lot, and has none");
+    }
+    for (const lot of lots) {
+      const route = this.#routes.get(lot.product);
+      if (route) this.#runLot(lot, route, load);
+      else this.#fail("route", `it cannot make ${lot.product}`);
+    }
+    if (!this.#discrete) this.#payOvertime(load);
+  }
+
+  #runLot({ machine, period, product, quantity }: Lot, route: Route, load: Load): void {
+    const { costs, lots } = this.#context.assessment;
+    const emptyPeriods = this.#period - this.#lastBusy - 1;
+    const isNew = product !== this.#setup || (this.#idleResets && emptyPeriods > 0);
+    this.#checkQuantity(route, quantity, isNew);
+    const changeover =
+      isNew && this.#setup !== undefined ? this.#changeOver(this.#setup, product, emptyPeriods) : undefined;
+    const [start, end] = this.#discrete
+      ? this.#fillPeriod(changeover?.time ?? 0)
+      : this.#spendTime(load, changeover?.time ?? 0, route, quantity);
+    costs.changeover += changeover?.cost ?? 0;
+    costs.setup += route.setupCost ?? 0;
+    costs.production += (route.unitCost ?? 0) * quantity;
+    lots.push({ machine, period, product, quantity, start, end, ...(changeover && { changeover }) });
+    this.#setup = product;
+    this.#lastBusy = this.#period;
+  }
+
+  #spendTime(load: Load, changeoverTime: number, route: Route, quantity: number): [number, number] {
+    load.changeover += changeoverTime;
+    const start = load.changeover + load.setup + load.production;
+    load.setup += route.setupTime ?? 0;
+    load.production += (route.unitTime ?? 0) * quantity;
+    return [start, load.changeover + load.setup + load.production];
+  }
+
+  #fillPeriod(changeoverPeriods: number): [number, number] {
+    const first = Math.max(0, this.#lastBusy + 1, this.#period - changeoverPeriods);
+    for (let period = first; period < this.#period; period++) this.#load[period].changeover = 1;
+    this.#load[this.#period].production = 1;
+    return [0, 1];
+  }
+
+  #checkQuantity({ product, minLot = 0, perPeriod }: Route, quantity: number, isNew: boolean): void {
+    const lot = `the lot of ${figure(quantity)} of ${product}`;
+    if (!(quantity >= 0 && Number.isFinite(quantity)))
+      return this.#fail("quantity", `${lot} is not a possible amount`);
+    const batchSize = this.#context.products.get(product)?.batchSize;
+    if (batchSize && Math.abs(quantity / batchSize - Math.round(quantity / batchSize)) > TOLERANCE) {
+      this.#fail("batch", `${lot} is not a whole number of batches of ${batchSize}`);
+    }
+    const full = valueAt(perPeriod, this.#period);
+    if (this.#discrete && differs(quantity, full))
+      this.#fail("quantity", `${lot} is not the ${full} that a period makes`);
+    if (isNew && exceeds(minLot, quantity))
+      this.#fail("minimum-lot", `${lot} is under the minimum lot of ${minLot}`);
+  }
+
+  #changeOver(from: string, to: string, emptyPeriods: number): TakenChangeover | undefined {
+    if (this.#idleResets) return this.#changeOverWithIdleState(from, to, emptyPeriods);
+    const terms = this.#changeover(from, to);
+    if (!terms) this.#fail("forbidden-changeover", `the changeover from ${from} to ${to} is forbidden`);
+    else if (this.#discrete && terms.time > emptyPeriods) {
+      const shortage = `takes ${terms.time} empty periods, and has ${Math.max(0, emptyPeriods)}`;
+      this.#fail("changeover-time", `the changeover from ${from} to ${to} ${shortage}`);
+    }
+    return terms && { from, ...terms };
+  }
+
+  /** The empty periods are exactly a direct changeover, or hold at least one idle period. The cheaper counts. */
+  #changeOverWithIdleState(from: string, to: string, emptyPeriods: number): TakenChangeover | undefined {
+    const direct = from === to ? undefined : this.#changeover(from, to);
+    const [stop, restart] = [this.#changeover(from, null), this.#changeover(null, to)];
+    const ways: TakenChangeover[] = [];
+    if (direct?.time === emptyPeriods) ways.push({ from, ...direct });
+    if (stop && restart && stop.time + restart.time < emptyPeriods) {
+      ways.push({ from: null, time: restart.time, cost: stop.cost + restart.cost });
+    }
+    if (ways.length === 0) {
+      const rule = direct || (stop && restart) ? "changeover-time" : "forbidden-changeover";
+      this.#fail(
+        rule,
+        `no changeover from ${from} to ${to}, direct or through idle, fits ${emptyPeriods} empty periods`,
+      );
+    }
+    const [cheapest] = ways.sort((a, b) => a.cost - b.cost);
+    if (stop && cheapest?.from === null) this.#markStop(stop.time);
+    return cheapest;
+  }
+
+  #markStop(periods: number): void {
+    const first = this.#lastBusy + 1;
+    for (const load of this.#load.slice(Math.max(0, first), Math.max(0, first + periods)))
+      load.changeover = 1;
+  }
+
+  #endIdle(from: string): void {
+    const stop = this.#changeover(from, null);
+    if (!stop) return this.#fail("forbidden-changeover", `the changeover from ${from} to idle is forbidden`);
+    this.#context.assessment.costs.changeover += stop.cost;
+    this.#markStop(stop.time);
+  }
+
+  #payOvertime(load: Load): void {
+    const used = load.production + load.setup + load.changeover;
+    const limit = valueAt(this.#machine.overtime?.limit, this.#period);
+    if (exceeds(used, load.capacity + limit)) {
+      const available = limit > 0 ? `${load.capacity} plus ${limit} of overtime` : load.capacity;
+      this.#fail("capacity", `it needs ${figure(used)} of time, over its capacity of ${available}`);
+    }
+    const over = Math.max(0, used - load.capacity);
+    load.overtime = exceeds(used, load.capacity) ? over : 0;
+    this.#context.assessment.costs.overtime += over * valueAt(this.#machine.overtime?.cost, this.#period);
+  }
+}

@@ -1,0 +1,4 @@
+import type { Formulation } from "../formulation.ts";
+import { pending } from "../pending.ts";
+
+export const smallBucket: Formulation = pending("small-bucket");

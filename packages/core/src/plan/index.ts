@@ -1,0 +1,3 @@
+export * from "./plan.ts";
+export * from "./plan-file.ts";
+export * from "./schedule.ts";

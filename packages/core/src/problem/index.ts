@@ -1,0 +1,6 @@
+export * from "./features.ts";
+export * from "./limits.ts";
+export * from "./parse-problem.ts";
+export * from "./plant.ts";
+export * from "./problem.ts";
+export * from "./problem-schema.ts";

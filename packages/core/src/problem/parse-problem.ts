@@ -1,0 +1,39 @@
+import { InputError, type InputIssue } from "../errors.ts";
+import { schemaIssues } from "../validation/schema-issues.ts";
+import { PROBLEM_LIMITS } from "./limits.ts";
+import { periodIds, type Problem } from "./problem.ts";
+import { referenceIssues } from "./problem-references.ts";
+import { problemSchema } from "./problem-schema.ts";
+
+function sizeIssues(problem: Problem): InputIssue[] {
+  const routeCounts = problem.machines.map((machine) => machine.products.length);
+  const rows = routeCounts.reduce((sum, count) => sum + count + 1, problem.products.length);
+  const sizes: [string, number, number][] = [
+    ["periods × (products + machines + routes)", rows * periodIds(problem).length, PROBLEM_LIMITS.cells],
+    [
+      "changeover pairs",
+      routeCounts.reduce((sum, count) => sum + count ** 2, 0),
+      PROBLEM_LIMITS.changeoverPairs,
+    ],
+  ];
+  return sizes
+    .filter(([, size, limit]) => size > limit)
+    .map(([what, size, limit]) => ({
+      cause: `too large: ${what} come to ${size.toLocaleString("en-US")}, over the limit of ${limit.toLocaleString("en-US")}`,
+    }));
+}
+
+/** Everything wrong with `document` as a problem. Each stage needs the one before it to have passed. */
+export function problemIssues(document: unknown): InputIssue[] {
+  const shape = schemaIssues(problemSchema, document);
+  if (shape.length > 0) return shape;
+  const size = sizeIssues(document as Problem);
+  return size.length > 0 ? size : referenceIssues(document as Problem);
+}
+
+/** Returns `document` unchanged when it is a valid problem, and throws an `InputError` otherwise. */
+export function parseProblem(document: unknown, file?: string): Problem {
+  const issues = problemIssues(document);
+  if (issues.length > 0) throw new InputError(issues, file);
+  return document as Problem;
+}

@@ -1,0 +1,97 @@
+import * as z from "zod";
+import { PROBLEM_LIMITS } from "./limits.ts";
+import type { Problem } from "./problem.ts";
+
+const id = z.string().min(1);
+const amount = z.number().min(0).max(PROBLEM_LIMITS.magnitude);
+const positive = z.number().positive().max(PROBLEM_LIMITS.magnitude);
+const perPeriod = z.union([amount, z.array(amount)]);
+const idle = z.enum(["keep", "reset"]);
+
+const product = z.strictObject({
+  id,
+  family: id.optional().describe("A label that groups products in tables and reports"),
+  demand: perPeriod.optional().describe("Due at the end of each period"),
+  holdingCost: amount.optional().describe("Per unit and period in stock"),
+  backlogCost: amount.optional().describe("Per unit and period late; absent: must never be late"),
+  initialStock: amount.optional(),
+  initialBacklog: amount.optional(),
+  batchSize: positive.optional().describe("Every lot is a whole number of batches"),
+  safetyStock: perPeriod.optional().describe("Stock wanted at the end of each period"),
+  shortfallCost: amount.optional().describe("Per unit and period under the safety stock"),
+});
+
+const route = z.strictObject({
+  product: id,
+  unitTime: amount.optional().describe("Continuous time: the time for one unit"),
+  perPeriod: perPeriod.optional().describe("Discrete time: the size of a period's lot"),
+  unitCost: amount.optional(),
+  minLot: amount.optional().describe("The least that a lot may be when it changes the setup"),
+  setupTime: amount.optional().describe("Paid by every lot, a continued one too"),
+  setupCost: amount.optional().describe("Paid by every lot, a continued one too"),
+});
+
+const changeoverTerms = { time: amount.optional(), cost: amount.optional() };
+
+const machine = z.strictObject({
+  id,
+  capacity: perPeriod.optional().describe("Continuous time: the time available in each period"),
+  overtime: z.strictObject({ limit: perPeriod, cost: perPeriod.optional() }).optional(),
+  initialProduct: id.optional().describe("The setup at the start; absent: clean"),
+  idleBefore: z.int().min(0).optional().describe("Discrete time: empty periods since the last lot"),
+  idle: idle.optional(),
+  carryover: z.boolean().optional().describe("False: clean at the start of every later period"),
+  mustStart: z.boolean().optional().describe("True: at least one lot in the first period"),
+  maxLotsPerPeriod: z.int().min(0).optional(),
+  products: z.array(route).describe("What this machine can make"),
+  changeovers: z
+    .array(
+      z.strictObject({
+        from: id.nullable(),
+        to: id.nullable(),
+        ...changeoverTerms,
+        forbidden: z.boolean().optional(),
+      }),
+    )
+    .optional(),
+  defaultChangeover: z
+    .union([z.strictObject(changeoverTerms), z.literal("forbidden")])
+    .optional()
+    .describe("Applies to the pairs that changeovers leaves out"),
+});
+
+const order = z.strictObject({
+  id,
+  lines: z.array(z.strictObject({ product: id, quantity: amount })).min(1),
+  from: id.describe("The first period in which it may be delivered"),
+  to: id.describe("The last period in which it may be delivered"),
+  revenue: perPeriod.optional().describe("One number, or one for each period of the window"),
+  required: z.boolean().optional(),
+});
+
+const lot = z.strictObject({ machine: id, period: id, product: id, quantity: amount });
+const delivery = z.strictObject({ order: id, period: id });
+
+/** The shape of a problem file. What one field says about another is checked in `problem-references.ts`. */
+export const problemSchema: z.ZodType<Problem> = z.strictObject({
+  $schema: z.string().optional(),
+  version: z.literal(1),
+  name: z.string().optional(),
+  timeModel: z.enum(["continuous", "discrete"]).optional(),
+  idle: idle.optional().describe("Discrete time: whether an idle machine keeps its setup"),
+  periods: z
+    .union([z.int().min(1).max(PROBLEM_LIMITS.periods), z.array(id).min(1).max(PROBLEM_LIMITS.periods)])
+    .describe("The periods' names, or their number"),
+  warehouseCapacity: perPeriod.optional().describe("Units of all products in stock; absent: no limit"),
+  products: z.array(product).min(1).max(PROBLEM_LIMITS.products),
+  machines: z.array(machine).min(1).max(PROBLEM_LIMITS.machines),
+  orders: z.array(order).max(PROBLEM_LIMITS.orders).optional(),
+  pinnedLots: z
+    .array(lot.extend({ quantity: positive }))
+    .optional()
+    .describe("Each fixes how much of a product a machine makes in a period"),
+  frozen: z
+    .strictObject({ through: id, lots: z.array(lot), deliveries: z.array(delivery).optional() })
+    .optional()
+    .describe("The first periods, exactly as they will run"),
+});
