@@ -1,0 +1,65 @@
+import type { Plant, Schedule } from "@lotsmith/core";
+import type { AnyTask, Reporter, Task } from "./task.ts";
+
+/** Options that belong to some methods only. */
+export interface MethodOptions {
+  /** The model to work on. Default: the one of the method's paper, or the exact one for `mip`. */
+  formulation?: string;
+  /** `relax-and-fix`: `S1` to `S11`, `periods` or `setups-first`. Several run side by side. */
+  strategy?: string[];
+  /** `relax-and-fix`: the number of subproblems. */
+  parts?: number;
+  /** `relax-and-fix`: `S10` or `S11`. */
+  tieBreak?: string;
+  /** Periods in each step of a relax-and-fix by periods. */
+  window?: number;
+  /** Periods that each step shares with the next. */
+  overlap?: number;
+  /** `auto`: stop after this much work, so that a seed and a thread count always give the same plan. */
+  workLimit?: number;
+}
+
+export interface ScoredSchedule {
+  schedule: Schedule;
+  objective: number;
+}
+
+export interface ExecuteOptions {
+  /** Shown beside the worker. Default: the task's name. */
+  label?: string;
+  /** How long it should take at most; far beyond that, its worker counts as hung. Default: the rest of the run. */
+  seconds?: number;
+}
+
+/** What a method has on the main thread, where it only coordinates: all heavy work goes into tasks. */
+export interface Run extends Reporter {
+  readonly plant: Plant;
+  readonly options: MethodOptions;
+  readonly threads: number;
+  readonly seed: number;
+  /** The best valid schedule so far. It begins as the user's start, if that is valid. */
+  readonly best: ScoredSchedule | undefined;
+  /** What still fits the plant of the user's start. It may break rules. */
+  readonly start: Schedule | undefined;
+  /** `-Infinity` until one is proved. */
+  readonly bound: number;
+  /** True once time is up, the user has stopped the run, or nothing is left to prove. */
+  shouldStop(): boolean;
+  /** May grow when the user adds time. */
+  secondsLeft(): number;
+  /** As `offer`, naming the kind of work that found it. */
+  offerFrom(source: string, schedule: Schedule): void;
+  /** Runs a task on the next free worker. Rejects if the task throws or its worker is lost. */
+  execute<Input, Output>(task: Task<Input, Output>, input: Input, options?: ExecuteOptions): Promise<Output>;
+}
+
+export interface Method {
+  name: string;
+  /** The options that it reads; any other is refused. */
+  options: readonly (keyof MethodOptions)[];
+  /** Every task that it may execute. */
+  tasks: readonly AnyTask[];
+  /** Throws an `InputError` for a feature that it cannot model or an option value that makes no sense. */
+  validate(plant: Plant, options: MethodOptions): void;
+  solve(run: Run): Promise<void>;
+}
