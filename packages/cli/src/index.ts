@@ -1,0 +1,2 @@
+export { readProblem } from "@lotsmith/formats";
+export { solve } from "./solve.ts";

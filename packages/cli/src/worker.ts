@@ -1,0 +1,1 @@
+export { handleTask as default } from "@lotsmith/heuristics";

@@ -1,0 +1,4 @@
+export * from "./model-files/index.ts";
+export * from "./read/index.ts";
+export * from "./replace-file.ts";
+export * from "./write/index.ts";
