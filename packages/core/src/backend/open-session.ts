@@ -5,7 +5,7 @@ import { checkAnswer, roundingError, signOf, snap, toNumbers, withoutSolution } 
 import { LiveModel } from "./live-model.ts";
 import type { Session, Solution } from "./session.ts";
 import { findViolation } from "./violation.ts";
-import { awaitAnswer } from "./watchdog.ts";
+import { awaitAnswer, NoAnswer } from "./watchdog.ts";
 
 const DEFAULT_GAP = 1e-6;
 /** Stricter than any solver, since a start that passes can overrule one. */
@@ -44,6 +44,14 @@ function checkedProgress(model: Model, { values, bound }: Progress): Progress {
     ...(copy && !findViolation(model, copy) && { values: snap(model, copy) }),
     ...(Number.isFinite(bound) && { bound }),
   };
+}
+
+const haveAnswered = new WeakSet<Backend>();
+
+/** A solve that outlasts a stop is dropped quietly if the backend is known to work, or has broken no promise. */
+function isMerelySlow(backend: Backend, failure: unknown): boolean {
+  if (!(failure instanceof NoAnswer && failure.wasStopped)) return false;
+  return haveAnswered.has(backend) || !(failure.wasOverdue || backend.capabilities?.interrupt);
 }
 
 class BackendSession implements Session {
@@ -115,12 +123,13 @@ class BackendSession implements Session {
     };
     let trouble = "failed";
     try {
-      const canInterrupt = capabilities.interrupt === true;
-      const result = await awaitAnswer(this.#run(passed), passed, canInterrupt, () => this.dispose());
+      const result = await awaitAnswer(this.#run(passed), passed);
+      haveAnswered.add(this.#backend);
       trouble = "gave a wrong answer";
       return checkAnswer(this.model, result, gap);
     } catch (cause) {
       this.dispose();
+      if (isMerelySlow(this.#backend, cause)) return withoutSolution(this.model, "interrupted");
       throw new BackendError(`backend "${name}" ${trouble}: ${messageOf(cause)}`, { cause });
     }
   }

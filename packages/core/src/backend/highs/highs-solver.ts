@@ -128,6 +128,7 @@ export class HighsSolver implements Solver {
       this.#optionsInForce.set(name, value);
     }
     const mustStop = (): boolean => performance.now() >= deadline || shouldStop?.() === true;
+    if (mustStop()) return { status: HighsStatus.interrupted };
     const canStop = shouldStop !== undefined || deadline < Infinity;
     return this.#highs.run({ cold, start, onProgress, mustStop: canStop ? mustStop : undefined });
   }
