@@ -1,1 +1,3 @@
-export {};
+export type { Labels } from "./names.ts";
+export { writeLp } from "./write-lp.ts";
+export { writeMps } from "./write-mps.ts";
