@@ -1,0 +1,114 @@
+// A Lotsmith backend for COIN-OR CBC: write the model as MPS, run `cbc` on it, read the answer.
+//   lotsmith solve plant.yaml --backend ./examples/cbc-backend
+// Options become CBC parameters, such as cuts=off. The variable CBC names a program that is not on the PATH.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { writeMps } from "lotsmith/model";
+import { runCbc } from "./run-cbc.js";
+
+/** CBC ignores OBJSENSE, so it always gets a minimisation. Without tags, column c is named `column(c + 1)`. */
+function forCbc({ columns, rows }, sign) {
+  const cost = columns.cost.map((value) => sign * value);
+  return {
+    sense: "minimize",
+    offset: 0,
+    columns: { ...columns, cost, tags: undefined },
+    rows: { ...rows, tags: undefined },
+  };
+}
+
+function startFile({ columns }, start) {
+  const given = [...start.entries()].filter(
+    ([column, value]) => columns.integer[column] && !Number.isNaN(value),
+  );
+  return given.map(([column, value]) => `${column} column(${column + 1}) ${Math.round(value)}\n`).join("");
+}
+
+function parameters({ timeLimit, gap, nodeLimit, seed, presolve }, options) {
+  const all = {
+    timeMode: "elapsed",
+    // CBC looks at its clock seldom, so it is told to finish a little early.
+    seconds: timeLimit && Math.max(0.8 * timeLimit, timeLimit - 1),
+    ratioGap: gap,
+    maxNodes: nodeLimit,
+    randomCbcSeed: seed === undefined ? undefined : 1 + (Math.abs(seed) % 1e9),
+    ...options,
+    ...(presolve === false && { presolve: "off", preprocess: "off" }),
+  };
+  return Object.entries(all).flatMap(([name, value]) =>
+    value === undefined ? [] : [`-${name}`, String(value)],
+  );
+}
+
+/** The binary file keeps every digit: two counts, the objective, then row values, row duals and column values. */
+function readNumbers(file) {
+  const { buffer } = new Uint8Array(readFileSync(file));
+  const [rowCount, columnCount] = new Int32Array(buffer, 0, 2);
+  const numbers = new Float64Array(buffer, 16);
+  return {
+    duals: numbers.slice(rowCount, 2 * rowCount),
+    values: numbers.slice(2 * rowCount, 2 * rowCount + columnCount),
+  };
+}
+
+function readAnswer(folder, log, model, sign, wasStopped) {
+  const status = readFileSync(join(folder, "status.txt"), "utf8").split("\n", 1)[0];
+  // Preprocessing that runs out of time also says "infeasible", so a late verdict proves nothing.
+  if (/^(Integer )?infeasible/i.test(status)) return { reason: wasStopped ? "limit" : "infeasible" };
+  if (status.startsWith("Unbounded")) return { reason: "unbounded" };
+
+  const isMip = model.columns.integer.includes(1);
+  const isOptimal = status.startsWith("Optimal");
+  const hasSolution = isOptimal || (isMip && !status.includes("no integer solution"));
+  const { values, duals } = readNumbers(join(folder, "solution.bin"));
+  const printed = Number(/^Lower bound:\s+(\S+)/m.exec(log)?.[1]);
+  return {
+    reason: isOptimal ? "optimal" : "limit",
+    values: hasSolution ? values : undefined,
+    // The log rounds to three decimals.
+    bound:
+      isMip && !isOptimal && Math.abs(printed) < 1e40 ? sign * (printed - 0.0005) + model.offset : undefined,
+    rowDuals: isOptimal && !isMip ? duals.map((dual) => sign * dual) : undefined,
+  };
+}
+
+async function solveIn(folder, model, request, options) {
+  const began = performance.now();
+  const seconds = () => (performance.now() - began) / 1000;
+  const { timeLimit = Infinity, shouldStop = () => false } = request;
+  const sign = model.sense === "minimize" ? 1 : -1;
+  const start = request.start && startFile(model, request.start);
+  writeFileSync(join(folder, "model.mps"), writeMps(forCbc(model, sign)));
+  if (start) writeFileSync(join(folder, "start.txt"), start);
+
+  const steps = ["model.mps", ...parameters(request, options), ...(start ? ["-mipStart", "start.txt"] : [])];
+  steps.push("-solve", "-solution", "status.txt", "-saveSolution", "solution.bin");
+  const { log, wasKilled } = await runCbc(steps, folder, () => shouldStop() || seconds() > timeLimit);
+  const refusal = /^(No match for .*|.*was provided for .*|.*is illegal for .*|.*out of range.*)$/m.exec(log);
+  if (refusal) throw new Error(`CBC refuses an option: ${refusal[1]}`);
+
+  const wasStopped = shouldStop() || seconds() >= Math.max(0.8 * timeLimit, timeLimit - 1);
+  const answer = wasKilled ? { reason: "limit" } : readAnswer(folder, log, model, sign, wasStopped);
+  return answer.reason === "limit" && shouldStop() ? { ...answer, reason: "interrupted" } : answer;
+}
+
+/** @type {import("lotsmith/model").Backend} */
+export default {
+  name: "cbc",
+  capabilities: { start: true, duals: true, interrupt: true },
+  async version() {
+    const { log } = await runCbc(["-quit"], tmpdir(), () => false);
+    return `CBC ${/Version: (\S+)/.exec(log)?.[1] ?? "of unknown version"}`;
+  },
+  open: (model, options) => ({
+    async solve(request) {
+      const folder = mkdtempSync(join(tmpdir(), "lotsmith-cbc-"));
+      try {
+        return await solveIn(folder, model, request, options);
+      } finally {
+        rmSync(folder, { recursive: true, force: true });
+      }
+    },
+  }),
+};

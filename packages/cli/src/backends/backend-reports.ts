@@ -1,0 +1,73 @@
+import { spawnSync } from "node:child_process";
+import { type BackendOptions, type ConformanceResult, messageOf, printable } from "@lotsmith/core";
+import { buildScript } from "@lotsmith/solver-native";
+import { CAPABILITIES, loadBackend } from "./load-backend.ts";
+import { BUILT_IN_BACKENDS } from "./locate-backend.ts";
+import { runConformance } from "./run-conformance.ts";
+
+type Listing =
+  | { name: string; available: true; version: string | undefined; capabilities: string[] }
+  | { name: string; available: false; reason: string };
+
+const MARKS: Record<ConformanceResult["outcome"], string> = {
+  passed: "ok  ",
+  failed: "FAIL",
+  skipped: "skip",
+};
+
+async function listingOf(wanted: string): Promise<Listing> {
+  try {
+    const { backend, version } = await loadBackend(wanted);
+    const capabilities = CAPABILITIES.filter((capability) => backend.capabilities?.[capability]);
+    return { name: backend.name, available: true, version, capabilities };
+  } catch (error) {
+    return { name: wanted, available: false, reason: messageOf((error as Error).cause ?? error) };
+  }
+}
+
+function describe(listing: Listing): string {
+  if (!listing.available) return `not available: ${listing.reason}`;
+  const capabilities = listing.capabilities.join(", ") || "none";
+  return `available, ${listing.version ?? "version unknown"}; capabilities: ${capabilities}`;
+}
+
+export async function listBackends(modules: string[], json: boolean): Promise<void> {
+  const backends = await Promise.all([...new Set([...BUILT_IN_BACKENDS, ...modules])].map(listingOf));
+  const auto = backends[0].available ? "native" : "wasm";
+  if (json) return console.log(JSON.stringify({ auto, backends }, null, 2));
+  const width = Math.max(...backends.map(({ name }) => name.length));
+  for (const listing of backends)
+    console.log(printable(`${listing.name.padEnd(width)}  ${describe(listing)}`));
+  console.log(`\n--backend auto uses ${auto}. For another solver, give --backend a file or a package.`);
+}
+
+/** Prints each check as it ends, and says whether the backend passed. */
+export async function reportConformance(
+  wanted: string,
+  options: BackendOptions,
+  json: boolean,
+): Promise<boolean> {
+  const { backend, url, version } = await loadBackend(wanted);
+  const say = (line: string): void => void (json || console.log(printable(line)));
+  say(`Testing ${backend.name}${version ? ` (${version})` : ""}`);
+  const results: ConformanceResult[] = [];
+  await runConformance({ url, options }, (result) => {
+    results.push(result);
+    say(`  ${MARKS[result.outcome]}  ${result.name}${result.detail ? `: ${result.detail}` : ""}`);
+  });
+  const count = (wantedOutcome: string): number =>
+    results.filter(({ outcome }) => outcome === wantedOutcome).length;
+  say(
+    Object.keys(MARKS)
+      .map((outcome) => `${count(outcome)} ${outcome}`)
+      .join(", "),
+  );
+  const passed = count("failed") === 0;
+  if (json) console.log(JSON.stringify({ passed, results }, null, 2));
+  return passed;
+}
+
+/** Runs the install's own build script, with its messages on standard error, and says whether it worked. */
+export function buildNative(): boolean {
+  return spawnSync(process.execPath, [buildScript], { stdio: ["ignore", "ignore", "inherit"] }).status === 0;
+}
