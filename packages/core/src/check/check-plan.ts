@@ -54,12 +54,7 @@ function checkStatedFigures(
   }
 }
 
-/**
- * Applies every rule to a plan and prices it. It reads the problem as written and shares no code with the
- * formulations or the search, so that their mistakes cannot hide from it.
- */
-export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
-  const periods = periodIds(problem);
+function assess(problem: Problem, plan: Decisions, periods: string[], reachesEnd: boolean): Assessment {
   const costs = {
     holding: 0,
     backlog: 0,
@@ -81,13 +76,40 @@ export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
     stored,
   };
   const products = new Map(problem.products.map((product) => [product.id, product]));
-  const context: RunContext = { problem, periods, products, assessment };
+  const context: RunContext = { problem, periods, reachesEnd, products, assessment };
   const decisions = withKnownNames(context, plan);
   const grid = lotGrid(context, decisions.lots);
   assessment.load = problem.machines.map((machine, m) => new MachineRun(context, machine).run(grid[m]));
   applyStockRules(context, decisions);
   applyCommitmentRules(context, grid, decisions);
   assessment.objective = COST_KINDS.reduce((sum, kind) => sum + costs[kind], 0) - costs.revenue;
+  return assessment;
+}
+
+/**
+ * Applies every rule to a plan and prices it. It reads the problem as written and shares no code with the
+ * formulations or the search, so that their mistakes cannot hide from it.
+ */
+export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
+  const assessment = assess(problem, plan, periodIds(problem), true);
   checkStatedFigures(plan, assessment);
   return assessment;
+}
+
+/** The part of a plan that lies in the problem's first `count` periods. */
+export function openingOf(problem: Problem, plan: Decisions, count: number): Required<Decisions> {
+  const periods = new Set(periodIds(problem).slice(0, count));
+  return {
+    lots: plan.lots
+      .filter((lot) => periods.has(lot.period))
+      .map(({ machine, period, product, quantity }) => ({ machine, period, product, quantity })),
+    deliveries: (plan.deliveries ?? [])
+      .filter((delivery) => periods.has(delivery.period))
+      .map(({ order, period }) => ({ order, period })),
+  };
+}
+
+/** The costs and faults of the first `count` periods that no later decision can change. */
+export function checkOpening(problem: Problem, plan: Decisions, count: number): Assessment {
+  return assess(problem, openingOf(problem, plan, count), periodIds(problem).slice(0, count), false);
 }

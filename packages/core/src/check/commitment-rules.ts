@@ -1,5 +1,5 @@
 import type { Decisions } from "../plan/plan.ts";
-import type { Delivery, Lot } from "../problem/problem.ts";
+import { type Delivery, type Lot, periodIds, type Problem } from "../problem/problem.ts";
 import { differs, figure } from "./assessment.ts";
 import type { RunContext } from "./machine-run.ts";
 
@@ -9,8 +9,12 @@ export type LotGrid = Lot[][][];
 export function lotGrid({ problem, periods }: RunContext, lots: Lot[]): LotGrid {
   const cells = new Map(problem.machines.map(({ id }) => [id, periods.map((): Lot[] => [])]));
   const periodOf = new Map(periods.map((id, t) => [id, t]));
-  for (const lot of lots) cells.get(lot.machine)![periodOf.get(lot.period)!].push(lot);
+  for (const lot of lots) cells.get(lot.machine)![periodOf.get(lot.period) ?? -1]?.push(lot);
   return [...cells.values()];
+}
+
+export function frozenCount(problem: Problem): number {
+  return problem.frozen ? periodIds(problem).indexOf(problem.frozen.through) + 1 : 0;
 }
 
 function checkPinnedLots(context: RunContext, grid: LotGrid): void {
@@ -50,7 +54,7 @@ function checkFrozenPeriods(context: RunContext, grid: LotGrid, deliveries: Deli
       .flatMap((delivery) => (delivery.period === period ? [delivery.order] : []))
       .sort()
       .join(", ");
-  for (const [t, period] of periods.slice(0, periods.indexOf(problem.frozen.through) + 1).entries()) {
+  for (const [t, period] of periods.slice(0, frozenCount(problem)).entries()) {
     problem.machines.forEach(({ id }, m) => {
       if (sameLots(grid[m][t], frozenGrid[m][t])) return;
       const lots = frozenGrid[m][t].map((lot) => `${figure(lot.quantity)} of ${lot.product}`).join(", then ");

@@ -1,2 +1,3 @@
 export type { AssessedLot, Assessment, Fault, Load, Rule } from "./assessment.ts";
 export { checkPlan } from "./check-plan.ts";
+export { holdsNoPlan } from "./no-plan.ts";

@@ -23,7 +23,10 @@ type TakenChangeover = NonNullable<AssessedLot["changeover"]>;
 
 export interface RunContext {
   problem: Problem;
+  /** The periods being checked: all of the problem's, or the first few. */
   periods: string[];
+  /** False when later periods follow these, so that no machine has stopped for good. */
+  reachesEnd: boolean;
   products: Map<string, Product>;
   assessment: Assessment;
 }
@@ -58,8 +61,8 @@ export class MachineRun {
       if (period > 0 && this.#machine.carryover === false) this.#setup = undefined;
       this.#runPeriod(lots);
     });
-    if (this.#idleResets && this.#setup !== undefined && this.#lastBusy < this.#period)
-      this.#endIdle(this.#setup);
+    const endsIdle = this.#context.reachesEnd && this.#idleResets && this.#lastBusy < this.#period;
+    if (endsIdle && this.#setup !== undefined) this.#endIdle(this.#setup);
     return this.#load;
   }
 

@@ -1,5 +1,5 @@
 import type { Decisions } from "../plan/plan.ts";
-import { type Delivery, valueAt } from "../problem/problem.ts";
+import { type Delivery, periodIds, valueAt } from "../problem/problem.ts";
 import { exceeds, figure } from "./assessment.ts";
 import type { RunContext } from "./machine-run.ts";
 
@@ -13,7 +13,7 @@ function record(movements: Movements, product: string, period: number, quantity:
 }
 
 function deliverOrders(
-  { problem, assessment }: RunContext,
+  { problem, periods, assessment }: RunContext,
   deliveries: Delivery[],
   periodOf: Map<string, number>,
 ): Movements {
@@ -38,8 +38,10 @@ function deliverOrders(
       );
     for (const line of order.lines) record(shipped, line.product, period, line.quantity);
   }
-  for (const order of pending.values())
-    if (order.required) fail(order.id, "it is required, and is not delivered");
+  for (const order of pending.values()) {
+    const isDue = order.required && periodOf.get(order.to)! < periods.length;
+    if (isDue) fail(order.id, "it is required, and is not delivered");
+  }
   return shipped;
 }
 
@@ -85,7 +87,7 @@ function checkWarehouse({ problem, periods, assessment }: RunContext): void {
 
 /** Applies the rules on orders, stock and the warehouse to decisions whose names are all known. */
 export function applyStockRules(context: RunContext, { lots, deliveries }: Required<Decisions>): void {
-  const periodOf = new Map(context.periods.map((id, t) => [id, t]));
+  const periodOf = new Map(periodIds(context.problem).map((id, t) => [id, t]));
   const made: Movements = new Map();
   for (const lot of lots) record(made, lot.product, periodOf.get(lot.period)!, lot.quantity);
   followStock(context, made, deliverOrders(context, deliveries, periodOf));

@@ -1,1 +1,3 @@
+export { freezePeriods } from "./freeze.ts";
 export * from "./remainder.ts";
+export { rollForward } from "./roll-forward.ts";

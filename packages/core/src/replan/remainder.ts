@@ -1,5 +1,8 @@
+import { checkOpening } from "../check/check-plan.ts";
+import { frozenCount } from "../check/commitment-rules.ts";
 import type { Decisions } from "../plan/plan.ts";
 import type { Problem } from "../problem/problem.ts";
+import { problemAfter } from "./problem-after.ts";
 
 /** What is left to plan once the frozen periods have run. Methods see only this, so all of them honour a freeze. */
 export interface Remainder {
@@ -13,5 +16,17 @@ export interface Remainder {
 }
 
 export function remainderOf(problem: Problem): Remainder {
-  return { problem, settledCost: 0, faults: [], complete: (decisions) => decisions };
+  const { frozen } = problem;
+  if (!frozen) return { problem, settledCost: 0, faults: [], complete: (decisions) => decisions };
+  const { lots, deliveries = [] } = frozen;
+  const opening = checkOpening(problem, frozen, frozenCount(problem));
+  return {
+    problem: problemAfter(problem, opening, deliveries),
+    settledCost: opening.objective,
+    faults: opening.faults.map(({ message }) => `The frozen periods break a rule. ${message}`),
+    complete: (rest) => ({
+      lots: [...lots, ...rest.lots],
+      deliveries: [...deliveries, ...(rest.deliveries ?? [])],
+    }),
+  };
 }

@@ -1,0 +1,103 @@
+import type { Assessment } from "../check/assessment.ts";
+import { frozenCount } from "../check/commitment-rules.ts";
+import { range, sum } from "../numbers.ts";
+import { indexById } from "../problem/plant.ts";
+import {
+  type Delivery,
+  type Machine,
+  type Order,
+  type PerPeriod,
+  periodIds,
+  type Problem,
+  type Product,
+  valueAt,
+} from "../problem/problem.ts";
+
+function after<Value extends PerPeriod | undefined>(value: Value, count: number): Value {
+  return (Array.isArray(value) ? value.slice(count) : value) as Value;
+}
+
+/** Leaves out the fields that are undefined, which some file formats would write as null. */
+function defined<Fields extends object>(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+}
+
+const unlessEmpty = <Entry>(list?: Entry[]): Entry[] | undefined => (list?.length ? list : undefined);
+
+/** Takes off solver noise. A true fraction keeps nine decimals, since a full machine may depend on all of it. */
+function tidy(stock: number, turnover: number): number {
+  const round = Number(stock.toFixed(3));
+  const isNoise = Math.abs(stock - round) <= Math.max(5e-7, 1e-11 * turnover);
+  return isNoise ? round : Number(Number(stock.toFixed(9)).toPrecision(14));
+}
+
+function productAfter(product: Product, netStock: number[]): Product {
+  const count = netStock.length;
+  const net = tidy(netStock[count - 1], sum(range(count).map((t) => valueAt(product.demand, t))));
+  return defined({
+    ...product,
+    demand: after(product.demand, count),
+    safetyStock: after(product.safetyStock, count),
+    initialStock: net > 0 ? net : undefined,
+    initialBacklog: net < 0 ? -net : undefined,
+  });
+}
+
+function machineAfter(problem: Problem, machine: Machine, opening: Assessment): Machine {
+  const count = opening.stored.length;
+  const last = opening.lots.findLast((lot) => lot.machine === machine.id);
+  const initialProduct = machine.carryover === false ? undefined : (last?.product ?? machine.initialProduct);
+  const emptyPeriods = last
+    ? count - 1 - periodIds(problem).indexOf(last.period)
+    : count + (machine.idleBefore ?? 0);
+  const countsEmptyPeriods = problem.timeModel === "discrete" && initialProduct !== undefined;
+  const { capacity, overtime, products } = machine;
+  return defined({
+    ...machine,
+    capacity: after(capacity, count),
+    overtime: overtime && defined({ limit: after(overtime.limit, count), cost: after(overtime.cost, count) }),
+    initialProduct,
+    idleBefore: countsEmptyPeriods && emptyPeriods > 0 ? emptyPeriods : undefined,
+    mustStart: undefined,
+    products: products.map((route) => defined({ ...route, perPeriod: after(route.perPeriod, count) })),
+  });
+}
+
+function openOrders(problem: Problem, deliveries: Delivery[], count: number): Order[] | undefined {
+  const periods = periodIds(problem);
+  const periodOf = indexById(periods);
+  const delivered = new Set(deliveries.map(({ order }) => order));
+  return problem.orders
+    ?.filter((order) => !delivered.has(order.id) && periodOf.get(order.to)! >= count)
+    .map((order) => {
+      const passed = count - periodOf.get(order.from)!;
+      if (passed <= 0) return order;
+      return defined({ ...order, from: periods[count], revenue: after(order.revenue, passed) });
+    });
+}
+
+/** The problem that is left once its first periods have run as `opening` found, with these deliveries. */
+export function problemAfter(problem: Problem, opening: Assessment, deliveries: Delivery[]): Problem {
+  const count = opening.stored.length;
+  const periods = periodIds(problem).slice(count);
+  const later = new Set(periods);
+  const stillAhead = <Entry extends { period: string }>(list: Entry[] = []): Entry[] =>
+    list.filter(({ period }) => later.has(period));
+  const frozen = frozenCount(problem) > count ? problem.frozen : undefined;
+  return defined({
+    ...problem,
+    periods,
+    warehouseCapacity: after(problem.warehouseCapacity, count),
+    products: problem.products.map((product, p) => productAfter(product, opening.netStock[p])),
+    machines: problem.machines.map((machine) => machineAfter(problem, machine, opening)),
+    orders: unlessEmpty(openOrders(problem, deliveries, count)),
+    pinnedLots: unlessEmpty(stillAhead(problem.pinnedLots)),
+    frozen:
+      frozen &&
+      defined({
+        through: frozen.through,
+        lots: stillAhead(frozen.lots),
+        deliveries: unlessEmpty(stillAhead(frozen.deliveries)),
+      }),
+  });
+}
