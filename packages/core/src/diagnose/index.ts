@@ -1,6 +1,3 @@
-import type { Problem } from "../problem/problem.ts";
-
-/** Likely mistakes in a valid problem's data. */
-export function dataWarnings(_problem: Problem): string[] {
-  return [];
-}
+export { dataWarnings } from "./data-warnings.ts";
+export { countShortages } from "./shortages.ts";
+export { listed } from "./wording.ts";

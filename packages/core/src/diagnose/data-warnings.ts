@@ -1,0 +1,177 @@
+import { timeAvailable } from "../formulations/machine-time.ts";
+import { range, sum } from "../numbers.ts";
+import { compilePlant, type Plant, type PlantMachine, type PlantRoute } from "../problem/plant.ts";
+import type { Machine, PerPeriod, Problem, Product } from "../problem/problem.ts";
+import { formatNumber } from "../text.ts";
+import { listed } from "./wording.ts";
+
+/** One kind of likely mistake, and the names of what shows it. */
+type Finding = [mistake: string, names: string[]];
+
+/** Demand of this many times the plant's time is more likely a wrong unit than a busy season. */
+const SUSPECT_LOAD = 3;
+
+const isPositive = (value: PerPeriod = 0): boolean => [value].flat().some((entry) => entry > 0);
+
+function idsWhere<Entry extends { id: string }>(
+  entries: Entry[],
+  test: (entry: Entry, index: number) => unknown,
+): string[] {
+  return entries.filter(test).map(({ id }) => id);
+}
+
+function productFindings({ problem, products }: Plant): Finding[] {
+  const where = (test: (product: Product, p: number) => unknown): string[] =>
+    idsWhere(problem.products, test);
+  const spellings = new Map<string, string[]>();
+  for (const { id } of products) {
+    const key = id.toLowerCase().replace(/\s/g, "");
+    spellings.set(key, [...(spellings.get(key) ?? []), JSON.stringify(id)]);
+  }
+  return [
+    [
+      "No machine makes these products, and their demand is more than their stock",
+      idsWhere(
+        products,
+        ({ machines, demand, initialNet }) => !machines.length && sum(demand) > initialNet + 1e-6,
+      ),
+    ],
+    [
+      "A backlog cost of 0 lets demand go unmet for free (leave it out if it must never be late)",
+      where((product) => product.backlogCost === 0 && isPositive(product.demand)),
+    ],
+    [
+      "These products start with both stock and backlog, and only the difference counts",
+      where((product) => product.initialStock && product.initialBacklog),
+    ],
+    [
+      "A shortfall cost has no effect without a safety stock",
+      where((product) => product.shortfallCost && product.safetyStock === undefined),
+    ],
+    [
+      "These product names differ only in case or spacing",
+      [...spellings.values()].filter((names) => names.length > 1).flat(),
+    ],
+  ];
+}
+
+function routesWhere(plant: Plant, test: (route: PlantRoute, machine: PlantMachine) => unknown): string[] {
+  return plant.machines.flatMap((machine) =>
+    machine.routes
+      .filter((route) => test(route, machine))
+      .map((route) => `${plant.products[route.product].id} on ${machine.id}`),
+  );
+}
+
+function continuousFindings(plant: Plant): Finding[] {
+  const longest = new Map(
+    plant.machines.map((machine) => [
+      machine,
+      Math.max(...range(plant.periods).map((t) => timeAvailable(machine, t))),
+    ]),
+  );
+  const neverFits = (time: number, machine: PlantMachine): boolean =>
+    longest.get(machine)! > 0 && time > longest.get(machine)! * (1 + 1e-6);
+  return [
+    [
+      "These machines have no time in any period",
+      idsWhere(plant.machines, (machine) => !longest.get(machine)),
+    ],
+    [
+      "The smallest new lot takes longer than any period has (are all times in one unit?)",
+      routesWhere(plant, ({ product, minLot, unitTime, setupTime }, machine) =>
+        neverFits(setupTime + unitTime * Math.max(minLot, plant.products[product].batchSize), machine),
+      ),
+    ],
+    [
+      "Every changeover on these machines takes longer than any period has (are all times in one unit?)",
+      idsWhere(
+        plant.machines,
+        (machine) =>
+          machine.routes.length > 1 &&
+          machine.changeoverTime.every((row, a) =>
+            row.every((time, b) => a === b || neverFits(time, machine)),
+          ),
+      ),
+    ],
+    ...overload(plant),
+  ];
+}
+
+function overload({ products, machines, periods }: Plant): Finding[] {
+  const work = sum(
+    products.map(({ demand, initialNet, machines: makers }, p) => {
+      const unitTimes = makers.map((m) => machines[m].routes[machines[m].routeOf[p]].unitTime);
+      return makers.length > 0 ? Math.max(0, sum(demand) - initialNet) * Math.min(...unitTimes) : 0;
+    }),
+  );
+  const time = sum(machines.flatMap((machine) => range(periods).map((t) => timeAvailable(machine, t))));
+  if (time === 0 || work <= SUSPECT_LOAD * time) return [];
+  const figures = `${formatNumber(work)} against ${formatNumber(time)}`;
+  return [["Demand needs far more time than the machines have (are all times in one unit?)", [figures]]];
+}
+
+function discreteFindings(plant: Plant): Finding[] {
+  const ignored = (field: string, test: (machine: Machine) => unknown): Finding => [
+    `${field} has no effect in discrete time`,
+    idsWhere(plant.problem.machines, test),
+  ];
+  return [
+    ignored("capacity", ({ capacity }) => capacity !== undefined),
+    ignored("overtime", ({ overtime }) => overtime),
+    ignored("unitTime", ({ products }) => products.some((route) => route.unitTime !== undefined)),
+    ignored("setupTime", ({ products }) => products.some((route) => route.setupTime)),
+    ignored("A maxLotsPerPeriod above 1", ({ maxLotsPerPeriod = 0 }) => maxLotsPerPeriod > 1),
+    [
+      "A period's lot is under the minimum lot, so a run can never start",
+      routesWhere(plant, ({ perPeriod, minLot }) => perPeriod.every((units) => units < minLot * (1 - 1e-6))),
+    ],
+  ];
+}
+
+function machineFindings({ problem: { machines } }: Plant): Finding[] {
+  const listsForeignProduct = ({ products, changeovers = [] }: Machine): boolean => {
+    const made = new Set([null, ...products.map((route) => route.product)]);
+    return changeovers.some(({ from, to }) => !made.has(from) || !made.has(to));
+  };
+  return [
+    ["These machines make no product", idsWhere(machines, ({ products }) => products.length === 0)],
+    [
+      "These machines list changeovers for products that they do not make",
+      idsWhere(machines, listsForeignProduct),
+    ],
+    [
+      "Overtime has a limit and no cost, so it is free",
+      idsWhere(machines, ({ overtime }) => isPositive(overtime?.limit) && overtime?.cost === undefined),
+    ],
+  ];
+}
+
+function orderFindings({ orders, products }: Plant): Finding[] {
+  const isOutOfReach = ({ product, quantity }: { product: number; quantity: number }): boolean =>
+    products[product].machines.length === 0 && quantity > products[product].initialNet;
+  return [
+    [
+      "These orders need a product that no machine makes",
+      idsWhere(orders, ({ lines }) => lines.some(isOutOfReach)),
+    ],
+    [
+      "These orders earn nothing and are not required, so they may be declined",
+      idsWhere(orders, ({ required, revenue }) => !required && !isPositive(revenue)),
+    ],
+  ];
+}
+
+/** Likely mistakes in a valid problem's data: one sentence for each kind. */
+export function dataWarnings(problem: Problem): string[] {
+  const plant = compilePlant(problem);
+  return [
+    productFindings,
+    machineFindings,
+    plant.discrete ? discreteFindings : continuousFindings,
+    orderFindings,
+  ]
+    .flatMap((find) => find(plant))
+    .filter(([, names]) => names.length > 0)
+    .map(([mistake, names]) => `${mistake}: ${listed(names)}`);
+}
