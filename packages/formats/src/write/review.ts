@@ -1,0 +1,185 @@
+import {
+  type AssessedLot,
+  type Assessment,
+  checkPlan,
+  COST_KINDS,
+  formatNumber,
+  formatPercent,
+  holdsNoPlan,
+  indexById,
+  type Load,
+  type Order,
+  periodIds,
+  type PlanFile,
+  type Problem,
+  relativeGap,
+  sum,
+  valueAt,
+} from "@lotsmith/core";
+
+/** A machine with less than this share of its time to spare counts as full. */
+const SPARE = 0.01;
+
+export interface LateProduct {
+  product: string;
+  /** Indices of the periods that end with backlog. */
+  periods: number[];
+  peak: number;
+  cost: number;
+  /** The backlog left when the last period ends. */
+  unmet: number;
+  /** The machines that can make it, each with those of `periods` in which it was full. */
+  makers: { machine: string; full: number[] }[];
+}
+
+export interface OrderOutcome {
+  order: Order;
+  /** Undefined when it is declined. */
+  deliveredIn: string | undefined;
+  /** What it earns; for a declined order, the most that it could have. */
+  revenue: number;
+}
+
+/** A plan with everything that the checker works out about it: what every writer shows. */
+export interface Review extends Assessment {
+  problem: Problem;
+  plan: PlanFile;
+  periods: string[];
+  discrete: boolean;
+  /** False for a run that ended without a plan; then only `plan.status` and `plan.notes` mean anything. */
+  hasPlan: boolean;
+  /** As `[machine][period]`, in running order. */
+  grid: AssessedLot[][][];
+  /** The costliest first. */
+  late: LateProduct[];
+  orders: OrderOutcome[];
+}
+
+export const timeUsed = (load: Load): number => load.production + load.setup + load.changeover;
+
+export const isFull = (load: Load): boolean => timeUsed(load) >= (1 - SPARE) * load.capacity;
+
+/** The share of capacity that is used; undefined where there is none. */
+export function utilisation(loads: Load[]): number | undefined {
+  const capacity = sum(loads.map((load) => load.capacity));
+  return capacity > 0 ? sum(loads.map(timeUsed)) / capacity : undefined;
+}
+
+export function formatLoad(loads: Load[]): string {
+  const share = utilisation(loads);
+  return share === undefined ? "–" : `${Math.round(100 * share)}%`;
+}
+
+function lateProducts(problem: Problem, { netStock, load }: Assessment): LateProduct[] {
+  const made = problem.machines.map(({ products }) => new Set(products.map((route) => route.product)));
+  const late = problem.products.flatMap(({ id, backlogCost = 0 }, p): LateProduct[] => {
+    // Less than this would print as a backlog of 0.
+    const backlog = netStock[p].map((net) => (net < -5e-4 ? -net : 0));
+    const periods = backlog.flatMap((units, t) => (units > 0 ? [t] : []));
+    if (periods.length === 0) return [];
+    const makers = problem.machines.flatMap((machine, m) =>
+      made[m].has(id) ? [{ machine: machine.id, full: periods.filter((t) => isFull(load[m][t])) }] : [],
+    );
+    const cost = backlogCost * sum(backlog);
+    return [{ product: id, periods, peak: Math.max(...backlog), cost, unmet: backlog.at(-1)!, makers }];
+  });
+  return late.sort((a, b) => b.cost - a.cost);
+}
+
+function orderOutcomes(problem: Problem, plan: PlanFile, periodOf: Map<string, number>): OrderOutcome[] {
+  const delivered = new Map(plan.deliveries?.toReversed().map(({ order, period }) => [order, period]));
+  return (problem.orders ?? []).map((order) => {
+    const deliveredIn = delivered.get(order.id);
+    if (deliveredIn === undefined)
+      return { order, deliveredIn, revenue: Math.max(...[order.revenue ?? 0].flat()) };
+    const [period, first, last] = [deliveredIn, order.from, order.to].map((id) => periodOf.get(id) ?? -1);
+    const inWindow = period >= first && period <= last;
+    return { order, deliveredIn, revenue: inWindow ? valueAt(order.revenue, period - first) : 0 };
+  });
+}
+
+export function reviewPlan(problem: Problem, plan: PlanFile): Review {
+  const assessment = checkPlan(problem, plan);
+  const periods = periodIds(problem);
+  const [machineOf, periodOf] = [indexById(problem.machines), indexById(periods)];
+  const grid = problem.machines.map(() => periods.map((): AssessedLot[] => []));
+  for (const lot of assessment.lots) grid[machineOf.get(lot.machine)!][periodOf.get(lot.period)!].push(lot);
+  return {
+    ...assessment,
+    problem,
+    plan,
+    periods,
+    discrete: problem.timeModel === "discrete",
+    hasPlan: !holdsNoPlan(plan),
+    grid,
+    late: lateProducts(problem, assessment),
+    orders: orderOutcomes(problem, plan, periodOf),
+  };
+}
+
+export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
+/** The objective as people see it: profit where there are orders, cost otherwise. */
+export function resultOf({ orders, objective }: Review): [label: string, amount: number] {
+  return orders.length > 0 ? ["Profit", 0 - objective] : ["Total cost", objective];
+}
+
+/** The kinds of cost that the plan pays, and its revenue. */
+export function costsPaid({ costs, orders }: Review): [label: string, amount: number][] {
+  const kinds = COST_KINDS.filter((kind) => formatNumber(costs[kind]) !== "0");
+  return [...kinds, ...(orders.length > 0 ? ["revenue" as const] : [])].map((kind) => [
+    capitalized(kind),
+    costs[kind],
+  ]);
+}
+
+/** The stated bound in the terms of `resultOf`. A plan that breaks a rule has no gap to speak of. */
+export function boundOf({
+  plan,
+  objective,
+  orders,
+  faults,
+}: Review): { bound: number; gap: string } | undefined {
+  if (typeof plan.bound !== "number" || faults.length > 0) return undefined;
+  const gap = formatPercent(relativeGap(objective, plan.bound));
+  return { bound: orders.length > 0 ? 0 - plan.bound : plan.bound, gap };
+}
+
+export function verdictOf({ plan, hasPlan, faults }: Review): string {
+  if (!hasPlan) {
+    return plan.status === "infeasible"
+      ? "No plan exists: the problem is infeasible"
+      : "No plan was found in time (status unknown)";
+  }
+  if (faults.length > 0) return `Not valid: ${faults.length} broken ${faults.length > 1 ? "rules" : "rule"}`;
+  if (plan.status === "optimal") return "Valid plan, optimal";
+  return plan.status === "feasible" ? "Valid plan, feasible" : "Valid plan";
+}
+
+/** How the plan was found, where its file says. */
+export function describeRun({ run }: PlanFile): string | undefined {
+  if (typeof run?.method !== "string" || typeof run.seconds !== "number") return undefined;
+  return `method ${run.method}, backend ${run.backend}, threads ${run.threads}, seed ${run.seed}, ${run.seconds.toFixed(1)} s`;
+}
+
+/** Rising period indices as spans, such as "W1–W3, W7". */
+export function periodSpans(periods: string[], indices: number[], most = 6): string {
+  const spans: [number, number][] = [];
+  for (const t of indices) {
+    if (spans.at(-1)?.[1] === t - 1) spans.at(-1)![1] = t;
+    else spans.push([t, t]);
+  }
+  const shown = spans.slice(0, most).map(([a, b]) => (a === b ? periods[a] : `${periods[a]}–${periods[b]}`));
+  return [...shown, ...(spans.length > most ? ["…"] : [])].join(", ");
+}
+
+/** Which of a late product's machines were full while it was late. */
+export function fullMachines({ periods }: Review, { makers }: LateProduct, most = 4): string {
+  if (makers.length === 0) return "no machine makes it";
+  const full = makers.filter((maker) => maker.full.length > 0);
+  if (full.length === 0) return "none of its machines was full";
+  const shown = full
+    .slice(0, most)
+    .map((maker) => `${maker.machine} (${periodSpans(periods, maker.full, 3)})`);
+  return `full then: ${shown.join(", ")}${full.length > most ? ` and ${full.length - most} more` : ""}`;
+}
