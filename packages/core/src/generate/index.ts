@@ -1,3 +1,6 @@
+import { InputError } from "../errors.ts";
+import type { Problem } from "../problem/problem.ts";
+import { unknownName } from "../validation/near-name.ts";
 import { araujo } from "./araujo.ts";
 import { clark } from "./clark.ts";
 import { gicquel } from "./gicquel.ts";
@@ -7,3 +10,24 @@ import { soler } from "./soler.ts";
 
 export type { Recipe };
 export const RECIPES: readonly Recipe[] = [araujo, clark, gicquel, pedroso, soler];
+
+function indexAmong(kind: string, wanted: string, names: readonly string[]): number {
+  const index = names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
+  if (index < 0)
+    throw new InputError(`${unknownName(kind, wanted, names)} (choose from ${names.join(", ")})`);
+  return index;
+}
+
+/** A random instance by a paper's recipe. The same arguments always give the same problem. */
+export function generateProblem(paper: string, sizeClass?: string, seed = 1): Problem {
+  const recipe =
+    RECIPES[
+      indexAmong(
+        "paper",
+        paper,
+        RECIPES.map(({ name }) => name),
+      )
+    ];
+  const index = sizeClass === undefined ? 0 : indexAmong(`${recipe.name} class`, sizeClass, recipe.classes);
+  return recipe.generate(recipe.classes[index], seed);
+}

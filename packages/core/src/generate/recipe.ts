@@ -1,4 +1,4 @@
-import type { Problem } from "../problem/problem.ts";
+import type { Changeover, Problem } from "../problem/problem.ts";
 
 /** A paper's way of making random instances. */
 export interface Recipe {
@@ -7,4 +7,14 @@ export interface Recipe {
   /** The size classes; the first is the default. */
   classes: readonly string[];
   generate(sizeClass: string, seed: number): Problem;
+}
+
+/** A changeover for each ordered pair of different products. */
+export function everyChangeover(
+  products: readonly string[],
+  draw: () => { time: number; cost: number },
+): Changeover[] {
+  return products.flatMap((from) =>
+    products.filter((to) => to !== from).map((to) => ({ from, to, ...draw() })),
+  );
 }
