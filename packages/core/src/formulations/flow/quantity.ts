@@ -1,0 +1,67 @@
+import type { ModelBuilder } from "../../model/model-builder.ts";
+import { range, sum } from "../../numbers.ts";
+import type { Plant } from "../../problem/plant.ts";
+import { timeAvailable } from "../machine-time.ts";
+
+/** How much a machine makes of a product in a period: `unit` times the column, which counts batches if any. */
+export interface Quantity {
+  column: number;
+  unit: number;
+  /** In units of the product. */
+  most: number;
+}
+
+export interface Place {
+  machine: number;
+  period: number;
+  product: number;
+}
+
+const neededCache = new WeakMap<Plant, number[][]>();
+
+/** As `[product][period]`, an amount that alone meets all demand, orders and safety stock from then on. */
+function amountsNeeded(plant: Plant): number[][] {
+  const orderedUntil = plant.products.map(() => new Float64Array(plant.periods));
+  for (const { lines, last } of plant.orders)
+    for (const { product, quantity } of lines) orderedUntil[product][last] += quantity;
+  return plant.products.map(({ demand, initialNet, safetyStock, backlogCost }, product) => {
+    const due = demand.map((amount, period) => amount + orderedUntil[product][period]);
+    const total = sum(due) - initialNet;
+    return range(plant.periods).map((period) => {
+      const mayBeBehind = backlogCost < Infinity || period === 0;
+      const open = mayBeBehind ? total : Math.min(total, sum(due.slice(period)));
+      return Math.max(0, open + Math.max(...safetyStock.slice(period)));
+    });
+  });
+}
+
+/**
+ * Adds a quantity of at least `least`. Its limit is what fits the period and can be of use: more than is needed
+ * pays only where minimum lots force it, and they force `forced` at most.
+ */
+export function addQuantity(
+  builder: ModelBuilder,
+  plant: Plant,
+  place: Place,
+  { least = 0, forced }: { least?: number; forced: number },
+): Quantity {
+  const { period, product } = place;
+  const machine = plant.machines[place.machine];
+  const { unitTime, unitCost, setupTime, pinned } = machine.routes[machine.routeOf[product]];
+  const { batchSize } = plant.products[product];
+  if (!neededCache.has(plant)) neededCache.set(plant, amountsNeeded(plant));
+  const useful = pinned[period] || Math.max(forced, neededCache.get(plant)![product][period]);
+  const fits = unitTime > 0 ? Math.max(0, timeAvailable(machine, period) - setupTime) / unitTime : Infinity;
+  const lower = Math.max(least, pinned[period]);
+  if (!batchSize) {
+    const most = Math.min(useful, fits);
+    const column = builder.continuous({ kind: "make", ...place }, { cost: unitCost, lower, upper: most });
+    return { column, unit: 1, most };
+  }
+  const up = (amount: number): number => Math.max(0, Math.ceil(amount / batchSize - 1e-7));
+  const down = (amount: number): number => Math.floor(amount / batchSize + 1e-7);
+  const upper = Math.min(pinned[period] ? down(useful) : up(useful), down(fits));
+  const options = { cost: unitCost * batchSize, lower: up(lower), upper };
+  const column = builder.integer({ kind: "batches", ...place }, options);
+  return { column, unit: batchSize, most: upper * batchSize };
+}
