@@ -150,7 +150,7 @@ class HighsThread : public Napi::ObjectWrap<HighsThread> {
     return news;
   }
 
-  void stop(const Napi::CallbackInfo&) { thread().run().mustStop = true; }
+  void stop(const Napi::CallbackInfo&) { thread().run().stop(); }
   void dispose(const Napi::CallbackInfo&) { thread_.reset(); }
 };
 

@@ -21,6 +21,25 @@ struct Job {
   std::shared_ptr<Run> run;
 };
 
+// Lets `Run::stop` cut HiGHS's time limit short during one run, and puts the limit back afterwards.
+class TimeLimitLoan {
+ public:
+  TimeLimitLoan(Highs& highs, Run& run)
+      : run_(run), limit_(const_cast<HighsOptions&>(highs.getOptions()).time_limit), original_(limit_) {
+    run_.lendTimeLimit(&limit_);
+  }
+
+  ~TimeLimitLoan() {
+    run_.lendTimeLimit(nullptr);
+    limit_ = original_;
+  }
+
+ private:
+  Run& run_;
+  double& limit_;
+  const double original_;
+};
+
 void listen(Highs& highs, Run& run) {
   const size_t columnCount = highs.getNumCol();
   highs.setCallback([&run, columnCount](int type, const std::string&, const HighsCallbackOutput* out,
@@ -29,7 +48,7 @@ void listen(Highs& highs, Run& run) {
       if (out->mip_solution.size() == columnCount) run.publish([&](Report& news) { news.values = out->mip_solution; });
       return;
     }
-    in->user_interrupt = run.mustStop;
+    in->user_interrupt = run.mustStop();
     if (type == kCallbackMipInterrupt && std::isfinite(out->mip_dual_bound))
       run.publish([&](Report& news) { news.bound = out->mip_dual_bound; });
   });
@@ -40,7 +59,8 @@ void listen(Highs& highs, Run& run) {
 Report solve(Highs& highs, Run& run) {
   Report report;
   report.status = static_cast<int>(HighsModelStatus::kInterrupt);
-  if (run.mustStop) return report;
+  const TimeLimitLoan loan(highs, run);
+  if (run.mustStop()) return report;
   listen(highs, run);
   highs.zeroAllClocks();
   highs.run();
@@ -53,6 +73,19 @@ Report solve(Highs& highs, Run& run) {
 }
 
 }  // namespace
+
+void Run::stop() {
+  std::lock_guard lock(mutex_);
+  mustStop_ = true;
+  // Presolve calls no callback, and could hold a core for minutes after we have left, but it does read its
+  // time limit. HiGHS takes no lock to read it: this one aligned store gives it either the old value or zero.
+  if (timeLimit_) *timeLimit_ = 0;
+}
+
+void Run::lendTimeLimit(double* timeLimit) {
+  std::lock_guard lock(mutex_);
+  timeLimit_ = timeLimit;
+}
 
 Report Run::await(double milliseconds) {
   std::unique_lock lock(mutex_);
@@ -117,14 +150,14 @@ SolverThread::SolverThread() : inbox_(std::make_shared<Inbox>()) {
 }
 
 SolverThread::~SolverThread() {
-  run_->mustStop = true;
+  run_->stop();
   inbox_->post({});
 }
 
 void SolverThread::edit(Edit edit) { edits_.push_back(std::move(edit)); }
 
 void SolverThread::start() {
-  run_->mustStop = true;
+  run_->stop();
   run_ = std::make_shared<Run>();
   inbox_->post({std::exchange(edits_, {}), run_});
 }

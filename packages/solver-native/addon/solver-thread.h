@@ -3,7 +3,6 @@
 #include <atomic>
 #include <condition_variable>
 #include <functional>
-#include <limits>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -24,7 +23,10 @@ struct Report {
 // One solve. The solver's thread writes to it; the JavaScript thread reads it, or walks away.
 class Run {
  public:
-  std::atomic<bool> mustStop{false};
+  void stop();
+  bool mustStop() const { return mustStop_; }
+  // While HiGHS runs, the place of its time limit; otherwise null.
+  void lendTimeLimit(double* timeLimit);
 
   // Waits until the run ends or the time has passed, and takes the news.
   Report await(double milliseconds);
@@ -34,6 +36,8 @@ class Run {
   std::mutex mutex_;
   std::condition_variable ended_;
   Report news_;
+  std::atomic<bool> mustStop_{false};
+  volatile double* timeLimit_ = nullptr;
 };
 
 // A HiGHS object that is created, changed, run and destroyed on a thread of its own, because its scheduler is

@@ -86,7 +86,7 @@ export class HighsSolver implements Solver {
     if (!reason) return { reason: status === HighsStatus.unboundedOrInfeasible ? "unbounded" : "limit" };
     if (reason === "infeasible" || reason === "unbounded") return { reason };
     return {
-      reason: status === HighsStatus.interrupted && request.shouldStop?.() ? "interrupted" : reason,
+      reason: reason === "limit" && request.shouldStop?.() ? "interrupted" : reason,
       values,
       bound: isMip ? bound : undefined,
       rowDuals: !isMip && reason === "optimal" ? rowDuals : undefined,
