@@ -1,9 +1,14 @@
 import { defineConfig } from "vitest/config";
+import SkipReporter from "./scripts/skip-reporter.mjs";
+
+const project = (name: string, folder: string) => ({
+  // Many tests run a solver, and a loaded machine must not fail them.
+  test: { name, include: [`${folder}/**/*.test.{ts,tsx}`], testTimeout: 120_000, hookTimeout: 120_000 },
+});
 
 export default defineConfig({
   test: {
-    include: ["packages/*/test/**/*.test.{ts,tsx}", "test/**/*.test.ts"],
-    // Many tests run a solver, and a loaded machine must not fail them.
-    testTimeout: 120_000,
+    projects: [project("unit", "packages/*/test"), project("end-to-end", "test")],
+    reporters: ["default", new SkipReporter()],
   },
 });

@@ -61,7 +61,7 @@ describe.each(HIGHS_BACKENDS)("$name", ({ name, backend, isMissing }) => {
     expect((await session.solve({ start: gapped, nodeLimit: 500 })).objective).toBeCloseTo(0);
 
     const bounds: number[] = [];
-    const poor = gapped.map((value) => value * 0);
+    const poor = gapped.map((value) => Math.min(value, 0));
     const { bound } = await session.solve({
       start: poor,
       nodeLimit: 5,
