@@ -1,4 +1,13 @@
 import type { Formulation } from "../formulation.ts";
-import { pending } from "../pending.ts";
+import { buildDiscreteModel } from "./discrete-model.ts";
 
-export const discrete: Formulation = pending("discrete");
+export * from "./discrete-model.ts";
+export * from "./lot-rules.ts";
+export * from "./setup-network.ts";
+
+export const discrete: Formulation = {
+  name: "discrete",
+  unsupported: ["continuous time"],
+  isExact: () => true,
+  build: (plant) => buildDiscreteModel(plant),
+};
