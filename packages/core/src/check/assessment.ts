@@ -28,6 +28,16 @@ export interface AssessedLot extends PlannedLot {
   changeover?: { from: string | null; time: number; cost: number };
 }
 
+/** With `idle: reset`, a changeover to the idle state. */
+export interface Stop {
+  machine: string;
+  from: string;
+  /** The index of the period after the last lot; negative if that was before the first period. */
+  period: number;
+  time: number;
+  cost: number;
+}
+
 /** How one machine spends one period. In discrete time a period has a capacity of 1. */
 export interface Load {
   capacity: number;
@@ -45,6 +55,7 @@ export interface Assessment {
   costs: Costs;
   /** By machine, then in running order. */
   lots: AssessedLot[];
+  stops: Stop[];
   /** `[machine][period]`. */
   load: Load[][];
   /** `[product][period]`, at the period's end. Negative is backlog. */

@@ -71,6 +71,7 @@ function assess(problem: Problem, plan: Decisions, periods: string[], reachesEnd
     objective: 0,
     costs,
     lots: [],
+    stops: [],
     load: [],
     netStock: [],
     stored,

@@ -17,7 +17,7 @@ import {
   type Rule,
   TOLERANCE,
 } from "./assessment.ts";
-import { type ChangeoverLookup, changeoverLookup } from "./changeover-rules.ts";
+import { type ChangeoverLookup, changeoverLookup, type ChangeoverTerms } from "./changeover-rules.ts";
 
 type TakenChangeover = NonNullable<AssessedLot["changeover"]>;
 
@@ -152,34 +152,33 @@ export class MachineRun {
   #changeOverWithIdleState(from: string, to: string, emptyPeriods: number): TakenChangeover | undefined {
     const direct = from === to ? undefined : this.#changeover(from, to);
     const [stop, restart] = [this.#changeover(from, null), this.#changeover(null, to)];
-    const ways: TakenChangeover[] = [];
-    if (direct?.time === emptyPeriods) ways.push({ from, ...direct });
-    if (stop && restart && stop.time + restart.time < emptyPeriods) {
-      ways.push({ from: null, time: restart.time, cost: stop.cost + restart.cost });
+    const fitsDirectly = direct?.time === emptyPeriods;
+    const fitsThroughIdle = stop && restart && stop.time + restart.time < emptyPeriods;
+    if (fitsThroughIdle && !(fitsDirectly && direct.cost <= stop.cost + restart.cost)) {
+      this.#stop(from, stop);
+      return { from: null, ...restart };
     }
-    if (ways.length === 0) {
-      const rule = direct || (stop && restart) ? "changeover-time" : "forbidden-changeover";
-      this.#fail(
-        rule,
-        `no changeover from ${from} to ${to}, direct or through idle, fits ${emptyPeriods} empty periods`,
-      );
-    }
-    const [cheapest] = ways.sort((a, b) => a.cost - b.cost);
-    if (stop && cheapest?.from === null) this.#markStop(stop.time);
-    return cheapest;
+    if (fitsDirectly) return { from, ...direct };
+    this.#fail(
+      direct || (stop && restart) ? "changeover-time" : "forbidden-changeover",
+      `no changeover from ${from} to ${to}, direct or through idle, fits ${emptyPeriods} empty periods`,
+    );
+    return undefined;
   }
 
-  #markStop(periods: number): void {
-    const first = this.#lastBusy + 1;
-    for (const load of this.#load.slice(Math.max(0, first), Math.max(0, first + periods)))
+  #stop(from: string, terms: ChangeoverTerms): void {
+    const { costs, stops } = this.#context.assessment;
+    const period = this.#lastBusy + 1;
+    costs.changeover += terms.cost;
+    stops.push({ machine: this.#machine.id, from, period, ...terms });
+    for (const load of this.#load.slice(Math.max(0, period), Math.max(0, period + terms.time)))
       load.changeover = 1;
   }
 
   #endIdle(from: string): void {
-    const stop = this.#changeover(from, null);
-    if (!stop) return this.#fail("forbidden-changeover", `the changeover from ${from} to idle is forbidden`);
-    this.#context.assessment.costs.changeover += stop.cost;
-    this.#markStop(stop.time);
+    const terms = this.#changeover(from, null);
+    if (terms) this.#stop(from, terms);
+    else this.#fail("forbidden-changeover", `the changeover from ${from} to idle is forbidden`);
   }
 
   #payOvertime(load: Load): void {

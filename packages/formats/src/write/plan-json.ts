@@ -12,7 +12,7 @@ export function withFigures({ plan, hasPlan, faults, objective, costs, lots }: R
     ...plan,
     objective,
     costs,
-    lots: isComplete ? lots.map(({ changeover: _, ...lot }) => lot) : plan.lots,
+    lots: isComplete ? lots.map((lot) => ({ ...lot, changeover: undefined })) : plan.lots,
     deliveries: plan.deliveries ?? [],
   };
 }

@@ -1,19 +1,61 @@
 import { extname } from "node:path";
-import { InputError, type PlanFile, type Problem } from "@lotsmith/core";
+import { InputError, messageOf, type PlanFile, type Problem } from "@lotsmith/core";
 import { replaceFile } from "../replace-file.ts";
 import { planJson, withFigures } from "./plan-json.ts";
+import {
+  costsTable,
+  loadTable,
+  ordersTable,
+  scheduleTable,
+  stockTable,
+  workbookTables,
+} from "./plan-tables.ts";
 import { reviewPlan } from "./review.ts";
 
-/** The endings that `writePlan` knows. */
-export const PLAN_ENDINGS: readonly string[] = [".json", ".xlsx", ".csv", ".html"];
+/** The content of each of a format's files, in the order of `planFilesFor`. */
+type Writer = (problem: Problem, plan: PlanFile) => Promise<(string | Uint8Array)[]>;
 
-/** Every file that `writePlan` creates or replaces for `path`. */
+/** `plan.csv` is the schedule, and these lie beside it as `plan.orders.csv` and so on. */
+const CSV_SIBLINGS = { orders: ordersTable, stock: stockTable, load: loadTable, costs: costsTable };
+
+const WRITERS: Record<string, Writer> = {
+  ".json": async (problem, plan) => [planJson(plan.costs ? plan : withFigures(reviewPlan(problem, plan)))],
+  ".xlsx": async (problem, plan) => {
+    const { workbookBytes } = await import("../tables/write-workbook.ts");
+    return [await workbookBytes(workbookTables(reviewPlan(problem, plan)))];
+  },
+  ".csv": async (problem, plan) => {
+    const { csvText } = await import("../tables/write-csv.ts");
+    const review = reviewPlan(problem, plan);
+    return [scheduleTable, ...Object.values(CSV_SIBLINGS)].map((table) => csvText(table(review)));
+  },
+  ".html": async (problem, plan) => {
+    const { reportPage } = await import("../report/page.ts");
+    return [reportPage(reviewPlan(problem, plan))];
+  },
+};
+
+/** The endings that `writePlan` knows. */
+export const PLAN_ENDINGS: readonly string[] = Object.keys(WRITERS);
+
+/** Every file that `writePlan` creates or replaces for `path`. Throws an `InputError` for an unknown ending. */
 export function planFilesFor(path: string): string[] {
-  return [path];
+  const ending = extname(path);
+  if (!PLAN_ENDINGS.includes(ending.toLowerCase())) {
+    throw new InputError(`the ending must be one of ${PLAN_ENDINGS.join(", ")}`, path);
+  }
+  const siblings = ending.toLowerCase() === ".csv" ? Object.keys(CSV_SIBLINGS) : [];
+  return [path, ...siblings.map((name) => `${path.slice(0, -ending.length)}.${name}${ending}`)];
 }
 
 /** Writes a plan in the format of the path's ending. Each file is replaced whole or not at all. */
 export async function writePlan(path: string, problem: Problem, plan: PlanFile): Promise<void> {
-  if (extname(path).toLowerCase() !== ".json") throw new InputError("a plan is written as .json", path);
-  await replaceFile(path, planJson(plan.costs ? plan : withFigures(reviewPlan(problem, plan))));
+  const files = planFilesFor(path);
+  const contents = await WRITERS[extname(path).toLowerCase()](problem, plan);
+  for (const [k, file] of files.entries()) {
+    await replaceFile(file, contents[k]).catch((error: unknown) => {
+      // The rest of a system error's message names the temporary file.
+      throw new InputError(`cannot be written (${messageOf(error).split(",")[0]})`, file);
+    });
+  }
 }

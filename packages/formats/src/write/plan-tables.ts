@@ -1,0 +1,169 @@
+import { COST_KINDS, formatNumber, indexById, valueAt } from "@lotsmith/core";
+import type { Cell, Table } from "../tables/table.ts";
+import { activitiesOf } from "./activities.ts";
+import {
+  boundOf,
+  capitalized,
+  describeRun,
+  fullMachines,
+  periodSpans,
+  resultOf,
+  type Review,
+  timeUsed,
+  utilisation,
+  verdictOf,
+} from "./review.ts";
+
+const FIGURE = "#,##0.00";
+
+/** Worked-out figures lose their rounding noise. Quantities are never rounded, so that they read back exactly. */
+const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
+
+function tableOf(review: Review, name: string, header: string[], rows: () => Cell[][]): Table {
+  const formats = header.map((title) => (title === "Load" ? "0%" : FIGURE));
+  return { name, header, formats, rows: review.hasPlan ? rows() : [] };
+}
+
+export function scheduleTable(review: Review): Table {
+  const header = ["Machine", "Period", "Activity", "Product", "Quantity", "Start", "End", "From", "Cost"];
+  return tableOf(review, "Schedule", header, () =>
+    review.problem.machines.flatMap(({ id }, m) =>
+      activitiesOf(review, m).map((activity) => [
+        id,
+        review.periods[activity.period],
+        activity.kind,
+        activity.product,
+        activity.kind === "Lot" ? activity.quantity : null,
+        rounded(activity.start),
+        rounded(activity.end),
+        activity.kind === "Lot" ? null : activity.from,
+        rounded(activity.cost),
+      ]),
+    ),
+  );
+}
+
+export function ordersTable(review: Review): Table {
+  const header = ["Order", "Delivered in", "Status", "From", "To", "Required", "Revenue", "Lines"];
+  return tableOf(review, "Orders", header, () =>
+    review.orders.map(({ order, deliveredIn, revenue }) => [
+      order.id,
+      deliveredIn,
+      deliveredIn === undefined ? "Declined" : "Delivered",
+      order.from,
+      order.to,
+      order.required ?? false,
+      revenue,
+      order.lines.map((line) => `${formatNumber(line.quantity)} of ${line.product}`).join(", "),
+    ]),
+  );
+}
+
+/** Units as `[product][period]`. */
+function movements({ problem, periods, lots, orders }: Review): Record<"made" | "ordered", number[][]> {
+  const [productOf, periodOf] = [indexById(problem.products), indexById(periods)];
+  const [made, ordered] = [0, 1].map(() => problem.products.map(() => periods.map(() => 0)));
+  for (const lot of lots) made[productOf.get(lot.product)!][periodOf.get(lot.period)!] += lot.quantity;
+  for (const { order, deliveredIn = "" } of orders) {
+    const t = periodOf.get(deliveredIn);
+    if (t !== undefined)
+      for (const line of order.lines) ordered[productOf.get(line.product)!][t] += line.quantity;
+  }
+  return { made, ordered };
+}
+
+export function stockTable(review: Review): Table {
+  const header = [
+    "Product",
+    "Period",
+    "Made",
+    "Demand",
+    "Orders delivered",
+    "Stock",
+    "Backlog",
+    "Safety stock",
+  ];
+  const { made, ordered } = movements(review);
+  return tableOf(review, "Stock", header, () =>
+    review.problem.products.flatMap(({ id, demand, safetyStock }, p) =>
+      review.netStock[p].map((net, t) => [
+        id,
+        review.periods[t],
+        ...[made[p][t], valueAt(demand, t), ordered[p][t], Math.max(0, net), Math.max(0, -net)].map(rounded),
+        safetyStock === undefined ? null : valueAt(safetyStock, t),
+      ]),
+    ),
+  );
+}
+
+export function loadTable(review: Review): Table {
+  const header = [
+    "Machine",
+    "Period",
+    "Capacity",
+    "Production",
+    "Setup",
+    "Changeover",
+    "Idle",
+    "Overtime",
+    "Load",
+  ];
+  return tableOf(review, "Load", header, () =>
+    review.problem.machines.flatMap(({ id }, m) =>
+      review.load[m].map((load, t) => {
+        const { capacity, production, setup, changeover, overtime } = load;
+        const [idle, share] = [Math.max(0, capacity - timeUsed(load)), utilisation([load])];
+        const times = [capacity, production, setup, changeover, idle, overtime].map(rounded);
+        return [id, review.periods[t], ...times, share && rounded(share)];
+      }),
+    ),
+  );
+}
+
+export function costsTable(review: Review): Table {
+  return tableOf(review, "Costs", ["Kind", "Amount"], () => [
+    ...[...COST_KINDS, "revenue" as const].map((kind) => [capitalized(kind), rounded(review.costs[kind])]),
+    ["Objective", rounded(review.objective)],
+    ...(review.orders.length > 0 ? [["Profit", rounded(-review.objective)]] : []),
+  ]);
+}
+
+function lateTable(review: Review): Table {
+  const header = ["Product", "Late in", "Most late", "Never made", "Backlog cost", "Machines"];
+  return tableOf(review, "Late", header, () =>
+    review.late.map((late) => [
+      late.product,
+      periodSpans(review.periods, late.periods, 100),
+      ...[late.peak, late.unmet, late.cost].map(rounded),
+      fullMachines(review, late, 20),
+    ]),
+  );
+}
+
+function summaryTable(review: Review): Table {
+  const { problem, plan, hasPlan, faults } = review;
+  const [label, amount] = resultOf(review);
+  const proof = boundOf(review);
+  const rows: Cell[][] = [
+    ["Problem", problem.name],
+    ["Status", verdictOf(review)],
+    [label, hasPlan ? formatNumber(amount) : undefined],
+    ["Bound", proof && formatNumber(proof.bound)],
+    ["Gap", proof?.gap],
+    ["Run", describeRun(plan)],
+    ...(hasPlan ? faults : []).map(({ message }) => ["Broken rule", message]),
+    ...(plan.notes ?? []).map((note) => ["Note", note]),
+  ];
+  return {
+    name: "Summary",
+    header: ["Item", "Value"],
+    rows: rows.filter(([, value]) => value !== undefined),
+  };
+}
+
+/** A workbook opens on its first sheet: the schedule, or the reason why there is none. */
+export function workbookTables(review: Review): Table[] {
+  if (!review.hasPlan) return [summaryTable(review)];
+  const sheets = [scheduleTable, ordersTable, stockTable, loadTable, costsTable, lateTable, summaryTable];
+  return sheets.map((sheet) => sheet(review));
+}
