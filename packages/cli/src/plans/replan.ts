@@ -1,0 +1,58 @@
+import {
+  counted,
+  formatNumber,
+  freezePeriods,
+  parseProblem,
+  periodIds,
+  type PlanFile,
+  printable,
+  type Problem,
+  remainderOf,
+  rollForward,
+  sum,
+} from "@lotsmith/core";
+import { writeProblem } from "@lotsmith/formats";
+import { openProblem, openSchedule, refuseOverwriting, warn } from "./files.ts";
+
+export interface ReplanPaths {
+  problem: string;
+  plan: string;
+  out: string;
+}
+
+async function openInputs({ problem, plan, out }: ReplanPaths): Promise<[Problem, PlanFile]> {
+  await refuseOverwriting([problem, plan], [out]);
+  return [await openProblem(problem), await openSchedule(plan)];
+}
+
+/** Writes the problem that is left after `count` periods of the plan have run. */
+export async function roll(paths: ReplanPaths, count: number): Promise<void> {
+  const { problem, settledCost, faults } = rollForward(...(await openInputs(paths)), count);
+  for (const { message } of faults) warn(`a period taken off broke a rule. ${message}`);
+  await writeProblem(paths.out, parseProblem(problem, paths.out));
+  const periods = periodIds(problem);
+  const total = (field: "initialStock" | "initialBacklog"): string =>
+    formatNumber(sum(problem.products.map((product) => product[field] ?? 0)));
+  const lines = [
+    `Wrote ${paths.out}: periods ${periods[0]} to ${periods.at(-1)}`,
+    `It starts with ${total("initialStock")} in stock and a backlog of ${total("initialBacklog")}.`,
+    `The ${counted(count, "period")} taken off made up ${formatNumber(settledCost)} of the objective.`,
+  ];
+  console.log(printable(lines.join("\n")));
+}
+
+/** Writes the problem with `count` periods frozen. Returns false, and writes nothing, if they break a rule. */
+export async function freeze(paths: ReplanPaths, count: number): Promise<boolean> {
+  const problem = freezePeriods(...(await openInputs(paths)), count);
+  const { faults } = remainderOf(problem);
+  if (faults.length > 0) {
+    console.error(printable([...faults, "No plan could keep them, so nothing was written."].join("\n")));
+    return false;
+  }
+  await writeProblem(paths.out, parseProblem(problem, paths.out));
+  const { through, lots } = problem.frozen!;
+  console.log(
+    printable(`Wrote ${paths.out}: frozen through period ${through}, with ${counted(lots.length, "lot")}`),
+  );
+  return true;
+}
