@@ -1,4 +1,6 @@
-import { Command, CommanderError } from "commander";
+import { printable } from "@lotsmith/core";
+import { Command } from "commander";
+import manifest from "../../../package.json" with { type: "json" };
 import { addBackends } from "./commands/backends.ts";
 import { addBench } from "./commands/bench.ts";
 import { addCheck } from "./commands/check.ts";
@@ -10,8 +12,25 @@ import { addInit } from "./commands/init.ts";
 import { addReplan } from "./commands/replan.ts";
 import { addReport } from "./commands/report.ts";
 import { addSolve } from "./commands/solve.ts";
+import { exitNow, exitWhenFlushed, reportError, surviveClosedOutput } from "./process-exit.ts";
 
-const program = new Command("lotsmith").exitOverride();
+const AFTER_HELP = `
+Examples:
+  lotsmith init plant.xlsx                     start from a template
+  lotsmith solve plant.xlsx --out plan.html    plan for a minute and write a report
+  lotsmith check plant.xlsx plan.json          check and price any plan
+  lotsmith solve --help                        the options of one command
+
+Exit codes: 0 success; 1 no plan, or a check found faults; 2 bad input or usage.`;
+
+const program = new Command("lotsmith")
+  .description("Plans production: how much to make, on which machine and in what order.")
+  .version(manifest.version, "-V, --version", "print the version")
+  .addHelpText("after", AFTER_HELP)
+  .showHelpAfterError("(add --help for usage)")
+  .configureOutput({ outputError: (text, write) => write(printable(text)) })
+  .exitOverride();
+
 for (const add of [
   addSolve,
   addCheck,
@@ -27,9 +46,16 @@ for (const add of [
 ])
   add(program);
 
+surviveClosedOutput();
+process.on("uncaughtException", (error) => {
+  // A command that has a plan to save adds a listener of its own.
+  if (process.listenerCount("uncaughtException") === 1) exitNow(reportError(error));
+});
+
 try {
+  if (process.argv.length <= 2) program.help();
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) console.error((error as Error).message);
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+  process.exitCode = reportError(error);
 }
+await exitWhenFlushed(Number(process.exitCode ?? 0));

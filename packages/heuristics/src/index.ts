@@ -1,6 +1,9 @@
-export { methodNamed } from "./methods.ts";
+// `export *` lets the bundler give each thread only what it uses; with named exports, all would load Piscina.
+export * from "./methods.ts";
+export type { BackendChoice, OpenExecutor } from "./run/executor.ts";
 export type { MethodOptions } from "./run/method.ts";
-export { openPool } from "./run/pool.ts";
-export { Search } from "./run/search.ts";
-export { handleTask } from "./run/worker.ts";
-export type { BackendChoice } from "./run/worker-protocol.ts";
+export * from "./run/pool/hosted-pool.ts";
+export * from "./run/pool/pool-host.ts";
+export * from "./run/pool/thread-pool.ts";
+export * from "./run/pool/worker.ts";
+export * from "./run/search.ts";

@@ -1,6 +1,7 @@
 import { InputError, unknownName } from "@lotsmith/core";
 import { auto } from "./auto/index.ts";
 import { cuttingPlanes } from "./cutting-planes/index.ts";
+import { explainTask } from "./diagnose/index.ts";
 import { fixAndOptimize } from "./fix-and-optimize/index.ts";
 import { lotThenSequence } from "./lot-then-sequence/index.ts";
 import { mip } from "./mip/index.ts";
@@ -24,15 +25,20 @@ const METHODS: readonly Method[] = [
   lotThenSequence,
 ];
 
+const TASKS: readonly AnyTask[] = [...METHODS.flatMap((method) => method.tasks), explainTask];
+
+const METHOD_NAMES: readonly string[] = METHODS.map((method) => method.name);
+
 export function methodNamed(name: string): Method {
   const method = METHODS.find((candidate) => candidate.name === name);
   if (method) return method;
-  const names = METHODS.map((candidate) => candidate.name);
-  throw new InputError(`${unknownName("method", name, names)} (choose from ${names.join(", ")})`);
+  throw new InputError(
+    `${unknownName("method", name, METHOD_NAMES)} (choose from ${METHOD_NAMES.join(", ")})`,
+  );
 }
 
 export function taskNamed(name: string): AnyTask {
-  const task = METHODS.flatMap((method) => method.tasks).find((candidate) => candidate.name === name);
+  const task = TASKS.find((candidate) => candidate.name === name);
   if (!task) throw new Error(`no method lists the task "${name}"`);
   return task;
 }

@@ -1,43 +1,95 @@
-import type { Command } from "commander";
-import { collect, commaList, positiveNumber, wholeNumber } from "../arguments.ts";
-import type { SolveOptions } from "../solve.ts";
+import { type Command, Option } from "commander";
+import { collect, commaList, fraction, namedValues, positiveNumber, wholeNumber } from "../arguments.ts";
+import type { SolveFlags } from "../solve-command/run-solve.ts";
+import { watchForStop } from "../solve-command/stop-request.ts";
+import { DEFAULT_TIME_LIMIT, MOST_THREADS } from "../solving/solve-options.ts";
 
-type Flags = Omit<SolveOptions, "start"> & { out?: string[]; start?: string; json?: boolean };
+const METHODS =
+  "auto (default), mip, relax-and-fix, fix-and-optimize, neighborhood-search, three-phase, " +
+  "subtour-elimination, subtour-patching, cutting-planes or lot-then-sequence";
+
+const AFTER_HELP = `
+Ctrl-C stops the search and keeps the best plan.
+
+Examples:
+  lotsmith solve plant.yaml --out plan.json --out plan.html
+  lotsmith solve plant.xlsx --time-limit 600 --gap 1% --out plan.xlsx
+  lotsmith solve plant.yaml --start plan.json --out plan.json
+  lotsmith solve plant.yaml --method relax-and-fix --strategy S1,S9`;
+
+function addOutputOptions(command: Command): void {
+  const progress = new Option(
+    "--progress <style>",
+    "on standard error; default: dashboard on a terminal, else plain",
+  );
+  command
+    .optionsGroup("Output:")
+    .option("--out <file>", "write the plan as .json, .xlsx, .csv or .html; may be repeated", collect)
+    .option("--json", "print the plan as JSON in place of the summary")
+    .addOption(progress.choices(["dashboard", "plain", "json"]))
+    .addOption(new Option("-q, --quiet", "show no progress; warnings are still shown").conflicts("progress"));
+}
+
+function addStoppingOptions(command: Command): void {
+  command
+    .optionsGroup("When to stop:")
+    .option(
+      "--time-limit <seconds>",
+      `wall time for the whole command (default ${DEFAULT_TIME_LIMIT})`,
+      positiveNumber,
+    )
+    .option("--gap <gap>", "once the plan is proved this close to the best, as 0.01 or 1%", fraction)
+    .option("--stall-limit <seconds>", "after this long without a better plan", positiveNumber)
+    .option(
+      "--work-limit <units>",
+      "auto: after this much work, for a repeatable plan; lifts the default time limit",
+      positiveNumber,
+    );
+}
+
+function addSearchOptions(command: Command): void {
+  command
+    .optionsGroup("Search:")
+    .option(
+      "--threads <n>",
+      "the most workers to use (default: one for each core)",
+      wholeNumber(1, MOST_THREADS),
+    )
+    .option("--seed <n>", "for random choices (default 1)", wholeNumber(0))
+    .option("--start <plan>", "go on from this plan; the result is never worse than a valid start")
+    .option("--freeze <periods>", "keep this many first periods as --start has them", wholeNumber(0))
+    .option("--method <name>", METHODS)
+    .option("--backend <name>", "auto (default), native, wasm, or a backend's file or package")
+    .option("--backend-option <name=value>", "an option for the solver; may be repeated", namedValues)
+    .optionsGroup("The papers' methods:")
+    .option("--formulation <name>", "flow, micro-period, atsp, clsd, small-bucket or discrete")
+    .option(
+      "--strategy <names>",
+      "relax-and-fix: S1 to S11, periods or setups-first; several run side by side",
+      commaList,
+    )
+    .option("--parts <n>", "relax-and-fix: the number of subproblems", wholeNumber(1))
+    .option("--tie-break <name>", "relax-and-fix: S10 or S11")
+    .option("--window <n>", "periods in each step", wholeNumber(1))
+    .option("--overlap <n>", "periods that each step shares with the next", wholeNumber(0));
+}
 
 export function addSolve(program: Command): void {
-  program
-    .command("solve <problem>")
-    .option("--time-limit <seconds>", "", positiveNumber)
-    .option("--threads <n>", "", wholeNumber(1, 256))
-    .option("--seed <n>", "", wholeNumber(0))
-    .option("--method <name>")
-    .option("--backend <name>")
-    .option("--formulation <name>")
-    .option("--strategy <names>", "", commaList)
-    .option("--parts <n>", "", wholeNumber(1))
-    .option("--tie-break <name>")
-    .option("--window <n>", "", wholeNumber(1))
-    .option("--overlap <n>", "", wholeNumber(0))
-    .option("--work-limit <units>", "", positiveNumber)
-    .option("--start <plan>")
-    .option("--out <file>", "", collect)
-    .option("--json")
-    .action(async (path: string, { out = [], start, json, ...options }: Flags) => {
-      const { readPlan, readProblem, summarizePlan, writePlan } = await import("@lotsmith/formats");
-      const { solve } = await import("../solve.ts");
-      const problem = await readProblem(path);
-      const plan = await solve(problem, {
-        ...options,
-        start: start === undefined ? undefined : await readPlan(start),
-        onEvent: (event) => {
-          if (event.type === "task" || event.type === "finished") return;
-          console.error(
-            JSON.stringify(event.type === "plan" ? { ...event, plan: event.plan.objective } : event),
-          );
-        },
-      });
-      for (const file of out) await writePlan(file, problem, plan);
-      console.log(json ? JSON.stringify(plan) : summarizePlan(problem, plan));
-      process.exitCode = plan.objective === null ? 1 : 0;
+  const command = program
+    .command("solve")
+    .description("find the cheapest plan for a problem")
+    .argument("<problem>", "JSON, YAML, a workbook, a folder of CSV files, or a research format")
+    .addHelpText("after", AFTER_HELP)
+    .action(async (path: string, flags: SolveFlags) => {
+      if (flags.freeze !== undefined && flags.start === undefined)
+        command.error("error: --freeze needs --start, the plan whose first periods are kept");
+      const stop = watchForStop();
+      // The first worker loads while this thread loads the readers and reads.
+      const workers = (await import("../solving/workers.ts")).startWorkers(flags);
+      const { runSolve } = await import("../solve-command/run-solve.ts");
+      process.exitCode = await runSolve(path, flags, workers, stop);
     });
+  addOutputOptions(command);
+  addStoppingOptions(command);
+  addSearchOptions(command);
 }

@@ -14,17 +14,16 @@ import {
   type RunRecord,
   type Schedule,
   toDecisions,
+  withProgressPoint,
 } from "@lotsmith/core";
 import type { ScoredSchedule } from "./method.ts";
-
-const MOST_PROGRESS_POINTS = 200;
 
 /** The best checked plan and proven bound of a run. Methods speak of the remainder; plans are of the whole problem. */
 export class Incumbent {
   best: ScoredSchedule | undefined;
   bound = -Infinity;
-  infeasible = false;
-  readonly notes: string[] = [];
+  infeasible: boolean;
+  readonly notes: string[];
   readonly #problem: Problem;
   readonly #remainder: Remainder;
   readonly #plant: Plant;
@@ -35,6 +34,8 @@ export class Incumbent {
     this.#problem = problem;
     this.#remainder = remainder;
     this.#plant = plant;
+    this.infeasible = remainder.faults.length > 0;
+    this.notes = [...remainder.faults];
   }
 
   get gap(): number {
@@ -72,9 +73,7 @@ export class Incumbent {
   }
 
   recordProgress(seconds: number): void {
-    if (this.#progress.length >= MOST_PROGRESS_POINTS)
-      this.#progress = this.#progress.filter((_, k) => k % 2 === 0);
-    this.#progress.push({
+    this.#progress = withProgressPoint(this.#progress, {
       seconds,
       objective: this.#checked?.assessment.objective ?? null,
       bound: this.wholeBound,
@@ -88,7 +87,7 @@ export class Incumbent {
       status: this.#status(),
       objective: assessment?.objective ?? null,
       bound: this.infeasible ? null : this.wholeBound,
-      costs: assessment?.costs ?? null,
+      costs: assessment ? { ...assessment.costs } : null,
       run,
       lots:
         assessment?.lots.map(({ machine, period, product, quantity, start, end }) => ({

@@ -45,11 +45,11 @@ export interface Run extends Reporter {
   readonly bound: number;
   /** True once time is up, the user has stopped the run, or nothing is left to prove. */
   shouldStop(): boolean;
-  /** May grow when the user adds time. */
+  /** May grow when the user adds time. `Infinity` when only a work limit ends the run. */
   secondsLeft(): number;
   /** As `offer`, naming the kind of work that found it. */
   offerFrom(source: string, schedule: Schedule): void;
-  /** Runs a task on the next free worker. Rejects if the task throws or its worker is lost. */
+  /** Runs a task on the next free worker. One that throws or loses its worker is tried again before this rejects. */
   execute<Input, Output>(task: Task<Input, Output>, input: Input, options?: ExecuteOptions): Promise<Output>;
 }
 

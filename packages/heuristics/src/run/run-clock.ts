@@ -1,28 +1,34 @@
-const DEADLINE = 0;
-const STOPPED = 1;
-
 const now = (): number => performance.timeOrigin + performance.now();
 
-/** The deadline and stop flag of a run, in memory that its workers share. Any thread may read it. */
+/** The deadline of a run, in memory that its workers share. Any thread may read it. */
 export class RunClock {
   readonly memory: SharedArrayBuffer;
-  readonly #cells: Float64Array;
+  readonly #cell: Float64Array;
 
-  constructor(memory: SharedArrayBuffer = new SharedArrayBuffer(16)) {
+  constructor(memory: SharedArrayBuffer = new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT)) {
     this.memory = memory;
-    this.#cells = new Float64Array(memory);
+    this.#cell = new Float64Array(memory);
+  }
+
+  /** In milliseconds since 1970, so that it means the same in another process. 0 once stopped. */
+  get deadline(): number {
+    return this.#cell[0];
+  }
+
+  set deadline(milliseconds: number) {
+    this.#cell[0] = milliseconds;
   }
 
   allow(seconds: number): void {
-    this.#cells[DEADLINE] = now() + 1000 * seconds;
+    this.deadline = now() + 1000 * seconds;
   }
 
   stop(): void {
-    this.#cells[STOPPED] = 1;
+    this.deadline = 0;
   }
 
   secondsLeft(): number {
-    return this.#cells[STOPPED] ? 0 : Math.max(0, (this.#cells[DEADLINE] - now()) / 1000);
+    return Math.max(0, (this.deadline - now()) / 1000);
   }
 
   shouldStop(): boolean {

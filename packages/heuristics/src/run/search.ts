@@ -1,274 +1,232 @@
 import {
+  clamp,
   compilePlant,
-  type Decisions,
-  formatNumber,
+  counted,
+  type EndReason,
   InputError,
+  messageOf,
   OPTIMALITY_GAP,
   type Plan,
   type Plant,
   type Problem,
-  range,
   remainderOf,
-  type Schedule,
-  type SolveEvent,
+  type RunRecord,
   type SolveEventBody,
   toSchedule,
 } from "@lotsmith/core";
+import { Dispatcher } from "./dispatcher.ts";
+import type { Executor } from "./executor.ts";
+import { Explanation } from "./explanation.ts";
+import { Findings } from "./findings.ts";
 import { Incumbent } from "./incumbent.ts";
-import type { ExecuteOptions, Method, MethodOptions, Run, ScoredSchedule } from "./method.ts";
-import type { Executor } from "./pool.ts";
+import { methodRun } from "./method-run.ts";
 import { RunClock } from "./run-clock.ts";
-import type { Reporter, Task } from "./task.ts";
-import type { BackendChoice, WorkerSetup } from "./worker-protocol.ts";
+import { type SearchSettings, validateMethod } from "./search-settings.ts";
 
-/** Seconds that a method has to wind up after the stop, before the run ends without it. */
-const GRACE = 0.4;
 const WATCH_MILLISECONDS = 25;
-
-export interface SearchSettings {
-  method: Method;
-  options: MethodOptions;
-  backend: BackendChoice;
-  threads: number;
-  seed: number;
-  /** Seconds from `startedAt`. */
-  timeLimit: number;
-  /** On the scale of `performance.now()`. */
-  startedAt: number;
-  /** Stop at this proven relative gap. */
-  gap?: number;
-  /** Stop after this many seconds without a better plan. */
-  stallLimit?: number;
-  start?: Decisions;
-  openExecutor(setup: WorkerSetup): Executor;
-  onEvent(event: SolveEvent): void;
-}
+/** Seconds that tasks have to wind up after the stop, before the run ends without them. */
+const GRACE = 0.5;
+const EXPLAINING = { shareOfLimit: 0.2, leastSeconds: 0.3, mostSeconds: 10 };
 
 /** One run of a method, on the main thread. It holds the best plan, so it can always finish without its workers. */
-export class Search implements Run {
-  readonly plant: Plant;
-  readonly options: MethodOptions;
-  readonly threads: number;
-  readonly seed: number;
-  readonly start: Schedule | undefined;
+export class Search {
   readonly #settings: SearchSettings;
+  readonly #plant: Plant;
   readonly #incumbent: Incumbent;
+  readonly #findings: Findings;
   readonly #clock = new RunClock();
-  readonly #idleWorkers: number[];
-  readonly #waiting: ((worker: number) => void)[] = [];
-  #executor: Executor | undefined;
   #timeLimit = 0;
-  #lastImprovement = Infinity;
+  #reason: EndReason | undefined;
+  #failure: unknown;
+  #explanation: Explanation | undefined;
   #finished = false;
 
+  /** Throws an `InputError` if the method cannot take the problem or the options. */
   constructor(problem: Problem, settings: SearchSettings) {
     const remainder = remainderOf(problem);
-    this.plant = compilePlant(remainder.problem);
-    ({ options: this.options, threads: this.threads, seed: this.seed } = settings);
-    this.start = settings.start && toSchedule(this.plant, settings.start);
     this.#settings = settings;
-    this.#incumbent = new Incumbent(problem, remainder, this.plant);
-    this.#incumbent.infeasible = remainder.faults.length > 0;
-    this.#incumbent.notes.push(...remainder.faults);
-    this.#idleWorkers = range(this.threads);
+    this.#plant = compilePlant(remainder.problem);
+    this.#incumbent = new Incumbent(problem, remainder, this.#plant);
+    this.#findings = new Findings(this.#incumbent, {
+      record: () => this.#record(),
+      emit: (event) => this.#emit(event),
+      onProgress: () => this.#endIfProved(),
+    });
     this.#setTimeLimit(settings.timeLimit);
-    this.#validate();
+    validateMethod(settings, this.#plant);
   }
 
-  get best(): ScoredSchedule | undefined {
-    return this.#incumbent.best;
-  }
-
-  get bound(): number {
-    return this.#incumbent.bound;
-  }
-
+  /** Rejects only if the method fails before there is a plan. */
   async run(): Promise<Plan> {
-    const { method, backend, threads, seed } = this.#settings;
-    this.#emit({
-      type: "started",
-      method: method.name,
-      backend: backend.name,
-      threads,
-      seed,
-      timeLimit: this.#timeLimit,
-    });
-    if (this.start) this.#offerStart(this.start);
-    this.#executor = this.#settings.openExecutor({
-      problem: this.plant.problem,
-      backend,
-      clock: this.#clock.memory,
-    });
     try {
-      if (!this.#incumbent.infeasible) await this.#untilOverdue(method.solve(this));
-      const plan = this.#plan();
-      this.#emit({ type: "finished", plan });
+      this.#announceStart();
+      if (!this.#incumbent.infeasible) await this.#search();
+      this.#reportEnd();
+      const plan = this.#findings.plan();
+      this.#emit({ type: "finished", plan, reason: this.#reason ?? "complete" });
       return plan;
     } finally {
       this.#finished = true;
       this.stop();
-      void this.#executor.close();
     }
   }
 
+  /** Ends the run within a second, with the best plan so far. */
   stop(): void {
-    this.#clock.stop();
+    this.#end("stopped");
+    this.#explanation?.cancel();
   }
 
   addTime(seconds: number): void {
-    if (this.shouldStop()) return;
+    if (this.#clock.shouldStop() || this.#timeLimit === Infinity) return;
     this.#setTimeLimit(this.#timeLimit + seconds);
     this.#emit({ type: "time-limit", timeLimit: this.#timeLimit });
   }
 
-  shouldStop(): boolean {
-    return this.#clock.shouldStop();
+  #announceStart(): void {
+    const { method, backend, threads, seed } = this.#record();
+    const timeLimit = this.#timeLimit === Infinity ? null : this.#timeLimit;
+    this.#emit({ type: "started", method, backend, threads, seed, timeLimit });
+    for (const message of this.#settings.warnings ?? []) this.#emit({ type: "warning", message });
   }
 
-  secondsLeft(): number {
-    return this.#clock.secondsLeft();
-  }
-
-  offer(schedule: Schedule): void {
-    this.offerFrom(this.#settings.method.name, schedule);
-  }
-
-  offerFrom(source: string, schedule: Schedule): void {
-    const { faults, improved } = this.#incumbent.consider(schedule);
-    if (faults.length > 0) this.warn(`dropped an invalid plan from ${source}: ${faults[0].message}`);
-    if (improved) this.#announcePlan(source);
-  }
-
-  proveBound(bound: number, source: string = this.#settings.method.name): void {
-    if (!(bound > this.bound && bound < Infinity)) return;
-    if (this.#incumbent.refutes(bound)) return this.#warnOfBound(bound);
-    this.#incumbent.bound = bound;
-    this.#incumbent.recordProgress(this.#seconds());
-    this.#emit({ type: "bound", bound: this.#incumbent.wholeBound!, source });
-    this.#stopIfProved();
-  }
-
-  proveInfeasible(): void {
-    if (this.best) return this.warn("the solver called the problem infeasible, but it has a checked plan");
-    this.#incumbent.infeasible = true;
-  }
-
-  stage(stage: string): void {
-    this.#emit({ type: "stage", stage });
-  }
-
-  note(message: string): void {
-    this.#incumbent.notes.push(message);
-    this.#emit({ type: "note", message });
-  }
-
-  warn(message: string): void {
-    this.#emit({ type: "warning", message });
-  }
-
-  async execute<Input, Output>(
-    task: Task<Input, Output>,
-    input: Input,
-    options: ExecuteOptions = {},
-  ): Promise<Output> {
-    const worker =
-      this.#idleWorkers.shift() ?? (await new Promise<number>((resolve) => this.#waiting.push(resolve)));
-    this.#emit({ type: "task", worker, task: options.label ?? task.name });
-    try {
-      return (await this.#executor!.execute(
-        task.name,
-        input,
-        this.#reporterFor(task.name),
-        options.seconds,
-      )) as Output;
-    } finally {
-      this.#emit({ type: "task", worker, task: null });
-      const next = this.#waiting.shift();
-      if (next) next(worker);
-      else this.#idleWorkers.push(worker);
-    }
-  }
-
-  #validate(): void {
-    const { method, options } = this.#settings;
-    for (const [option, value] of Object.entries(options)) {
-      if (value === undefined || method.options.includes(option as keyof MethodOptions)) continue;
-      const flag = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-      throw new InputError(`--${flag} does not apply to the method ${method.name}`);
-    }
-    method.validate(this.plant, options);
-  }
-
-  #reporterFor(source: string): Reporter {
-    return {
-      offer: (schedule) => this.offerFrom(source, schedule),
-      proveBound: (bound) => this.proveBound(bound, source),
-      proveInfeasible: () => this.proveInfeasible(),
-      stage: (stage) => this.stage(stage),
-      note: (message) => this.note(message),
-      warn: (message) => this.warn(message),
-    };
-  }
-
-  #offerStart(start: Schedule): void {
-    const { faults, improved } = this.#incumbent.consider(start);
-    if (improved) this.#announcePlan("start");
-    else this.warn(`the start no longer fits the problem: ${faults[0].message}`);
-  }
-
-  #announcePlan(source: string): void {
-    if (this.#incumbent.refutes(this.bound)) {
-      this.#warnOfBound(this.bound);
-      this.#incumbent.bound = -Infinity;
-    }
-    this.#lastImprovement = this.#seconds();
-    this.#incumbent.recordProgress(this.#lastImprovement);
-    this.#emit({ type: "plan", plan: this.#plan(), source });
-    this.#stopIfProved();
-  }
-
-  #warnOfBound(bound: number): void {
-    this.warn(`dropped the solver's bound of ${formatNumber(bound)}, which is above a checked plan`);
-  }
-
-  #stopIfProved(): void {
-    // With a work limit, stopping on a race between tasks would change the plan from run to run.
-    if (this.options.workLimit !== undefined) return;
-    if (this.#incumbent.gap <= (this.#settings.gap ?? OPTIMALITY_GAP / 100)) this.stop();
-  }
-
-  async #untilOverdue(solving: Promise<void>): Promise<void> {
-    let watch: NodeJS.Timeout | undefined;
-    let stoppedAt = Infinity;
-    const overdue = new Promise<void>((resolve) => {
-      watch = setInterval(() => {
-        const seconds = this.#seconds();
-        if (seconds - this.#lastImprovement > (this.#settings.stallLimit ?? Infinity)) this.stop();
-        if (this.shouldStop()) stoppedAt = Math.min(stoppedAt, seconds);
-        if (seconds > stoppedAt + GRACE) resolve();
-      }, WATCH_MILLISECONDS);
+  async #search(): Promise<void> {
+    const start = this.#settings.start && toSchedule(this.#plant, this.#settings.start);
+    if (start) this.#findings.offerStart(start);
+    const dispatcher = new Dispatcher(this.#openExecutor(this.#clock), this.#settings.threads, {
+      shouldStop: () => this.#clock.shouldStop(),
+      onTask: (worker, task) => this.#emit({ type: "task", worker, task }),
+      warn: (message) => this.#findings.warnings.add(message),
     });
-    await Promise.race([solving, overdue]).finally(() => clearInterval(watch));
+    const parts = {
+      plant: this.#plant,
+      incumbent: this.#incumbent,
+      findings: this.#findings,
+      clock: this.#clock,
+    };
+    try {
+      const run = methodRun(this.#settings, { ...parts, start, dispatcher });
+      await this.#supervise(async () => this.#settings.method.solve(run), dispatcher);
+    } finally {
+      void dispatcher.close();
+    }
+    if (this.#incumbent.best || this.#reason === "stopped") return;
+    // A method may have caught every failure and so ended with nothing.
+    if (!this.#incumbent.infeasible) this.#failure ??= dispatcher.lastFailure;
+    if (this.#failure !== undefined) return;
+    const sentences = await this.#explain().sentences;
+    if (!this.#incumbent.best) sentences.forEach(this.#findings.from("explain").note);
+  }
+
+  /** Waits until the method and its tasks have ended, or have had their grace after the stop. */
+  async #supervise(solve: () => Promise<void>, dispatcher: Dispatcher): Promise<void> {
+    let isSolving = true;
+    let leaveAt = Infinity;
+    let wake = (): void => {};
+    void solve()
+      .then(
+        () => this.#end(this.#clock.shouldStop() ? "time-limit" : "complete"),
+        (error: unknown) => this.#noteFailure(error),
+      )
+      .finally(() => {
+        isSolving = false;
+        wake();
+      });
+    const watch = setInterval(() => wake(), WATCH_MILLISECONDS);
+    // After a failure, the method's other tasks may still find something.
+    while ((isSolving || dispatcher.busyWorkers > 0) && this.#seconds() < leaveAt) {
+      await new Promise<void>((resolve) => (wake = resolve));
+      this.#applyLimits(dispatcher);
+      if (this.#reason) leaveAt = Math.min(leaveAt, this.#seconds() + GRACE);
+    }
+    clearInterval(watch);
+    this.#end("failed");
+    if (dispatcher.busyWorkers > 0 && this.#settings.backend.isThirdParty)
+      this.#findings.warnings.add(
+        `dropped ${counted(dispatcher.busyWorkers, "worker")}: backend "${this.#settings.backend.name}" had not answered by the end`,
+      );
+  }
+
+  #noteFailure(error: unknown): void {
+    if (this.#finished) return;
+    this.#failure ??= error;
+    if (error instanceof InputError) this.#end("failed");
+  }
+
+  #applyLimits(dispatcher: Dispatcher): void {
+    const { stallLimit = Infinity } = this.#settings;
+    if (this.#clock.shouldStop()) return this.#end("time-limit");
+    if (this.#seconds() - this.#findings.improvedAt > stallLimit) return this.#end("stall-limit");
+    if (dispatcher.isHopeless) {
+      this.#noteFailure(dispatcher.lastFailure);
+      return this.#end("failed");
+    }
+    // The search keeps its last seconds, which may yet bring a plan, so the explanation runs beside it.
+    const lastStretch = Math.min(EXPLAINING.shareOfLimit * this.#timeLimit, EXPLAINING.mostSeconds);
+    if (!this.#incumbent.best && this.#clock.secondsLeft() < lastStretch) this.#explain();
+  }
+
+  #explain(): Explanation {
+    const seconds = clamp(this.#secondsToSearch(), EXPLAINING.leastSeconds, EXPLAINING.mostSeconds);
+    const reporter = this.#findings.from("explain");
+    this.#explanation ??= new Explanation(this.#plant, seconds, reporter, (clock) =>
+      this.#openExecutor(clock),
+    );
+    return this.#explanation;
+  }
+
+  #reportEnd(): void {
+    const { method, options } = this.#settings;
+    const { warnings } = this.#findings;
+    if (this.#failure !== undefined) {
+      if (!this.#incumbent.best) throw this.#failure;
+      warnings.add(`${method.name} failed, so this is the best plan until then: ${messageOf(this.#failure)}`);
+    }
+    if (options.workLimit !== undefined && this.#reason === "time-limit")
+      warnings.add("the time limit came before the work limit, so another run may give another plan");
+    warnings.showRepeats();
+  }
+
+  #endIfProved(): void {
+    const { options, gap = OPTIMALITY_GAP / 100 } = this.#settings;
+    if (this.#incumbent.best) this.#explanation?.cancel();
+    if (this.#incumbent.infeasible) return this.#end("complete");
+    // With a work limit, stopping on a race between tasks would change the plan from run to run.
+    const mayStop = options.workLimit === undefined || this.#settings.gap !== undefined;
+    if (mayStop && this.#incumbent.gap <= gap) this.#end("gap");
+  }
+
+  #end(reason: EndReason): void {
+    this.#reason ??= reason;
+    this.#clock.stop();
+  }
+
+  #openExecutor(clock: RunClock): Executor {
+    return this.#settings.openExecutor(
+      { problem: this.#plant.problem, backend: this.#settings.backend, clock: clock.memory },
+      {
+        warn: (message) => this.#findings.warnings.add(message),
+        log: (message) => this.#emit({ type: "log", message }),
+      },
+    );
   }
 
   #setTimeLimit(seconds: number): void {
     this.#timeLimit = seconds;
-    this.#clock.allow(seconds - this.#seconds());
+    this.#clock.allow(this.#secondsToSearch());
+  }
+
+  #secondsToSearch(): number {
+    return this.#timeLimit - (this.#settings.reserve ?? 0) - this.#seconds();
   }
 
   #seconds(): number {
     return Math.round(performance.now() - this.#settings.startedAt) / 1000;
   }
 
-  #plan(): Plan {
+  #record(): RunRecord {
     const { method, backend, threads, seed } = this.#settings;
-    return this.#incumbent.toPlan({
-      method: method.name,
-      backend: backend.name,
-      threads,
-      seed,
-      seconds: this.#seconds(),
-    });
+    return { method: method.name, backend: backend.name, threads, seed, seconds: this.#seconds() };
   }
 
   #emit(body: SolveEventBody): void {

@@ -16,6 +16,14 @@ export interface Workbench {
   backend: Backend;
   backendOptions: BackendOptions;
   clock: RunClock;
+  /** Told each solve's time limit, so that another thread can notice a solver that never returns. */
+  expectAnswerIn?(seconds: number): void;
+}
+
+/** A solver that cannot follow the clock must hand in its answer while the run is still there to take it. */
+function secondsToAnswer(clock: RunClock): number {
+  const left = clock.secondsLeft();
+  return left - Math.min(1, left / 10);
 }
 
 function withinRun(request: SolveRequest, { backend, clock }: Workbench): SolveRequest {
@@ -25,9 +33,22 @@ function withinRun(request: SolveRequest, { backend, clock }: Workbench): SolveR
     ...request,
     timeLimit: followsClock
       ? request.timeLimit
-      : Math.min(request.timeLimit ?? Infinity, clock.secondsLeft()),
+      : Math.min(request.timeLimit ?? Infinity, secondsToAnswer(clock)),
     shouldStop: () => clock.shouldStop() || request.shouldStop?.() === true,
   };
+}
+
+async function solveWatched(
+  session: Session,
+  request: SolveRequest,
+  workbench: Workbench,
+): Promise<Solution> {
+  workbench.expectAnswerIn?.(request.timeLimit ?? Infinity);
+  try {
+    return await session.solve(request);
+  } finally {
+    workbench.expectAnswerIn?.(Infinity);
+  }
 }
 
 /** Performs a task on this thread, and disposes of the sessions that it leaves open. */
@@ -49,7 +70,7 @@ export async function performTask<Input, Output>(
       setColumnBounds: (...change) => session.setColumnBounds(...change),
       setRowBounds: (...change) => session.setRowBounds(...change),
       addRows: (rows) => session.addRows(rows),
-      solve: (request = {}) => session.solve(withinRun(request, workbench)),
+      solve: (request = {}) => solveWatched(session, withinRun(request, workbench), workbench),
       dispose: () => void (sessions.delete(session) && session.dispose()),
     };
   };

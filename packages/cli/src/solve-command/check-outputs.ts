@@ -1,0 +1,64 @@
+import { constants, type Stats } from "node:fs";
+import { access, mkdtemp, realpath, rmdir, stat } from "node:fs/promises";
+import { dirname, extname, join } from "node:path";
+import { InputError, messageOf } from "@lotsmith/core";
+import { PLAN_ENDINGS, planFilesFor } from "@lotsmith/formats";
+
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: "its folder does not exist",
+  ENOTDIR: "its folder is a file",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EISDIR: "it is a folder",
+  EBUSY: "another program has it open",
+  ENAMETOOLONG: "its name is too long",
+};
+
+export function causeOfWriteError(error: unknown): string {
+  const { code, cause } = error as NodeJS.ErrnoException;
+  return CAUSES[code ?? (cause as NodeJS.ErrnoException | undefined)?.code ?? ""] ?? messageOf(error);
+}
+
+export function endingOf(path: string): string {
+  return extname(path).toLowerCase();
+}
+
+/** Compares files and not names, which links and case-blind disks can disguise. */
+async function isSameFile(path: string, other: Stats | undefined): Promise<boolean> {
+  const file = await stat(path).catch(() => undefined);
+  return file !== undefined && file.ino === other?.ino && file.dev === other.dev;
+}
+
+/** Only a trial shows that a folder takes new files: permissions say nothing of quotas or network mounts. */
+async function tryWriting(file: string): Promise<void> {
+  const existing = await stat(file).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== "ENOENT") throw error;
+  });
+  if (existing?.isDirectory()) throw new Error(CAUSES.EISDIR);
+  if (existing) await access(file, constants.W_OK);
+  if (existing && !existing.isFile()) return;
+  await rmdir(await mkdtemp(join(dirname(existing ? await realpath(file) : file), ".lotsmith-")));
+}
+
+/** Throws an `InputError` for an `--out` that could not be written, or that would damage the problem. */
+export async function checkOutputs(outs: readonly string[], problemPath: string): Promise<void> {
+  const problem = await stat(problemPath).catch(() => undefined);
+  for (const out of outs) {
+    if (!PLAN_ENDINGS.includes(endingOf(out)))
+      throw new InputError(`--out must end in one of ${PLAN_ENDINGS.join(", ")}`, out);
+    for (const file of planFilesFor(out)) {
+      if (await isSameFile(file, problem)) throw new InputError("--out would overwrite the problem", file);
+      const target = await realpath(file).catch(() => file);
+      if (endingOf(target) === ".csv" && (await isSameFile(dirname(target), problem)))
+        throw new InputError(
+          "--out would overwrite or add to the problem's tables; choose another folder",
+          file,
+        );
+      await tryWriting(file).catch((error: unknown) => {
+        throw new InputError(`--out cannot be written: ${causeOfWriteError(error)}`, file);
+      });
+    }
+  }
+}

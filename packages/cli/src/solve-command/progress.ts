@@ -1,0 +1,29 @@
+import { printable, type SolveEvent } from "@lotsmith/core";
+
+/** Shows a run on standard error. */
+export interface Progress {
+  onEvent(event: SolveEvent): void;
+  /** Gives the terminal back. Warnings may still follow. */
+  close?(): Promise<void> | void;
+}
+
+export function printLine(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export const warningsOnly: Progress = {
+  onEvent(event) {
+    if (event.type === "warning") printLine(`warning: ${event.message}`);
+  },
+};
+
+function withoutLots(event: SolveEvent): object {
+  if (!("plan" in event)) return event;
+  const { plan, ...rest } = event;
+  return { ...rest, status: plan.status, objective: plan.objective, bound: plan.bound, costs: plan.costs };
+}
+
+/** One event a line, with a plan's figures in place of the plan. */
+export const jsonProgress: Progress = {
+  onEvent: (event) => printLine(JSON.stringify(withoutLots(event))),
+};

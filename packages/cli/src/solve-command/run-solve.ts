@@ -1,0 +1,90 @@
+import {
+  type BackendOptions,
+  InputError,
+  messageOf,
+  type Plan,
+  printable,
+  type Problem,
+} from "@lotsmith/core";
+import { readPlan, readProblem, summarizePlan } from "@lotsmith/formats";
+import { createSearch, runUntilAborted } from "../solving/create-search.ts";
+import { type SolveOptions, timeLimitOf } from "../solving/solve-options.ts";
+import type { Workers } from "../solving/workers.ts";
+import { checkOutputs } from "./check-outputs.ts";
+import { PlainProgress } from "./plain-progress.ts";
+import { PlanSaver } from "./plan-saver.ts";
+import { jsonProgress, type Progress, warningsOnly } from "./progress.ts";
+import type { StopRequest } from "./stop-request.ts";
+
+export interface SolveFlags extends Omit<SolveOptions, "start" | "backendOptions" | "signal" | "onEvent"> {
+  start?: string;
+  backendOption?: BackendOptions;
+  out?: string[];
+  json?: boolean;
+  progress?: "dashboard" | "plain" | "json";
+  quiet?: boolean;
+}
+
+/** The most of the time limit that is kept for writing. */
+const MOST_RESERVED = 0.25;
+
+function chooseProgress({ quiet, progress }: SolveFlags, problem: Problem): Progress {
+  if (quiet) return warningsOnly;
+  if (progress === "json") return jsonProgress;
+  return new PlainProgress(Boolean(problem.orders?.length));
+}
+
+function printResult(problem: Problem, plan: Plan, json: boolean): void {
+  const summary = (): string => printable(summarizePlan(problem, plan, { width: process.stdout.columns }));
+  process.stdout.write(`${json ? JSON.stringify(plan, null, 2) : summary()}\n`);
+}
+
+/** The `solve` command, from its files to its exit code. */
+export async function runSolve(
+  path: string,
+  flags: SolveFlags,
+  workers: Workers,
+  stop: StopRequest,
+): Promise<number> {
+  const {
+    out = [],
+    json = false,
+    start: startPath,
+    backendOption,
+    progress: _,
+    quiet: __,
+    ...options
+  } = flags;
+  const warnings: string[] = [];
+  const reading = { onWarning: (message: string): void => void warnings.push(message) };
+  await checkOutputs(out, path);
+  const problem = await readProblem(path, reading);
+  const start = startPath === undefined ? undefined : await readPlan(startPath, reading);
+
+  const progress = chooseProgress(flags, problem);
+  const warn = (message: string): void =>
+    progress.onEvent({ type: "warning", message, seconds: Math.round(performance.now()) / 1000 });
+  const saver = new PlanSaver(problem, out, warn);
+  const onEvent: SolveOptions["onEvent"] = (event) => {
+    if (event.type === "plan") saver.checkpoint(event.plan);
+    progress.onEvent(event);
+  };
+  const reserve = Math.min(saver.secondsNeeded, MOST_RESERVED * timeLimitOf(options));
+  const search = await createSearch(
+    problem,
+    { ...options, backendOptions: backendOption, start, onEvent },
+    // `performance.now()` counts from the start of the process.
+    { workers, startedAt: 0, reserve, warnings },
+  );
+
+  stop.handOver();
+  process.on("uncaughtException", (error) => {
+    warn(`stopping early after an unexpected error: ${messageOf(error)}`);
+    stop.stop();
+  });
+  const plan = await runUntilAborted(search, stop.signal).finally(() => progress.close?.());
+  const failures = await saver.finish(plan);
+  printResult(problem, plan, json);
+  if (failures.length > 0) throw new InputError(failures.join("\n"));
+  return plan.objective === null ? 1 : 0;
+}

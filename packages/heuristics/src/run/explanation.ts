@@ -1,0 +1,36 @@
+import { countShortages, type Plant } from "@lotsmith/core";
+import { explainTask } from "../diagnose/index.ts";
+import type { Executor } from "./executor.ts";
+import { RunClock } from "./run-clock.ts";
+import type { Reporter } from "./task.ts";
+
+/** Seconds that the task has to hand in its sentences once its time is up. */
+const GRACE = 0.3;
+
+/** Finds out why there is no plan, with a worker and a clock of its own: the search's may be stuck or stopped. */
+export class Explanation {
+  /** Never rejects. If the task fails or is cut short, what plain counting shows takes its place. */
+  readonly sentences: Promise<string[]>;
+  #giveUp = (): void => {};
+
+  constructor(plant: Plant, seconds: number, reporter: Reporter, open: (clock: RunClock) => Executor) {
+    const clock = new RunClock();
+    clock.allow(seconds);
+    const executor = open(clock);
+    const timer = setTimeout(() => this.cancel(), 1000 * (seconds + GRACE));
+    this.sentences = new Promise<string[]>((resolve, reject) => {
+      this.#giveUp = reject;
+      (executor.execute(explainTask.name, { seconds }, reporter) as Promise<string[]>).then(resolve, reject);
+    })
+      .catch(() => countShortages(plant))
+      .finally(() => {
+        clearTimeout(timer);
+        clock.stop();
+        void executor.close();
+      });
+  }
+
+  cancel(): void {
+    this.#giveUp();
+  }
+}
