@@ -1,4 +1,6 @@
-import { pending } from "../pending.ts";
 import type { Method } from "../run/method.ts";
+import { improvingMethod } from "../submodels/improving-method.ts";
+import { iterativeSearch } from "./iterative-search.ts";
 
-export const neighborhoodSearch: Method = pending("neighborhood-search");
+/** Soler's third phase on its own. */
+export const neighborhoodSearch: Method = improvingMethod("neighborhood-search", [iterativeSearch]);

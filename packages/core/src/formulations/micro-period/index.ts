@@ -55,6 +55,9 @@ function build(plant: Plant): Encoding {
         return added;
       });
       capacity(builder, plant, cell, slots);
+      // Any other machine that must start does so by (7).
+      if (machine.mustStart && period === 0 && slots.length === 0)
+        builder.atLeast({ kind: "mustStart", ...cell }, [], 1);
       return {
         ...cell,
         make: machine.routes.map((_, route) => slots.map(({ make }) => make[route])),

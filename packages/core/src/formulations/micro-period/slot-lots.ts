@@ -14,6 +14,7 @@ export function decodeSlots(
   slots: Slot[],
   values: ArrayLike<number>,
 ): ReturnType<PeriodModel["decode"]> {
+  if (slots.length === 0) return [];
   const carried = stateIn(slots[0].before, values);
   const runs = slots
     .map(({ setup }) => stateIn(setup, values))
@@ -31,6 +32,7 @@ export function decodeSlots(
 
 /** One route to a slot, with the last kept to the end of the period. The period before must be in `start`. */
 export function encodeSlots(slots: Slot[], routes: number[], start: Float64Array): boolean {
+  if (slots.length === 0) return routes.length === 0;
   const last = routes.at(-1) ?? stateIn(slots[0].before, start);
   slots.forEach(({ setup }, k) => {
     for (const [route, column] of setup) start[column] = Number(route === (routes[k] ?? last));

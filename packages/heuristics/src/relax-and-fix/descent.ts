@@ -1,0 +1,144 @@
+import { type Solution, sum } from "@lotsmith/core";
+import { countdown } from "../submodels/countdown.ts";
+import { betterOf, type Candidate, type Submodels } from "../submodels/submodels.ts";
+import { complete } from "./completion.ts";
+import type { Part, Partition } from "./partition.ts";
+import { subproblem } from "./relaxation.ts";
+
+const GAP = 1e-4;
+/** The most of a subproblem's time that goes on finding it a start. */
+const START_SHARE = 0.5;
+/** The most of all the time that goes on the relaxation that S10 reads. */
+const RELAXATION_SHARE = 0.2;
+
+/** What was done about a subproblem for which the solver had no solution. */
+export type Recovery = "start" | "retreat" | "backtrack" | "retry";
+
+export interface DescentSettings {
+  secondsLeft(): number;
+  seed: number;
+  start: Candidate | undefined;
+}
+
+/** One pass of relax-and-fix, from nothing fixed to everything fixed. */
+export class Descent {
+  /** The best whole plan met on the way. */
+  best: Candidate | undefined;
+  /** What is proved of the whole model. */
+  proof: "optimal" | "infeasible" | undefined;
+  readonly recoveries: { step: number; recovery: Recovery }[] = [];
+  readonly #submodels: Submodels;
+  readonly #partition: Partition;
+  readonly #settings: DescentSettings;
+  /** The columns that each step has fixed. */
+  readonly #settled: number[][] = [];
+  /** The latest solution, which holds the value of every fixed column. */
+  #values: Float64Array | undefined;
+  #fixed: Float64Array;
+
+  constructor(submodels: Submodels, partition: Partition, settings: DescentSettings) {
+    this.#submodels = submodels;
+    this.#partition = partition;
+    this.#settings = settings;
+    this.#fixed = submodels.fixing([], []);
+    this.best = settings.start;
+  }
+
+  async run(): Promise<void> {
+    const { context, decisions } = this.#submodels;
+    const { name, weights, readsValues, partAt } = this.#partition;
+    this.best = betterOf(
+      this.best,
+      await complete(this.#submodels, this.#fixed, undefined, context.secondsLeft() / 2),
+    );
+    if (readsValues) await this.#solveRelaxation();
+    for (let step = 0; step < weights.length; step++) {
+      context.stage(`relax-and-fix (${name}): subproblem ${step + 1} of ${weights.length}`);
+      const open = decisions.filter((column) => Number.isNaN(this.#fixed[column]));
+      if (!(await this.#decide(step, partAt(step, open, this.#values)))) return;
+    }
+  }
+
+  async #solveRelaxation(): Promise<void> {
+    const { context, decisions } = this.#submodels;
+    const timeLimit = RELAXATION_SHARE * this.#settings.secondsLeft();
+    this.#values = (await context.solve(this.#submodels.restrict(this.#fixed, []), { timeLimit })).values;
+    if (!this.#values && decisions.length > 0)
+      context.note(
+        `${this.#partition.name}: the relaxation had no solution in its time, so S10 could not rank the first part`,
+      );
+  }
+
+  /** Solves a subproblem and fixes its part. Returns false when the descent cannot go on. */
+  async #decide(step: number, { whole, settled }: Part): Promise<boolean> {
+    const recover = (recovery: Recovery): void => void this.recoveries.push({ step, recovery });
+    for (let patience = 1; !this.#submodels.context.shouldStop();) {
+      const secondsLeft = countdown(patience * this.#secondsFor(step));
+      const start = await this.#findStart(START_SHARE * secondsLeft());
+      const { values, reason } = await this.#solve(whole, start, secondsLeft());
+      if (values) return this.#fix(settled, values);
+      if (reason === "infeasible" && this.#settled.length > 0) {
+        recover("backtrack");
+        const freed = this.#settled.pop()!;
+        for (const column of freed) this.#fixed[column] = NaN;
+        [whole, settled] = [
+          [...freed, ...whole],
+          [...freed, ...settled],
+        ];
+      } else if (this.best) {
+        recover(start ? "start" : "retreat");
+        return this.#fix(settled, (start ?? this.best).values);
+      } else if (reason === "infeasible") {
+        this.proof = reason;
+        return false;
+      } else {
+        recover("retry");
+        patience *= 2;
+      }
+    }
+    return false;
+  }
+
+  /** A share of the time that is left, so that what one subproblem leaves unused goes to the rest. */
+  #secondsFor(step: number): number {
+    const { weights } = this.#partition;
+    // Until there is a plan, the time that was meant for improving it is better spent here.
+    const left = this.best ? this.#settings.secondsLeft() : this.#submodels.context.secondsLeft();
+    return (left * weights[step]) / sum(weights.slice(step));
+  }
+
+  async #findStart(seconds: number): Promise<Candidate | undefined> {
+    const { best } = this;
+    const isFixed = (column: number): boolean => best?.values[column] === this.#fixed[column];
+    if (this.#settled.flat().every(isFixed)) return best;
+    const found = await complete(this.#submodels, this.#fixed, this.#values, seconds);
+    this.best = betterOf(best, found);
+    return found;
+  }
+
+  async #solve(whole: number[], start: Candidate | undefined, timeLimit: number): Promise<Solution> {
+    const submodels = this.#submodels;
+    const request = { timeLimit, seed: this.#settings.seed, gap: GAP, emphasis: "solutions" as const };
+    const fixedCount = this.#settled.flat().length;
+    if (fixedCount + whole.length < submodels.decisions.length) {
+      // Only the integer columns start, so that the solver prices them with the best relaxed remainder.
+      const partial = start && submodels.fixing(whole, start.values);
+      return submodels.context.solve(subproblem(submodels, this.#fixed, whole), {
+        ...request,
+        start: partial,
+      });
+    }
+    const { solution, found } = await submodels.solveWhole(this.#fixed, { ...request, start: start?.values });
+    this.best = betterOf(this.best, found);
+    if (found && fixedCount === 0 && solution.reason === "optimal") this.proof = "optimal";
+    return solution;
+  }
+
+  /** Earlier parts take `values` too, which changes them only on a retreat. */
+  #fix(columns: number[], values: Float64Array): true {
+    this.#settled.push(columns);
+    this.#values = values;
+    this.#fixed = this.#submodels.fixing(this.#settled.flat(), values);
+    return true;
+  }
+}
