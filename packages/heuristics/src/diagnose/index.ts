@@ -1,8 +1,22 @@
-import { countShortages } from "@lotsmith/core";
+import { countShortages, type Plant, sum } from "@lotsmith/core";
 import type { Task } from "../run/task.ts";
+import { Diagnosis } from "./diagnosis.ts";
+
+/** Roughly the changeover columns that can be built and presolved in a second. */
+const ARCS_PER_SECOND = 10_000;
+const MOST_ARCS = 200_000;
+
+function fitsExactModel({ machines, periods }: Plant, seconds: number): boolean {
+  const arcs = periods * sum(machines.map(({ routes }) => routes.length ** 2));
+  return arcs <= Math.min(MOST_ARCS, ARCS_PER_SECOND * seconds);
+}
 
 /** For a run that ended without a plan: what cannot be met, and what would help. */
 export const explainTask: Task<{ seconds: number }, string[]> = {
   name: "explain",
-  perform: (_, { plant }) => countShortages(plant),
+  async perform({ seconds }, context) {
+    const shortages = countShortages(context.plant);
+    if (!fitsExactModel(context.plant, seconds)) return shortages;
+    return [...shortages, ...(await new Diagnosis(context, seconds).changesThatHelp())];
+  },
 };
