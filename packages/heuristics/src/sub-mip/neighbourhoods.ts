@@ -1,0 +1,150 @@
+import { clamp, type Place, type Plant, type Random, range, sum, type Walk } from "@lotsmith/core";
+
+/** What a sub-MIP may change. */
+export interface Freedom {
+  /** As `[machine][period]`, the routes whose lots may be added, dropped or moved. */
+  routes: Set<number>[][];
+  orders: Set<number>;
+}
+
+interface Situation {
+  plant: Plant;
+  walks: Walk[][];
+  size: number;
+  random: Random;
+}
+
+/** A neighbourhood ranks every cell, lowest first, so that any size takes a part and a large one takes all. */
+type Neighbourhood = (situation: Situation) => (cell: Place) => number;
+
+const FEWEST_ORDERS = 6;
+
+/** The position of each item in a random order in which items tend to follow those they share a group with. */
+function relatedRanks(groupsOf: number[][], membersOf: number[][], random: Random): number[] {
+  const weights = groupsOf.map((groups): number => (groups.length > 0 ? 1e-6 : 1e-12));
+  const ranks = groupsOf.map(() => -1);
+  for (const rank of range(ranks.length)) {
+    const item = random.weighted(weights);
+    ranks[item] = rank;
+    weights[item] = 0;
+    for (const group of groupsOf[item])
+      for (const member of membersOf[group]) if (ranks[member] < 0) weights[member] += 1 / (1 + rank);
+  }
+  return ranks;
+}
+
+const productsByMachine = ({ machines }: Plant): number[][] =>
+  machines.map(({ routes }) => routes.map((route) => route.product));
+const machinesByProduct = ({ products }: Plant): number[][] => products.map((product) => product.machines);
+
+function isSetUp({ plant, walks }: Situation, { machine, period, product }: Place): boolean {
+  return walks[machine][period]?.routes.includes(plant.machines[machine].routeOf[product]) ?? false;
+}
+
+/** Ranks by distance from a random moment, below `plant.periods`. In a period, what runs now comes first. */
+function aroundAMoment(situation: Situation): (cell: Place) => number {
+  const { plant, random } = situation;
+  const moment = random.below(plant.periods) + random.pick([-0.25, 0.25]);
+  return (cell) => Math.abs(cell.period - moment) + (isSetUp(situation, cell) ? 0 : random.between(0.1, 0.4));
+}
+
+/** The first `together` items share a growing window. Once it spans the horizon, the others join one by one. */
+function windowOver(
+  situation: Situation,
+  kind: "machine" | "product",
+  together: number,
+): (cell: Place) => number {
+  const { plant, random } = situation;
+  const [products, machines] = [productsByMachine(plant), machinesByProduct(plant)];
+  const ranks =
+    kind === "machine" ? relatedRanks(products, machines, random) : relatedRanks(machines, products, random);
+  const distance = aroundAMoment(situation);
+  return (cell) => Math.max(0, ranks[cell[kind]] + 1 - together) * plant.periods + distance(cell);
+}
+
+/** How many machines fit the size if each frees `share` of its products over `periods`. */
+function machinesThatFit({ plant, size }: Situation, periods: number, share: number): number {
+  const meanRoutes = sum(plant.machines.map(({ routes }) => routes.length)) / plant.machines.length;
+  return Math.max(2, Math.round(size / (periods * share * meanRoutes)));
+}
+
+/** Products that the machine runs within a period of the cell: lots shift and swap, and no new kind appears. */
+const nearby: Neighbourhood = (situation) => {
+  const { plant, random } = situation;
+  const rank = windowOver(situation, "machine", random.integer(1, machinesThatFit(situation, 4, 0.5)));
+  const isNear = (cell: Place): boolean =>
+    [-1, 0, 1].some((step) => isSetUp(situation, { ...cell, period: cell.period + step }));
+  return (cell) => rank(cell) + (isNear(cell) ? 0 : plant.periods * plant.machines.length);
+};
+
+/** The cells that can supply some orders, which are due at about the same time or share products. */
+const orders: Neighbourhood = ({ plant, random }) => {
+  const seed = random.pick(plant.orders);
+  const seedProducts = new Set(seed.lines.map((line) => line.product));
+  const ranks = plant.products.map(() => plant.periodIds.map(() => Infinity));
+  for (const order of plant.orders) {
+    const shared = order.lines.filter((line) => seedProducts.has(line.product)).length;
+    const apart = Math.max(0, order.first - seed.last, seed.first - order.last);
+    const rank = order === seed ? 0 : (apart + random.fraction()) / (1 + shared);
+    for (const { product } of order.lines)
+      for (const period of supplyPeriods(order))
+        ranks[product][period] = Math.min(ranks[product][period], rank);
+  }
+  return ({ product, period }) => Math.min(ranks[product][period], plant.periods + random.fraction());
+};
+
+function supplyPeriods({ first, last }: Plant["orders"][number]): number[] {
+  return range(last + 1).slice(Math.max(0, first - 1));
+}
+
+const NEIGHBOURHOODS: Record<string, Neighbourhood> = {
+  machine: (situation) => windowOver(situation, "machine", 1),
+  machines: (situation) => windowOver(situation, "machine", 2),
+  periods: (situation) => windowOver(situation, "machine", machinesThatFit(situation, 2, 1)),
+  products: (situation) => windowOver(situation, "product", situation.random.integer(2, 3)),
+  nearby,
+  orders,
+};
+
+/** The neighbourhoods that make sense for the plant, and differ from each other on it. */
+export function neighbourhoodsFor({ machines, orders: { length: orderCount } }: Plant): string[] {
+  const applies: Record<string, boolean> = {
+    machines: machines.length > 1,
+    periods: machines.length > 2,
+    orders: orderCount > 0,
+  };
+  return Object.keys(NEIGHBOURHOODS).filter((name) => applies[name] ?? true);
+}
+
+/** The orders with the greatest share of their products free at the right time. */
+function ordersServedBy({ plant, size, random }: Situation, cells: Place[]): number[] {
+  const free = new Set(cells.map(({ product, period }) => product * plant.periods + period));
+  const shares = plant.orders.map((order) => {
+    const isFree = (product: number): boolean =>
+      supplyPeriods(order).some((period) => free.has(product * plant.periods + period));
+    return order.lines.filter((line) => isFree(line.product)).length / order.lines.length;
+  });
+  return random
+    .shuffled(range(shares.length).filter((order) => shares[order] > 0))
+    .sort((a, b) => shares[b] - shares[a])
+    .slice(0, Math.max(FEWEST_ORDERS, size / 2));
+}
+
+/** Frees `size` setup cells of the named neighbourhood, and the orders that they can serve. */
+export function chooseFreedom(name: string, situation: Situation): Freedom {
+  const { plant, size } = situation;
+  const rankOf = NEIGHBOURHOODS[name](situation);
+  const all = productsByMachine(plant).flatMap((products, machine) =>
+    range(plant.periods).flatMap((period) => products.map((product) => ({ machine, period, product }))),
+  );
+  const cells = all
+    .map((cell) => ({ cell, rank: rankOf(cell) }))
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, clamp(Math.round(size), 1, all.length))
+    .map(({ cell }) => cell);
+  const routes = plant.machines.map(() => plant.periodIds.map(() => new Set<number>()));
+  for (const { machine, period, product } of cells)
+    routes[machine][period].add(plant.machines[machine].routeOf[product]);
+  const isWhole = cells.length === all.length;
+  return { routes, orders: new Set(isWhole ? range(plant.orders.length) : ordersServedBy(situation, cells)) };
+}

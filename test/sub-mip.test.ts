@@ -1,0 +1,83 @@
+import type { Plant, Schedule } from "@lotsmith/core";
+import {
+  checkPlan,
+  compilePlant,
+  flow,
+  openSession,
+  Random,
+  range,
+  toDecisions,
+  walksOf,
+} from "@lotsmith/core";
+import native from "@lotsmith/solver-native";
+import { describe, expect, test } from "vitest";
+import { neighbourhoodsFor, subMipTask } from "../packages/heuristics/src/sub-mip/index.ts";
+import { chooseFreedom } from "../packages/heuristics/src/sub-mip/neighbourhoods.ts";
+import { subModel } from "../packages/heuristics/src/sub-mip/sub-model.ts";
+import { bruteForce } from "./support/brute-force.ts";
+import { runTask } from "./support/run-task.ts";
+import { tinyProblem } from "./support/tiny-problems.ts";
+
+const assess = (plant: Plant, schedule: Schedule) => checkPlan(plant.problem, toDecisions(plant, schedule));
+
+/** A valid schedule that is best for random costs, and so poor for the real ones. */
+async function poorSchedule(plant: Plant, seed: number): Promise<Schedule | undefined> {
+  const random = new Random(seed);
+  const { model, decode } = flow.build(plant);
+  const { cost, integer } = model.columns;
+  cost.forEach((_, column) => (cost[column] = integer[column] ? random.between(-1, 2) : 0));
+  const session = openSession(native, model);
+  const { values } = await session.solve({ gap: 10 }).finally(() => session.dispose());
+  return values && decode(values);
+}
+
+describe("a sub-MIP", () => {
+  test.each(range(30))("has a valid optimum, no worse than the current schedule: seed %i", async (seed) => {
+    const plant = compilePlant(tinyProblem(seed, { products: 4, machines: 3, periods: 4, backlog: true }));
+    const schedule = (await poorSchedule(plant, seed))!;
+    const { objective, netStock } = assess(plant, schedule);
+    const random = new Random(seed);
+    for (const name of neighbourhoodsFor(plant)) {
+      const situation = { plant, walks: walksOf(plant, schedule), size: random.integer(1, 8), random };
+      const freedom = chooseFreedom(name, situation);
+      const { model, decode } = subModel(
+        plant,
+        { schedule, walks: situation.walks, netStock },
+        freedom,
+        situation,
+      );
+      const session = openSession(native, model);
+      const best = await session.solve({ emphasis: "solutions" }).finally(() => session.dispose());
+      const after = assess(plant, decode(best.values!));
+      expect(after.faults).toEqual([]);
+      expect(after.objective).toBeLessThanOrEqual(objective + 1e-4);
+    }
+  });
+
+  test.each(range(12))("is the whole problem once it is large enough: seed %i", async (seed) => {
+    const plant = compilePlant(tinyProblem(200 + seed));
+    const optimum = await bruteForce(plant.problem, native);
+    const schedule = (await poorSchedule(plant, seed)) ?? { lots: [], deliveries: [] };
+    for (const neighbourhood of neighbourhoodsFor(plant)) {
+      const { output, offers, bounds } = await runTask(subMipTask, plant, {
+        schedule,
+        neighbourhood,
+        size: 99,
+        seed,
+      });
+      const { faults, objective } = assess(plant, output.schedule ?? schedule);
+      expect([output.finished, offers, bounds]).toEqual([true, [], []]);
+      expect(faults.length > 0 ? 0 : objective).toBeCloseTo(optimum?.objective ?? 0, 2);
+    }
+  });
+
+  test("returns nothing when it cannot improve, and the same for the same seed", async () => {
+    const plant = compilePlant(tinyProblem(1, { products: 3, machines: 2, periods: 3, only: ["backlog"] }));
+    const input = { schedule: (await poorSchedule(plant, 1))!, neighbourhood: "products", size: 99, seed: 5 };
+    const improve = async (changes: object) =>
+      (await runTask(subMipTask, plant, { ...input, ...changes })).output;
+    const limited = { size: 8, nodeLimit: 5 };
+    expect(await improve(limited)).toEqual(await improve(limited));
+    expect(await improve({ schedule: (await improve({})).schedule! })).toEqual({ finished: true });
+  });
+});
