@@ -25,11 +25,15 @@ function startFile({ columns }, start) {
   return given.map(([column, value]) => `${column} column(${column + 1}) ${Math.round(value)}\n`).join("");
 }
 
+/** CBC looks at its clock seldom, so it is told to finish a little early. */
+function secondsForCbc(timeLimit) {
+  return Math.max(0.8 * timeLimit, timeLimit - 1);
+}
+
 function parameters({ timeLimit, gap, nodeLimit, seed, presolve }, options) {
   const all = {
     timeMode: "elapsed",
-    // CBC looks at its clock seldom, so it is told to finish a little early.
-    seconds: timeLimit && Math.max(0.8 * timeLimit, timeLimit - 1),
+    seconds: timeLimit && secondsForCbc(timeLimit),
     ratioGap: gap,
     maxNodes: nodeLimit,
     randomCbcSeed: seed === undefined ? undefined : 1 + (Math.abs(seed) % 1e9),
@@ -85,10 +89,10 @@ async function solveIn(folder, model, request, options) {
   const steps = ["model.mps", ...parameters(request, options), ...(start ? ["-mipStart", "start.txt"] : [])];
   steps.push("-solve", "-solution", "status.txt", "-saveSolution", "solution.bin");
   const { log, wasKilled } = await runCbc(steps, folder, () => shouldStop() || seconds() > timeLimit);
-  const refusal = /^(No match for .*|.*was provided for .*|.*is illegal for .*|.*out of range.*)$/m.exec(log);
-  if (refusal) throw new Error(`CBC refuses an option: ${refusal[1]}`);
+  const refusal = /.*(No match for|Possible options for|was provided for|is illegal for).*/.exec(log);
+  if (refusal) throw new Error(`CBC refuses an option: ${refusal[0]}`);
 
-  const wasStopped = shouldStop() || seconds() >= Math.max(0.8 * timeLimit, timeLimit - 1);
+  const wasStopped = shouldStop() || seconds() >= secondsForCbc(timeLimit);
   const answer = wasKilled ? { reason: "limit" } : readAnswer(folder, log, model, sign, wasStopped);
   return answer.reason === "limit" && shouldStop() ? { ...answer, reason: "interrupted" } : answer;
 }

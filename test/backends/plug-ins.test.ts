@@ -110,7 +110,7 @@ test.each([
   [
     "makes things up",
     backendThat('return { reason: "optimal", values: model.columns.cost.map(() => 0) }'),
-    /"faulty" gave a wrong answer: row/,
+    /"faulty" gave a wrong answer: (row|column) \d+/,
   ],
 ])("a backend that %s gives a message and no plan", async (_, source, message) => {
   const { write, solve } = project();

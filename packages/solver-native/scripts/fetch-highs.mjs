@@ -79,7 +79,12 @@ export function compiledHighs() {
     const omitted = ["BUILD_CXX_EXE", "BUILD_EXAMPLES", "BUILD_TESTING", "BUILD_SHARED_EXTRAS_LIB", "ZLIB"];
     const defines = [...settings, ...omitted.map((part) => `${part}=OFF`)].map((setting) => `-D${setting}`);
     cmake("-E", "tar", "xf", archive);
-    cmake("-S", `highspy-${HIGHS_VERSION}`, "-B", "build", ...defines);
+    const source = join(scratch, `highspy-${HIGHS_VERSION}`);
+    // The Python release leaves out two files that CMake asks for, though the library needs neither.
+    mkdirSync(join(source, "app"), { recursive: true });
+    for (const file of ["app/CMakeLists.txt", "highs.pc.in"])
+      writeFileSync(join(source, file), "", { flag: "a" });
+    cmake("-S", source, "-B", "build", ...defines);
     cmake("--build", "build", "--config", "Release", "--parallel", String(availableParallelism()));
     cmake("--install", "build", "--config", "Release");
   });
