@@ -1,21 +1,12 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import type { BackendOptions } from "@lotsmith/core";
+import { namedValues } from "../arguments.ts";
 
 interface Flags {
   test?: string;
   backendOption?: BackendOptions;
   buildNative?: boolean;
   json?: boolean;
-}
-
-function backendOption(text: string, earlier: BackendOptions = {}): BackendOptions {
-  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (name === undefined) throw new InvalidArgumentError("Expected NAME=VALUE.");
-  if (value === "true" || value === "false") return { ...earlier, [name]: value === "true" };
-  return {
-    ...earlier,
-    [name]: value.trim() !== "" && Number.isFinite(Number(value)) ? Number(value) : value,
-  };
 }
 
 export function addBackends(program: Command): void {
@@ -27,7 +18,7 @@ export function addBackends(program: Command): void {
     .option(
       "--backend-option <name=value>",
       "with --test: an option for the solver; may be repeated",
-      backendOption,
+      namedValues,
     )
     .addOption(
       new Option("--build-native", "build the native backend, if the install did not").conflicts("test"),
