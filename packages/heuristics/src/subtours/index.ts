@@ -1,5 +1,16 @@
-import { pending } from "../pending.ts";
+import { atsp, refuseFeatures } from "@lotsmith/core";
 import type { Method } from "../run/method.ts";
+import { subtourSearch } from "./subtour-search.ts";
 
-export const subtourElimination: Method = pending("subtour-elimination");
-export const subtourPatching: Method = pending("subtour-patching");
+function subtourMethod(name: string, patching: boolean): Method {
+  return {
+    name,
+    options: [],
+    tasks: [subtourSearch],
+    validate: (plant) => refuseFeatures(plant, `the method ${name}`, atsp.unsupported),
+    solve: (run) => run.execute(subtourSearch, { patching, seed: run.seed, start: run.best?.schedule }),
+  };
+}
+
+export const subtourElimination: Method = subtourMethod("subtour-elimination", false);
+export const subtourPatching: Method = subtourMethod("subtour-patching", true);

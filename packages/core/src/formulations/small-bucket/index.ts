@@ -1,4 +1,17 @@
 import type { Formulation } from "../formulation.ts";
-import { pending } from "../pending.ts";
+import { buildSmallBucket } from "./small-bucket-model.ts";
 
-export const smallBucket: Formulation = pending("small-bucket");
+export {
+  type BigBucketEncoding,
+  buildBigBucket,
+  type ChangeoverCut,
+  type Loading,
+} from "./big-bucket-model.ts";
+
+/** Pedroso's Model 2. Narrower than the rules: a period is cut into equal subperiods of one product each. */
+export const smallBucket: Formulation = {
+  name: "small-bucket",
+  unsupported: ["discrete time"],
+  isExact: () => false,
+  build: buildSmallBucket,
+};
