@@ -1,7 +1,7 @@
 export const STYLE = `
 :root { --ink: #17212f; --quiet: #5b6675; --line: #dde2e9; --blue: #3b74b8; --red: #c9402f; --amber: #d98a10; --green: #257a55 }
 * { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact }
-body { margin: 0; background: #f3f5f8; color: var(--ink); font: 14px/1.4 system-ui, -apple-system, "Segoe UI", Roboto, "Liberation Sans", sans-serif }
+body { margin: 0; background: #f3f5f8; color: var(--ink); font: 14px/1.4 -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Arial, sans-serif }
 main { max-width: 1400px; margin: auto; padding: 28px; overflow-wrap: break-word }
 h1, h2, p, dl, dd, figure, ul { margin: 0 }
 h1 { font-size: 27px; letter-spacing: -0.02em; overflow-wrap: anywhere }
@@ -41,7 +41,7 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 .frozen { background: #d6e6f8 }
 .pinned { outline: 2px solid var(--ink); outline-offset: -2px }
 
-.gantt { min-width: 860px; --height: 42px }
+.gantt { min-width: 860px; --height: 52px }
 .gantt.dense { --height: 25px }
 .strip { break-inside: avoid }
 .strip + .strip { margin-top: 16px }
@@ -59,12 +59,13 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 .lot { container-type: size; display: flex; flex-direction: column; justify-content: center; border-radius: 3px; box-shadow: inset -1px 0 #fff; font-size: 11px; line-height: 1.2; text-align: center }
 .lot:hover { filter: brightness(0.9) }
 .lot > * { overflow: hidden; padding: 0 2px; text-overflow: ellipsis }
-.lot span { font-weight: 600 }
+.lot span { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; font-weight: 600; white-space: normal; overflow-wrap: normal }
 .lot small { font-size: 10px }
 .dense .lot { font-size: 10px }
+.dense .lot span { display: block; white-space: nowrap }
 .dense .lot small { display: none }
-@container (max-width: 40px) { .lot small { display: none } }
-@container (max-width: 17px) { .lot span { display: none } }
+@container (max-width: 30px) { .lot small { display: none } }
+@container (max-width: 17px) { .gantt .lot span { display: none } }
 
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
 th { font-weight: 600; text-align: left }

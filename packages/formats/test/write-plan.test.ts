@@ -1,0 +1,146 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { checkPlan, InputError, type PlanFile, type Problem, range, sum } from "@lotsmith/core";
+import { parse } from "csv-parse/sync";
+import readExcelFile from "read-excel-file/node";
+import { describe, expect, test } from "vitest";
+import { scratchFolder } from "../../../test/support/command.ts";
+import { randomDiscreteProblem } from "../../../test/support/discrete-problems.ts";
+import { randomPlan } from "../../../test/support/random-plans.ts";
+import { BAKERY, BAKERY_PLAN, renamed } from "../../../test/support/sample-plan.ts";
+import { tinyProblem } from "../../../test/support/tiny-problems.ts";
+import { comparePlans, planFilesFor, summarizeComparison, summarizePlan, writePlan } from "../src/index.ts";
+
+const NO_PLAN: PlanFile = { status: "infeasible", objective: null, lots: [], notes: ["Oven is short."] };
+
+async function csvOf(problem: Problem, plan: PlanFile) {
+  const { path } = scratchFolder();
+  await writePlan(path("plan.csv"), problem, plan);
+  return (name: string) =>
+    parse<Record<string, string>>(readFileSync(path(name)), { columns: true, bom: true });
+}
+
+describe("the summary", () => {
+  test("gives profit, costs, sequences, what is late and why, and declined orders", () => {
+    const text = summarizePlan(BAKERY, { ...BAKERY_PLAN, status: "feasible", bound: -500 });
+    expect(text).toContain("Profit 409 (objective -409), bound 500, gap 22.2%");
+    expect(text).toMatch(/Backlog +40\n/);
+    expect(text).toMatch(/Mon +100% +Rye \(4\) → Bun \(8\)/);
+    expect(text).toContain("Bun: up to 4 late in Mon; full then: Oven (Mon)");
+    expect(text).toContain("Declined: fair");
+  });
+
+  test("of a run without a plan gives the reasons and no figures", () => {
+    expect(summarizePlan(BAKERY, NO_PLAN)).toBe(
+      "Bakery\nNo plan exists: the problem is infeasible\n\nWhy\n  Oven is short.",
+    );
+  });
+
+  test("stays short for a large plan", () => {
+    const problem = tinyProblem(1, { products: 60, machines: 20, periods: 26, only: [] });
+    const lines = summarizePlan(problem, randomPlan(problem, 1), { width: 80 }).split("\n");
+    const machines = lines.slice(lines.indexOf("Machines"), lines.indexOf("Late demand"));
+    expect(machines.length).toBeLessThan(45);
+    expect(Math.max(...machines.map((line) => line.length))).toBeLessThanOrEqual(80);
+  });
+
+  test("lets no name steer the terminal or forge a line", () => {
+    const text = summarizePlan(...renamed("Bun", "\u001b[2J\u202e\nValid plan"));
+    expect(text.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
+    expect(text.match(/^Valid plan/gm)).toHaveLength(1);
+  });
+});
+
+describe("CSV", () => {
+  test("the schedule times every lot and changeover, in running order", async () => {
+    const rows = (await csvOf(BAKERY, BAKERY_PLAN))("plan.csv");
+    expect(rows.slice(0, 3).map((row) => Object.values(row).join())).toEqual([
+      "Oven,Mon,Lot,Rye,4,0,4,,0",
+      "Oven,Mon,Changeover,Bun,,4,6,Rye,25",
+      "Oven,Mon,Lot,Bun,8,6,10,,0",
+    ]);
+  });
+
+  test("the siblings hold orders, stock, load and costs", async () => {
+    const read = await csvOf(BAKERY, BAKERY_PLAN);
+    expect(read("plan.orders.csv").map((row) => row["Delivered in"])).toEqual(["Tue", ""]);
+    expect(read("plan.stock.csv")[2]).toMatchObject({
+      Product: "Bun",
+      Made: "8",
+      Demand: "12",
+      Backlog: "4",
+    });
+    expect(read("plan.load.csv")[0]).toMatchObject({ Production: "8", Changeover: "2", Load: "1" });
+    expect(read("plan.costs.csv")).toContainEqual({ Kind: "Profit", Amount: "409" });
+  });
+
+  test("the schedule's costs add up to the checker's, stops to idle included", async () => {
+    for (const seed of range(24)) {
+      const problem = seed % 3 ? randomDiscreteProblem(seed) : tinyProblem(seed);
+      const plan = randomPlan(problem, seed);
+      const { production, setup, changeover } = checkPlan(problem, plan).costs;
+      const rows = (await csvOf(problem, plan))("plan.csv");
+      expect(sum(rows.map((row) => Number(row.Cost)))).toBeCloseTo(production + setup + changeover, 4);
+    }
+  });
+
+  test("no name can run as a formula", async () => {
+    const read = await csvOf(...renamed("Rye", "=SUM(A1)"));
+    const cells = planFilesFor("plan.csv").flatMap((name) => read(name).flatMap(Object.values));
+    expect(cells.filter((cell) => cell.includes("=SUM"))).not.toEqual([]);
+    expect(cells.filter((cell) => cell.startsWith("="))).toEqual([]);
+  });
+});
+
+test("a workbook keeps names as text and quantities at full precision", async () => {
+  const [problem, plan] = renamed("Rye", "007");
+  const path = scratchFolder().path("plan.xlsx");
+  await writePlan(path, problem, { lots: [{ ...plan.lots[0], quantity: 10 / 3 }] });
+  const sheets = await readExcelFile(path);
+  expect(sheets.map(({ sheet }) => sheet).join()).toBe("Schedule,Orders,Stock,Load,Costs,Late,Summary");
+  expect(sheets[0].data[1].slice(0, 5)).toEqual(["Oven", "Mon", "Lot", "007", 10 / 3]);
+});
+
+test("a bare schedule written as JSON gains the checker's figures", async () => {
+  const path = scratchFolder().path("plan.json");
+  await writePlan(path, BAKERY, BAKERY_PLAN);
+  const saved = JSON.parse(readFileSync(path, "utf8"));
+  expect(saved).toMatchObject({ version: 1, status: "feasible", objective: -409, bound: null });
+  expect(saved.lots[1]).toEqual({ ...BAKERY_PLAN.lots[1], start: 6, end: 10 });
+});
+
+test("every format can say that there is no plan, and leaves only the files that it names", async () => {
+  const { folder, path } = scratchFolder();
+  const names = ["a.json", "a.XLSX", "a.csv", "a.html"];
+  for (const name of names) await writePlan(path(name), BAKERY, NO_PLAN);
+  expect(readdirSync(folder).sort()).toEqual(names.flatMap(planFilesFor).sort());
+  expect(readFileSync(path("a.html"), "utf8")).toContain("Oven is short.");
+});
+
+test("an unknown ending and a missing folder are input errors", async () => {
+  const { path } = scratchFolder();
+  for (const name of ["plan.pdf", "nowhere/plan.json"])
+    await expect(writePlan(path(name), BAKERY, BAKERY_PLAN)).rejects.toThrow(InputError);
+});
+
+describe("comparing plans", () => {
+  const [rye, bun, ...rest] = BAKERY_PLAN.lots;
+  const other = { lots: [{ ...bun, quantity: 6 }, rye, ...rest] };
+
+  test("finds changed amounts, running orders and deliveries", () => {
+    expect(comparePlans(BAKERY, BAKERY_PLAN, other)).toMatchObject({
+      lots: [{ machine: "Oven", period: "Mon", product: "Bun", a: 8, b: 6 }],
+      sequences: [{ a: ["Rye", "Bun"], b: ["Bun", "Rye"] }],
+      orders: [{ order: "hotel", a: "Tue", b: null }],
+    });
+  });
+
+  test("shows the change in each kind of cost, and says when there is none", () => {
+    const against = (plan: PlanFile) =>
+      summarizeComparison(BAKERY, [
+        { name: "a", plan: BAKERY_PLAN },
+        { name: "b", plan },
+      ]);
+    expect(against(other)).toMatch(/Backlog +40 +80 +\+40/);
+    expect(against(BAKERY_PLAN)).toContain("the same lots");
+  });
+});
