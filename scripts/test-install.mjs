@@ -20,7 +20,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "lotsmith-install-"));
 const [origin, clone] = [join(scratch, "origin"), join(scratch, "clone")];
-const EXAMPLE = "node_modules/lotsmith/examples/tissue-plant.yaml";
+const PROBLEM = join(scratch, "problem.json");
 const COMMAND = "node_modules/.bin/lotsmith";
 
 // `npm run` hands down its settings and the checkout's own programs, which a user would not have.
@@ -33,7 +33,7 @@ const userEnv = { ...Object.fromEntries(inherited), PATH: folders.join(delimiter
 const LIBRARY_USE = `import { readProblem, solve } from "lotsmith";
 import { type Backend, ModelBuilder, openSession, wasm } from "lotsmith/model";
 
-const plan = await solve(await readProblem("${EXAMPLE}"), { timeLimit: 3, threads: 1 });
+const plan = await solve(await readProblem(${JSON.stringify(PROBLEM)}), { method: "mip", threads: 1 });
 // @ts-expect-error If this were no error, the types would have decayed to any.
 const status: number = plan.status;
 const builder = new ModelBuilder();
@@ -54,17 +54,8 @@ function run(cwd, program, args, env = {}) {
   return { stdout: result.stdout, output };
 }
 
-function backendUsed(project, problem = EXAMPLE, flags = []) {
-  const { stdout } = run(project, COMMAND, [
-    "solve",
-    problem,
-    "--time-limit",
-    "3",
-    "--threads",
-    "1",
-    "--json",
-    ...flags,
-  ]);
+function backendUsed(project, ...flags) {
+  const { stdout } = run(project, COMMAND, ["solve", PROBLEM, "--method", "mip", "--json", ...flags]);
   return JSON.parse(stdout).run.backend;
 }
 
@@ -91,6 +82,11 @@ const tarball = () =>
   );
 
 before(() => {
+  const machines = [{ id: "L1", capacity: 10, products: [{ product: "A", unitTime: 1 }] }];
+  writeFileSync(
+    PROBLEM,
+    JSON.stringify({ version: 1, periods: 2, products: [{ id: "A", demand: 5 }], machines }),
+  );
   const generated = ["node_modules", "dist", "build", ".git", ".nx"];
   cpSync(root, origin, { recursive: true, filter: (path) => !generated.includes(basename(path)) });
   run(origin, "git", ["init", "-q"]);
@@ -122,7 +118,7 @@ test("in a fresh clone without a compiler or pip, npm start solves the example o
 
 test("with them, npm start solves it on native", () => {
   assert.doesNotMatch(run(clone, "npm", ["start"]).output, /\bwasm\b/);
-  assert.equal(backendUsed(clone, "examples/tissue-plant.yaml"), "native");
+  assert.equal(backendUsed(clone), "native");
 });
 
 test("the tarball gives the command and the typed library, on native", () => {
@@ -141,7 +137,7 @@ test(
       recursive: true,
     });
     run(project, COMMAND, ["backends", "--test", "./cbc"]);
-    assert.equal(backendUsed(project, EXAMPLE, ["--backend", "./cbc"]), "cbc");
+    assert.equal(backendUsed(project, "--backend", "./cbc"), "cbc");
   },
 );
 

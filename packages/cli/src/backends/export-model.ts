@@ -1,16 +1,15 @@
-import { extname, resolve } from "node:path";
 import {
   compilePlant,
   counted,
   formatNumber,
   formulationFor,
   InputError,
-  messageOf,
   type Plant,
-  printable,
   remainderOf,
 } from "@lotsmith/core";
-import { type Labels, readProblem, replaceFile, writeLp, writeMps } from "@lotsmith/formats";
+import { type Labels, replaceFile, writeLp, writeMps } from "@lotsmith/formats";
+import { openProblem, refuseOverwriting } from "../plans/files.ts";
+import { causeOfWriteError, endingOf } from "../solve-command/check-outputs.ts";
 
 const WRITERS: Record<string, typeof writeMps | undefined> = { ".mps": writeMps, ".lp": writeLp };
 
@@ -28,11 +27,10 @@ function labelsOf(plant: Plant): Labels {
 
 /** Writes the model that `--method mip` would solve. Its objective is the plan's, frozen periods included. */
 export async function exportModel(path: string, out: string, formulationName?: string): Promise<void> {
-  const write = WRITERS[extname(out).toLowerCase()];
+  const write = WRITERS[endingOf(out)];
   if (!write) throw new InputError("the name should end in .mps or .lp", out);
-  if (resolve(out) === resolve(path)) throw new InputError("this would overwrite the problem", out);
-  const onWarning = (message: string): void => console.error(`warning: ${printable(message)}`);
-  const { problem, settledCost, faults } = remainderOf(await readProblem(path, { onWarning }));
+  await refuseOverwriting([path], [out]);
+  const { problem, settledCost, faults } = remainderOf(await openProblem(path));
   if (faults.length > 0)
     throw new InputError(
       faults.map((cause) => ({ cause })),
@@ -42,15 +40,10 @@ export async function exportModel(path: string, out: string, formulationName?: s
   const plant = compilePlant(problem);
   const formulation = formulationFor(plant, formulationName);
   const { model } = formulation.build(plant);
-  await replaceFile(out, write({ ...model, offset: model.offset + settledCost }, labelsOf(plant))).catch(
-    (error) => {
-      const isFolderMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
-      throw new InputError(
-        `cannot be written: ${isFolderMissing ? "no such folder" : messageOf(error)}`,
-        out,
-      );
-    },
-  );
+  const text = write({ ...model, offset: model.offset + settledCost }, labelsOf(plant));
+  await replaceFile(out, text).catch((error: unknown) => {
+    throw new InputError(`cannot be written: ${causeOfWriteError(error)}`, out);
+  });
 
   const { columns, rows } = model;
   const integers = columns.integer.reduce((sum, flag) => sum + flag, 0);
