@@ -1,7 +1,7 @@
 import { clamp, formatNumber, range, sum } from "@lotsmith/core";
 import { activitiesOf, type Activity } from "../write/activities.ts";
-import { type Review, timeUsed } from "../write/review.ts";
-import { type Content, type Html, key, markup, panel, tip } from "./html.ts";
+import { named, type Review, timeUsed } from "../write/review.ts";
+import { brief, type Content, type Html, key, markup, panel, tip } from "./html.ts";
 
 /** About this many lots fit side by side with their names. Longer plans wrap, like a musical score. */
 const LOTS_ACROSS = 30;
@@ -24,6 +24,13 @@ type Draw = (start: number, end: number, attributes: Html, label?: Content) => C
 /** Steps of the golden angle keep neighbours apart; three lightnesses part those that meet again. */
 export function productColour(p: number): string {
   return `hsl(${Math.round((212 + p * 137.508) % 360)} ${[66, 56, 48][p % 3]}% ${[76, 68, 81][p % 3]}%)`;
+}
+
+/** A first word that every name has, such as "SKU-". It would fill a short bar and tell nothing apart. */
+function sharedPrefix({ problem: { products } }: Review): string {
+  const prefix = /^\p{L}+(?:[-_ .]|(?=\d))/u.exec(products[0].id)?.[0] ?? "";
+  const isShared = products.every(({ id }) => id.startsWith(prefix) && id !== prefix);
+  return isShared && products.length > MOST_PRODUCTS_IN_LEGEND ? prefix : "";
 }
 
 function axisOf({ load, periods }: Review): Axis {
@@ -52,11 +59,13 @@ class GanttChart {
   readonly #productOf: Map<string, number>;
   readonly #pinned: Set<string>;
   readonly #frozenCount: number;
+  readonly #prefix: string;
 
   constructor(review: Review) {
     const { products, machines, pinnedLots = [], frozen } = review.problem;
     this.#review = review;
     this.#axis = axisOf(review);
+    this.#prefix = sharedPrefix(review);
     this.#activities = machines.map((_, m) => activitiesOf(review, m));
     this.#productOf = new Map(products.map(({ id }, p) => [id, p]));
     this.#pinned = new Set(pinnedLots.map((lot) => JSON.stringify([lot.machine, lot.period, lot.product])));
@@ -90,7 +99,7 @@ class GanttChart {
     const rows = this.#review.problem.machines.map(({ id }, m) => {
       const cells = span.map((t) => this.#cell(m, t, draw));
       const bars = this.#activities[m].map((activity) => this.#bar(m, activity, draw));
-      return markup`<div class="row"><b ${tip(id)}>${id}</b><div class="track">${cells}${bars}</div></div>`;
+      return markup`<div class="row"><b ${tip(id)}>${named("Machine", id)}</b><div class="track">${cells}${bars}</div></div>`;
     });
     return markup`<div class="strip"><div class="row axis"><b></b><div class="track">${headings}</div></div>${rows}</div>`;
   }
@@ -115,7 +124,7 @@ class GanttChart {
     const [machine, period] = [problem.machines[m].id, periods[activity.period]];
     const [start, end] = [activity.start, activity.end].map((time) => this.#at(m, activity.period, time));
     const details = [
-      `${machine}, period ${period}`,
+      `${named("Machine", machine)}, period ${period}`,
       !discrete && `From ${formatNumber(activity.start)} to ${formatNumber(activity.end)}`,
       activity.cost > 0 && `Cost ${formatNumber(activity.cost)}`,
     ];
@@ -125,17 +134,24 @@ class GanttChart {
     }
     const { product, quantity } = activity;
     const isPinned = this.#pinned.has(JSON.stringify([machine, period, product]));
-    const hover = tip(product, `Quantity ${formatNumber(quantity)}`, ...details, isPinned && "Pinned");
-    const amount = formatNumber(quantity >= 100 ? Math.round(quantity) : Number(quantity.toFixed(1)));
+    const hover = tip(
+      named("Product", product),
+      `Quantity ${formatNumber(quantity)}`,
+      ...details,
+      isPinned && "Pinned",
+    );
+    const label = markup`<span>${product.slice(this.#prefix.length)}</span><small>${brief(quantity)}</small>`;
     const attributes = markup`class="lot p${this.#productOf.get(product)}${isPinned && " pinned"}" ${hover}`;
-    return draw(start, end, attributes, markup`<span>${product}</span><small>${amount}</small>`);
+    return draw(start, end, attributes, label);
   }
 }
 
 export function ganttPanel(review: Review): Html {
   const { problem, load, discrete } = review;
   const { products, machines, frozen, pinnedLots } = problem;
+  const prefix = sharedPrefix(review);
   const keys = [
+    prefix !== "" && markup`<span>Labels leave out “${prefix}”.</span>`,
     key("changeover", "Changeover"),
     load.flat().some((cell) => cell.overtime > 0) && key("overtime", "Overtime"),
     !discrete && key("closed", "Outside capacity"),
@@ -143,7 +159,7 @@ export function ganttPanel(review: Review): Html {
     pinnedLots && key("pinned", "Pinned lot"),
   ];
   const legend = products.length <= MOST_PRODUCTS_IN_LEGEND && products.map(({ id }, p) => key(`p${p}`, id));
-  const nameWidth = clamp(Math.max(...machines.map(({ id }) => id.length)), 2, 18) + 2;
+  const nameWidth = clamp(Math.max(...machines.map(({ id }) => named("Machine", id).length)), 2, 18) + 2;
   return panel(
     "schedule",
     "Schedule",

@@ -38,6 +38,11 @@ export function tip(...lines: (string | false | undefined)[]): Html {
   return markup`data-tip="${lines.filter(Boolean).join("\n")}"`;
 }
 
+const BRIEF = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+
+/** A number in about five characters, for a label. */
+export const brief = (value: number): string => BRIEF.format(value);
+
 export function panel(id: string, title: string, hint: Content, body: Content): Html {
   return markup`<section id="${id}"><header><h2>${title}</h2><p>${hint}</p></header>${body}</section>`;
 }

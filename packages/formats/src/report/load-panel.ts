@@ -1,5 +1,5 @@
 import { formatNumber, type Load, range, sum } from "@lotsmith/core";
-import { formatLoad, isFull, type Review, timeUsed, utilisation } from "../write/review.ts";
+import { formatLoad, isFull, named, type Review, timeUsed, utilisation } from "../write/review.ts";
 import { type Html, key, markup, panel, tip } from "./html.ts";
 
 const MOST_COLUMNS = 32;
@@ -55,7 +55,7 @@ export function loadPanel({ problem, periods, load, discrete }: Review): Html {
       formatLoad(load[m]),
       ...[changeover, overtime].map((time) => formatNumber(Number(time.toFixed(1)))),
     ];
-    return markup`<tr><th>${id}</th>${cells}${totals.map((total) => markup`<td class="figure">${total}</td>`)}</tr>`;
+    return markup`<tr><th>${named("Machine", id)}</th>${cells}${totals.map((total) => markup`<td class="figure">${total}</td>`)}</tr>`;
   });
   const isCrowded = sum(names.map((name) => name.length + 2)) > 150;
   const heads = ["All", "Changeover time", "Overtime"].map(
@@ -72,7 +72,7 @@ export function loadPanel({ problem, periods, load, discrete }: Review): Html {
       key("over", "Overtime"),
     ],
     markup`<div class="scroll"><table class="load${isCrowded && " crowded"}">
-      <thead><tr><th></th>${names.map((name) => markup`<th><span>${name}</span></th>`)}${heads}</tr></thead>
+      <thead><tr><th></th>${names.map((name) => markup`<th style="width:${80 / names.length}%"><span>${name}</span></th>`)}${heads}</tr></thead>
       <tbody>${rows}</tbody></table></div>`,
   );
 }

@@ -13,8 +13,8 @@ export function latePanel(review: Review): Html {
     .map((entry) => [
       markup`<b>${entry.product}</b>`,
       periodSpans(periods, entry.periods, 4),
-      formatNumber(Number(entry.peak.toPrecision(4))),
-      entry.unmet > 0 ? formatNumber(Number(entry.unmet.toPrecision(4))) : "–",
+      formatNumber(entry.peak),
+      entry.unmet > 0 ? formatNumber(entry.unmet) : "–",
       formatNumber(Number(entry.cost.toFixed(1))),
       capitalized(fullMachines(review, entry, 3)),
     ]);
@@ -54,7 +54,7 @@ export function orderPanels(review: Review): Content {
     .map(declinedRow);
   const forgone = formatNumber(sum(declined.map(({ revenue }) => revenue)));
   const delivered = review.orders.length - declined.length;
-  return markup`<div class="cards">${[
+  return [
     panel(
       "declined",
       "Declined orders",
@@ -70,5 +70,5 @@ export function orderPanels(review: Review): Content {
       `${counted(delivered, "order")}.`,
       delivered > 0 && dataTable(["Period", "#Revenue", "Orders"], deliveredRows(review)),
     ),
-  ]}</div>`;
+  ];
 }

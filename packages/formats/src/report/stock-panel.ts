@@ -1,12 +1,9 @@
-import { formatNumber, valueAt } from "@lotsmith/core";
-import type { Review } from "../write/review.ts";
-import { type Content, type Html, key, leftOut, markup, panel } from "./html.ts";
+import { valueAt } from "@lotsmith/core";
+import { named, type Review } from "../write/review.ts";
+import { brief, type Content, type Html, key, leftOut, markup, panel } from "./html.ts";
 
 const MOST_PRODUCTS = 400;
 const HEIGHT = 100;
-
-const brief = (units: number): string =>
-  formatNumber(units >= 100 ? Math.round(units) : Number(units.toPrecision(3)));
 
 /** Each period is 10 wide, and each product has a vertical scale of its own. */
 function stockChart({ problem, netStock }: Review, p: number): Html {
@@ -19,7 +16,7 @@ function stockChart({ problem, netStock }: Review, p: number): Html {
   const bars = (sign: number): Content =>
     net.map((units, t) => units * sign > 0 && markup`M${10 * t + 1} ${y(0)}V${y(units)}h8V${y(0)}z`);
   const steps = safety.map((units, t) => markup`${t ? "L" : "M"}${10 * t} ${y(units)}h10`);
-  return markup`<figure><figcaption><i class="p${p}"></i><b>${id}</b><span>${peak > 0 || !worst ? brief(peak) : ""}</span>
+  return markup`<figure><figcaption><i class="p${p}"></i><b>${named("Product", id)}</b><span>${peak > 0 || !worst ? brief(peak) : ""}</span>
       ${worst > 0 && markup`<em>−${brief(worst)}</em>`}</figcaption>
     <svg viewBox="0 -2 ${10 * net.length} ${HEIGHT + 4}" preserveAspectRatio="none" role="img"
       aria-label="${id}" data-stock="${net.join()}">

@@ -36,7 +36,7 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 .backlog, .overtime { background: var(--red); fill: var(--red) }
 .gain, .bound { background: var(--green) }
 .limit { background: var(--amber) }
-.changeover { background: #2b3545 }
+.changeover { background: #556173 }
 .closed { background: repeating-linear-gradient(135deg, #fff 0 3px, #dfe4eb 3px 5px) }
 .frozen { background: #d6e6f8 }
 .pinned { outline: 2px solid var(--ink); outline-offset: -2px }
@@ -54,7 +54,7 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 .cell, .period { border-left: 1px solid #b9c2ce }
 .cell { border-top: 1px solid var(--line) }
 .track > :is(.lot, .changeover, .closed) { top: 4px; bottom: 3px; min-width: 1.5px }
-.track > .changeover { top: 28%; bottom: 26%; z-index: 1 }
+.track > .changeover { top: 36%; bottom: 33%; z-index: 1 }
 .track > .overtime { top: auto; height: 3px; z-index: 1 }
 .lot { container-type: size; display: flex; flex-direction: column; justify-content: center; border-radius: 3px; box-shadow: inset -1px 0 #fff; font-size: 11px; line-height: 1.2; text-align: center }
 .lot:hover { filter: brightness(0.9) }
@@ -62,10 +62,11 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 .lot span { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; font-weight: 600; white-space: normal; overflow-wrap: normal }
 .lot small { font-size: 10px }
 .dense .lot { font-size: 10px }
+.dense .lot > * { padding: 0 }
 .dense .lot span { display: block; white-space: nowrap }
 .dense .lot small { display: none }
-@container (max-width: 30px) { .lot small { display: none } }
-@container (max-width: 17px) { .gantt .lot span { display: none } }
+@container (max-width: 35px) { .lot small { display: none } }
+@container (max-width: 15px) { .gantt .lot span { display: none } }
 
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
 th { font-weight: 600; text-align: left }
@@ -123,6 +124,9 @@ figcaption em { color: var(--red); font-style: normal }
   .cards { column-gap: 32px }
   #costs, #warehouse, #progress, #load { break-inside: avoid }
   .scroll { overflow: visible }
+  .closed { background: #e9ecf1 }
+  .gantt.dense { --height: 31px }
+  @container (min-width: 22px) { .dense .lot small { display: block; font-size: 9px } }
   .on-screen, #tip { display: none }
 }
 `;

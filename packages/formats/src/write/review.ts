@@ -119,6 +119,9 @@ export function reviewPlan(problem: Problem, plan: PlanFile): Review {
 
 export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
+/** A bare number says too little as a name, so it gets its kind in front: "Machine 3". */
+export const named = (kind: string, id: string): string => (/^\d{1,3}$/.test(id) ? `${kind} ${id}` : id);
+
 /** The objective as people see it: profit where there are orders, cost otherwise. */
 export function resultOf({ orders, objective }: Review): [label: string, amount: number] {
   return orders.length > 0 ? ["Profit", 0 - objective] : ["Total cost", objective];
@@ -180,6 +183,6 @@ export function fullMachines({ periods }: Review, { makers }: LateProduct, most 
   if (full.length === 0) return "none of its machines was full";
   const shown = full
     .slice(0, most)
-    .map((maker) => `${maker.machine} (${periodSpans(periods, maker.full, 3)})`);
+    .map((maker) => `${named("machine", maker.machine)} (${periodSpans(periods, maker.full, 3)})`);
   return `full then: ${shown.join(", ")}${full.length > most ? ` and ${full.length - most} more` : ""}`;
 }

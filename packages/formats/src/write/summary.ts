@@ -5,6 +5,7 @@ import {
   describeRun,
   formatLoad,
   fullMachines,
+  named,
   periodSpans,
   resultOf,
   type Review,
@@ -61,7 +62,7 @@ function machineLines(review: Review, m: number, width: number): string[] {
     counted(lots.filter((lot) => lot.changeover).length, "changeover"),
     ...(overtime > 0 ? [`overtime ${formatNumber(overtime)}`] : []),
   ];
-  const title = `  ${problem.machines[m].id}: ${facts.join(", ")}`;
+  const title = `  ${named("Machine", problem.machines[m].id)}: ${facts.join(", ")}`;
   if (lots.length === 0) return [title];
   if (discrete || grid.length * periods.length > MOST_CELLS_LISTED) {
     const mostLines = Math.ceil(20 / grid.length);
@@ -79,7 +80,7 @@ function lateLines(review: Review): string[] {
   return review.late.map((late) => {
     const when = periodSpans(review.periods, late.periods, 3);
     const unmet = late.unmet > 0 ? `, ${formatNumber(late.unmet)} never made` : "";
-    return `  ${late.product}: up to ${formatNumber(late.peak)} late in ${when}${unmet}; ${fullMachines(review, late, 2)}`;
+    return `  ${named("Product", late.product)}: up to ${formatNumber(late.peak)} late in ${when}${unmet}; ${fullMachines(review, late, 2)}`;
   });
 }
 
