@@ -1,5 +1,6 @@
 export * from "./model-files/index.ts";
-export * from "./problem-files/write-problem.ts";
+export { type WriteOptions, writeProblem } from "./problem-files/write-problem.ts";
+export * from "./problem-files/write-template.ts";
 export * from "./read/index.ts";
 export * from "./replace-file.ts";
 export * from "./write/index.ts";

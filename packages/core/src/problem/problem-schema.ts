@@ -95,3 +95,8 @@ export const problemSchema: z.ZodType<Problem> = z.strictObject({
     .optional()
     .describe("The first periods, exactly as they will run"),
 });
+
+/** The shape of a problem file for editors. It ships as schema/problem.schema.json. */
+export function problemJsonSchema(): object {
+  return { title: "Lotsmith problem, version 1", ...z.toJSONSchema(problemSchema, { target: "draft-7" }) };
+}

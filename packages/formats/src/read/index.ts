@@ -1,31 +1,64 @@
-import { readFile } from "node:fs/promises";
-import { InputError, messageOf, parseProblem, type PlanFile, planIssues, type Problem } from "@lotsmith/core";
+import { extname } from "node:path";
+import { InputError, type PlanFile, planIssues, type Problem, problemIssues } from "@lotsmith/core";
 import { looksLikeCsplib, parseCsplib } from "../research/csplib.ts";
 import { looksLikeGlsppl, parseGlsppl } from "../research/glsppl.ts";
+import { isCsvName } from "../tables/sheet.ts";
+import { decodeText } from "../text/decode-text.ts";
+import { isFolder, readBytes } from "./read-bytes.ts";
+import type { ReadOptions } from "./read-options.ts";
+import { type TextDocument, validated } from "./text-document.ts";
 
-export interface ReadOptions {
-  /** Told of anything that was passed over, such as a column that is not understood. */
-  onWarning?: (message: string) => void;
+export type { ReadOptions } from "./read-options.ts";
+
+const ZIP_MARK = "504b0304";
+const OLD_OFFICE_MARK = "d0cf11e0";
+
+type Input = { form: "folder" } | { form: "workbook" | "csv" | "text"; bytes: Buffer };
+
+async function openInput(path: string): Promise<Input> {
+  if (await isFolder(path)) return { form: "folder" };
+  const bytes = await readBytes(path);
+  if (bytes.length === 0) throw new InputError("the file is empty", path);
+  const mark = bytes.toString("hex", 0, 4);
+  if (mark === ZIP_MARK) return { form: "workbook", bytes };
+  if (mark === OLD_OFFICE_MARK)
+    throw new InputError("is an old .xls workbook, or has a password; save it as .xlsx without one", path);
+  if (/\.xls[xm]?$/i.test(path))
+    throw new InputError("is not a workbook, despite its name; open it and save it as .xlsx", path);
+  return { form: isCsvName(path) ? "csv" : "text", bytes };
 }
 
-async function readDocument(path: string): Promise<unknown> {
-  try {
-    const text = await readFile(path, "utf8");
-    if (looksLikeGlsppl(text)) return parseGlsppl(text, path);
-    if (looksLikeCsplib(text)) return parseCsplib(text, path);
-    return path.endsWith(".json") ? JSON.parse(text) : (await import("yaml")).parse(text);
-  } catch (error) {
-    throw error instanceof InputError ? error : new InputError(messageOf(error), path);
-  }
+// Each parser is loaded when it is needed, because start-up counts against the time limit.
+async function parseText(bytes: Buffer, path: string, options: ReadOptions): Promise<TextDocument> {
+  const text = (await decodeText(bytes, path, options)).replace(/\r\n?/g, "\n");
+  if (text.trim() === "") throw new InputError("the file is empty", path);
+  if (looksLikeGlsppl(text)) return { value: parseGlsppl(text, path) };
+  if (looksLikeCsplib(text)) return { value: parseCsplib(text, path) };
+  const ending = extname(path).toLowerCase();
+  const isYaml = ending === ".yaml" || ending === ".yml";
+  if (!isYaml && (ending === ".json" || /^\s*[{[]/.test(text)))
+    return (await import("./json-document.ts")).parseJson(text, path);
+  const document = (await import("./yaml-document.ts")).parseYaml(text, path);
+  if (isYaml || typeof document.value === "object") return document;
+  throw new InputError("is not JSON, YAML, a workbook or a whole GLSPPL or CSPLib file", path);
 }
 
-export async function readProblem(path: string, _options: ReadOptions = {}): Promise<Problem> {
-  return parseProblem(await readDocument(path), path);
+/** Reads and validates a problem: JSON, YAML, a workbook, a folder of CSV files or a research file. */
+export async function readProblem(path: string, options: ReadOptions = {}): Promise<Problem> {
+  const input = await openInput(path);
+  if (input.form === "text")
+    return validated(await parseText(input.bytes, path, options), problemIssues, path);
+  if (input.form === "csv")
+    throw new InputError("a problem needs several tables; give the folder that holds its CSV files", path);
+  const { readProblemTables } = await import("../problem-tables/read-problem-tables.ts");
+  return readProblemTables(path, input.form === "folder" ? undefined : input.bytes, options);
 }
 
-export async function readPlan(path: string, _options: ReadOptions = {}): Promise<PlanFile> {
-  const document = await readDocument(path);
-  const issues = planIssues(document);
-  if (issues.length > 0) throw new InputError(issues, path);
-  return document as PlanFile;
+/** Reads a plan or a planner's own schedule: JSON, YAML, a workbook, a CSV file or a folder of CSV files. */
+export async function readPlan(path: string, options: ReadOptions = {}): Promise<PlanFile> {
+  const input = await openInput(path);
+  if (input.form === "text") return validated(await parseText(input.bytes, path, options), planIssues, path);
+  const { readPlanCsv, readPlanTables } = await import("./plan-tables.ts");
+  if (input.form === "csv") return readPlanCsv(path, input.bytes, options);
+  return readPlanTables(path, input.form === "folder" ? undefined : input.bytes, options);
 }

@@ -1,0 +1,118 @@
+import type { Problem } from "@lotsmith/core";
+
+/** An invented bottler, small enough to take in at a glance. Quantities are pallets and times are hours. */
+export const TEMPLATE_PLANT: Problem = {
+  version: 1,
+  name: "Juice bottling plant",
+  periods: ["W1", "W2", "W3", "W4"],
+  warehouseCapacity: 500,
+  products: [
+    {
+      id: "Apple 1L",
+      family: "Apple",
+      demand: [180, 160, 220, 200],
+      holdingCost: 4,
+      backlogCost: 60,
+      initialStock: 90,
+      safetyStock: 30,
+      shortfallCost: 10,
+    },
+    {
+      id: "Apple 250ml",
+      family: "Apple",
+      demand: [60, 80, 70, 90],
+      holdingCost: 5,
+      backlogCost: 70,
+      initialStock: 70,
+    },
+    {
+      id: "Orange 1L",
+      family: "Orange",
+      demand: [150, 170, 210, 160],
+      holdingCost: 4.5,
+      backlogCost: 65,
+      initialStock: 120,
+    },
+    {
+      id: "Orange 250ml",
+      family: "Orange",
+      demand: [50, 40, 80, 60],
+      holdingCost: 5.5,
+      backlogCost: 75,
+      initialStock: 20,
+      initialBacklog: 0,
+    },
+    {
+      id: "Berry 1L",
+      family: "Berry",
+      demand: [0, 60, 40, 80],
+      holdingCost: 7,
+      backlogCost: 90,
+      batchSize: 20,
+    },
+  ],
+  machines: [
+    {
+      id: "Line 1",
+      capacity: 80,
+      overtime: { limit: 12, cost: 90 },
+      initialProduct: "Apple 1L",
+      products: [
+        { product: "Apple 1L", unitTime: 0.18, unitCost: 12, minLot: 50 },
+        { product: "Orange 1L", unitTime: 0.2, unitCost: 13, minLot: 50 },
+        { product: "Berry 1L", unitTime: 0.25, unitCost: 16, minLot: 40 },
+      ],
+      changeovers: [
+        { from: "Berry 1L", to: "Apple 1L", time: 6, cost: 900 },
+        { from: "Berry 1L", to: "Orange 1L", time: 5, cost: 750 },
+      ],
+      defaultChangeover: { time: 2, cost: 300 },
+    },
+    {
+      id: "Line 2",
+      capacity: [60, 60, 40, 60],
+      initialProduct: "Orange 250ml",
+      products: [
+        { product: "Apple 1L", unitTime: 0.3, unitCost: 14, minLot: 30 },
+        { product: "Apple 250ml", unitTime: 0.32, unitCost: 18, minLot: 30 },
+        { product: "Orange 250ml", unitTime: 0.35, unitCost: 19, minLot: 30 },
+      ],
+      changeovers: [
+        { from: "Apple 1L", to: "Apple 250ml", time: 0, cost: 0 },
+        { from: "Apple 250ml", to: "Apple 1L", time: 0, cost: 0 },
+        { from: "Orange 250ml", to: "Apple 1L", time: 3, cost: 450 },
+        { from: "Orange 250ml", to: "Apple 250ml", time: 3, cost: 450 },
+      ],
+      defaultChangeover: { time: 2, cost: 300 },
+    },
+  ],
+  orders: [
+    {
+      id: "Hotel chain",
+      lines: [
+        { product: "Apple 250ml", quantity: 30 },
+        { product: "Orange 250ml", quantity: 30 },
+      ],
+      from: "W2",
+      to: "W4",
+      revenue: 4200,
+      required: false,
+    },
+    {
+      id: "Export",
+      lines: [{ product: "Berry 1L", quantity: 40 }],
+      from: "W3",
+      to: "W4",
+      revenue: 2600,
+      required: true,
+    },
+  ],
+};
+
+/** The same changeovers as a planner would state them: by family, and once for all machines. */
+export const TEMPLATE_CHANGEOVERS = [
+  [null, "(any)", "(any)", 2, 300, null],
+  ["Line 1", "Berry", "Apple", 6, 900, null],
+  ["Line 1", "Berry 1L", "Orange 1L", 5, 750, null],
+  ["Line 2", "Orange", "Apple", 3, 450, null],
+];

@@ -1,0 +1,94 @@
+import type { Table } from "../tables/table.ts";
+import type { ProblemForm } from "./problem-form.ts";
+import { TEMPLATE_CHANGEOVERS, TEMPLATE_PLANT } from "./template-plant.ts";
+import { writeContent, type WriteOptions } from "./write-problem.ts";
+
+const TABLE_NOTES: Record<string, string[]> = {
+  Products: [
+    "One row for each product. Holding, backlog and shortfall costs are per unit and period.",
+    "Blank backlog cost: never late. Blank batch size: any amount. A safety stock needs a shortfall cost.",
+  ],
+  Demand: [
+    "What is due at the end of each period. Add or rename columns to change the horizon. Blank means none.",
+  ],
+  Machines: [
+    "One row for each machine. Capacity and overtime limit are time per period; overtime cost is per unit of time.",
+    "Initial product is what it is set up for now. Blank: it is clean, and its first lot needs no changeover.",
+  ],
+  Capacity: [
+    "Optional: capacity that changes from period to period. A blank takes the number from Machines.",
+  ],
+  Routes: [
+    "What each machine can make. Unit time is the time for one unit; a column Rate, units per time, can replace it.",
+    "Min lot is the least that may be made after a changeover.",
+  ],
+  Changeovers: [
+    "From and To take a product, a family or (any). The most specific rule wins. Blank machine: all machines.",
+    "Within a family, changeovers are free unless a rule says otherwise. Write yes under Forbidden to rule one out.",
+  ],
+  Orders: [
+    "Optional: orders that are delivered whole between From and To, or declined unless they are required.",
+    "Give an order one row for each product, and its revenue once.",
+  ],
+  Settings: ["Optional. Without a warehouse capacity, stock has no limit."],
+};
+
+const READ_ME: Table = {
+  name: "Read me",
+  header: ["Topic", "How to use these tables"],
+  rows: [
+    [
+      "Start",
+      "They describe an invented juice plant. Replace its rows with yours, and keep the names of tables and columns.",
+    ],
+    ["Plan", "Run lotsmith solve with this workbook or folder, and add --out plan.xlsx --out report.html"],
+    [
+      "Units",
+      "Here quantities are pallets, times are hours and periods are weeks. Use any, but the same everywhere.",
+    ],
+    [
+      "Extras",
+      "Titles above a header, empty rows, formulas, a totals row and columns of your own do no harm.",
+    ],
+    ...Object.entries(TABLE_NOTES).flatMap(([name, notes]) =>
+      notes.map((note, k) => [k === 0 ? name : null, note]),
+    ),
+  ],
+};
+
+const YAML_NOTES: Record<string, string[]> = {
+  version: [
+    "An invented juice plant: replace its data with yours, then run lotsmith solve with this file.",
+    "Quantities are pallets and times are hours. Use any units, but the same everywhere.",
+    "Demand, capacity and the like take one number, or a list with one for each period.",
+  ],
+  warehouseCapacity: ["Units of all products together. Leave it out for no limit."],
+  products: ["Costs are per unit and period. Without backlogCost, a product must never be late."],
+  machines: [
+    "Under products: what the machine can make, the time for one unit, and the least lot after a changeover.",
+    "defaultChangeover applies to the pairs that changeovers leaves out.",
+  ],
+  orders: ["Optional. Each is delivered whole between from and to, or declined unless it is required."],
+};
+
+async function templateTables(form: ProblemForm): Promise<Table[]> {
+  const { problemTables } = await import("../problem-tables/problem-to-tables.ts");
+  const { CHANGEOVER, SETTINGS } = await import("../problem-tables/layout.ts");
+  const changeovers = {
+    header: Object.values(CHANGEOVER).map(({ title }) => title),
+    rows: TEMPLATE_CHANGEOVERS,
+  };
+  const tables = problemTables(TEMPLATE_PLANT).map((table) => ({
+    ...table,
+    rows: table.rows.filter(([name]) => name !== SETTINGS.freeWithinFamily),
+    ...(table.name === "Changeovers" && changeovers),
+    notes: TABLE_NOTES[table.name],
+  }));
+  // A workbook has the notes above each table as well, so its first sheet keeps to the general ones.
+  return [form === "workbook" ? { ...READ_ME, rows: READ_ME.rows.slice(0, 4) } : READ_ME, ...tables];
+}
+
+/** Writes a small plant that explains itself, in any form that `writeProblem` knows. */
+export function writeTemplate(path: string, options: WriteOptions = {}): Promise<string[]> {
+  return writeContent(path, { problem: TEMPLATE_PLANT, notes: YAML_NOTES, tables: templateTables }, options);
+}

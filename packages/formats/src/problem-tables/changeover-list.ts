@@ -1,0 +1,78 @@
+import { type Machine, quoted } from "@lotsmith/core";
+import type { TableReader } from "../tables/table-reader.ts";
+import type { TableRow } from "../tables/table-row.ts";
+import type { End, Ends, Rule, Term } from "./changeover-rules.ts";
+import { ANY_PRODUCT, CHANGEOVER, FAMILY_ENDS } from "./layout.ts";
+import type { PlantDraft } from "./plant-draft.ts";
+import { unitInTitles, type UnitUse, unitUses } from "./units.ts";
+
+/** One sheet of changeovers, opened. Its rules are read once the units are reconciled. */
+export interface ChangeoverTable {
+  units: UnitUse[];
+  rules: () => Rule[];
+}
+
+export interface ChangeoverContext {
+  draft: PlantDraft;
+  ends: Ends;
+  /** The machine that the sheet's name gives. */
+  machine: Machine | undefined;
+}
+
+export function isForbidden(cell: unknown): boolean {
+  return typeof cell === "string" && /^(x|forbidden|never|not allowed)$/i.test(cell);
+}
+
+/** Wrapped, because a rule for all machines has none. Undefined when the name is unknown. */
+export function machineIn(
+  row: TableRow,
+  { draft, machine }: ChangeoverContext,
+): { machine: Machine | undefined } | undefined {
+  const name = row.name(CHANGEOVER.machine);
+  if (name === undefined) return { machine };
+  if (!draft.machineNames.get(name) && ANY_PRODUCT.includes(name.toLowerCase()))
+    return { machine: undefined };
+  const named = draft.machineNames.in(row, CHANGEOVER.machine);
+  return named && { machine: named };
+}
+
+function endIn(row: TableRow, side: "from" | "to", { draft, ends }: ChangeoverContext): End | undefined {
+  const name = row.name(CHANGEOVER[side]);
+  if (name === undefined && row.cell(FAMILY_ENDS[side]) !== undefined)
+    return ends.familyIn(row, FAMILY_ENDS[side]);
+  if (name !== undefined && ends.isProductAndFamily(name))
+    draft.reading.warn(
+      "",
+      `in From and To, ${quoted(name)} is the product; for the family, use the columns From family and To family`,
+    );
+  return ends.in(row, CHANGEOVER[side]);
+}
+
+function termsIn(row: TableRow): Rule["terms"] {
+  const { time, cost, forbidden } = CHANGEOVER;
+  if (isForbidden(row.cell(time)) || isForbidden(row.cell(cost))) return { forbidden: true };
+  return row.fields({ time, cost, forbidden });
+}
+
+export function openChangeoverList(table: TableReader, context: ChangeoverContext): ChangeoverTable {
+  table.checkHeader();
+  const covers = (["time", "cost"] as Term[]).filter((term) => table.has(CHANGEOVER[term]));
+  if (covers.length === 0 && !table.has(CHANGEOVER.forbidden)) table.failMissing(CHANGEOVER.time.title);
+  const ruleIn = (row: TableRow): Rule[] => {
+    const [scope, from, to] = [
+      machineIn(row, context),
+      endIn(row, "from", context),
+      endIn(row, "to", context),
+    ];
+    const terms = termsIn(row);
+    return scope && from && to ? [{ ...scope, from, to, covers, terms, row, columns: CHANGEOVER }] : [];
+  };
+  const isName = (text: string): boolean =>
+    context.draft.isName(text) || context.ends.get(text) !== undefined;
+  return {
+    units: unitUses(table).map((use) =>
+      use.measure === "time" ? { ...use, unit: use.unit ?? unitInTitles(table) } : use,
+    ),
+    rules: () => table.rows(isName).flatMap(ruleIn),
+  };
+}

@@ -1,0 +1,83 @@
+import { type Changeover, type Machine, type Product, unknownName } from "@lotsmith/core";
+import type { ColumnRef, TableRow } from "../tables/table-row.ts";
+import { ANY_PRODUCT, IDLE_STATE } from "./layout.ts";
+import { headingNameKey, Names } from "./names.ts";
+
+/** One side of a rule: a product or the idle state (rank 2), a family (1) or any product (0). */
+export interface End {
+  rank: 0 | 1 | 2;
+  name: string | null;
+}
+
+export const ANY: End = { rank: 0, name: "any product" };
+export const IDLE: End = { rank: 2, name: null };
+
+export type Term = "time" | "cost";
+
+/** A row of a changeover list, or a cell of a matrix. */
+export interface Rule {
+  /** Absent: all machines. */
+  machine: Machine | undefined;
+  from: End;
+  to: End;
+  /** What it speaks of: a matrix gives either times or costs. */
+  covers: Term[];
+  terms: Omit<Changeover, "from" | "to">;
+  row: TableRow;
+  columns: Partial<Record<string, ColumnRef>>;
+}
+
+/** What the names in From and To stand for. A product's name outranks a family's. */
+export class Ends {
+  readonly #products = new Names<End>("product", (name) => [headingNameKey(name)]);
+  readonly #families = new Names<End>("family", (name) => [headingNameKey(name)]);
+  readonly #names = new Set<string>();
+  readonly #ofProduct = new Map<string, End[]>();
+
+  constructor(products: Product[]) {
+    const families = new Map<string, End>();
+    for (const { id, family } of products) {
+      const own: End = { rank: 2, name: id };
+      if (family !== undefined && !families.has(family)) families.set(family, { rank: 1, name: family });
+      if (!this.#ofProduct.has(id))
+        this.#ofProduct.set(id, family === undefined ? [own, ANY] : [own, families.get(family)!, ANY]);
+      this.#products.add(id, own);
+      this.#names.add(id);
+    }
+    for (const [name, end] of families) {
+      this.#families.add(name, end);
+      this.#names.add(name);
+    }
+  }
+
+  /** The ends that a product, or the idle state, falls under: itself first. */
+  of(state: string | null): End[] {
+    return state === null ? [IDLE, ANY] : this.#ofProduct.get(state)!;
+  }
+
+  get(name: string): End | undefined {
+    const [product, family] = [this.#products.get(name), this.#families.get(name)];
+    const exact = [product, family].find((end) => end?.name === name);
+    const word = name.toLowerCase();
+    return (
+      exact ??
+      product ??
+      family ??
+      (ANY_PRODUCT.includes(word) ? ANY : IDLE_STATE.includes(word) ? IDLE : undefined)
+    );
+  }
+
+  isProductAndFamily(name: string): boolean {
+    return this.#products.get(name)?.name === name && this.#families.get(name)?.name === name;
+  }
+
+  in(row: TableRow, column: ColumnRef): End | undefined {
+    const name = row.requiredName(column);
+    if (name === undefined) return undefined;
+    return this.get(name) ?? row.fail(column, unknownName("product or family", name, this.#names));
+  }
+
+  familyIn(row: TableRow, column: ColumnRef): End | undefined {
+    return this.#families.in(row, column);
+  }
+}

@@ -1,0 +1,154 @@
+// The tables and their columns, for reading and writing alike. A column's key is the field that it holds.
+import type { Machine, Product, Route } from "@lotsmith/core";
+import type { Column, Measure } from "../tables/columns.ts";
+
+type More = Partial<Column>;
+type ColumnsOf<Fields, Elsewhere extends string = never> = Record<Exclude<keyof Fields, Elsewhere>, Column>;
+
+const name = (title: string, more?: More): Column => ({ title, kind: "name", ...more });
+const flag = (title: string): Column => ({ title, kind: "flag" });
+const amount = (title: string, measure?: Measure, more?: More): Column => ({
+  title,
+  kind: "number",
+  measure,
+  ...more,
+});
+const required = { required: true };
+const blankIsSpecial = { blankIsSpecial: true };
+
+export const PRODUCT_NAME = name("Product", {
+  ...required,
+  aliases: ["Product id", "Product code", "SKU", "Item"],
+});
+export const MACHINE_NAME = name("Machine", { ...required, aliases: ["Machine id", "Line", "Resource"] });
+export const ORDER_NAME = name("Order", { ...required, aliases: ["Order id", "Order no", "Order number"] });
+export const PERIOD_NAME = name("Period", { ...required, aliases: ["Week", "Month", "Day", "Date"] });
+const QUANTITY = amount("Quantity", "quantity", { ...required, aliases: ["Qty"] });
+
+export const PRODUCT = {
+  id: PRODUCT_NAME,
+  holdingCost: amount("Holding cost", "money"),
+  backlogCost: amount("Backlog cost", "money", { ...blankIsSpecial, aliases: ["Backorder cost"] }),
+  initialStock: amount("Initial stock", "quantity", { aliases: ["Opening stock", "Initial inventory"] }),
+  initialBacklog: amount("Initial backlog", "quantity"),
+  batchSize: amount("Batch size", "quantity", blankIsSpecial),
+  family: name("Family", { aliases: ["Product family"] }),
+  demand: amount("Demand per period", "quantity"),
+  safetyStock: amount("Safety stock", "quantity"),
+  shortfallCost: amount("Shortfall cost", "money"),
+} satisfies ColumnsOf<Product>;
+
+export const OVERTIME = {
+  limit: amount("Overtime limit", "capacity"),
+  cost: amount("Overtime cost", "moneyPerTime"),
+};
+
+export const MACHINE = {
+  id: MACHINE_NAME,
+  capacity: amount("Capacity", "capacity", blankIsSpecial),
+  initialProduct: name("Initial product"),
+  carryover: flag("Carryover"),
+  mustStart: flag("Must start"),
+  maxLotsPerPeriod: amount("Max lots per period", undefined, { ...blankIsSpecial, aliases: ["Max lots"] }),
+  idle: name("Idle rule"),
+  idleBefore: amount("Idle before"),
+} satisfies ColumnsOf<Machine, "overtime" | "products" | "changeovers" | "defaultChangeover">;
+
+export const ROUTE = {
+  product: PRODUCT_NAME,
+  unitTime: amount("Unit time", "unitTime", { ...blankIsSpecial, aliases: ["Time per unit"] }),
+  unitCost: amount("Unit cost", "money", { aliases: ["Cost per unit"] }),
+  minLot: amount("Min lot", "quantity", { aliases: ["Minimum lot", "Min lot size", "Minimum lot size"] }),
+  setupTime: amount("Setup time", "time"),
+  setupCost: amount("Setup cost", "money"),
+  perPeriod: amount("Output per period", "quantity"),
+} satisfies ColumnsOf<Route>;
+export const RATE = amount("Rate", "rate", { ...blankIsSpecial, aliases: ["Production rate"] });
+
+export const CHANGEOVER = {
+  machine: { ...MACHINE_NAME, required: false },
+  from: name("From", { aliases: ["From product"] }),
+  to: name("To", { aliases: ["To product"] }),
+  time: amount("Time", "time", { ...blankIsSpecial, aliases: ["Changeover time", "Setup time", "Duration"] }),
+  cost: amount("Cost", "money", { aliases: ["Changeover cost", "Setup cost"] }),
+  forbidden: flag("Forbidden"),
+};
+export const FAMILY_ENDS = { from: name("From family"), to: name("To family") };
+
+/** In From and To. The first spelling that no product or family has taken is written. */
+export const ANY_PRODUCT = ["(any)", "*", "any", "(all)", "all"];
+export const IDLE_STATE = ["(idle)", "idle"];
+
+export const ORDER = {
+  id: ORDER_NAME,
+  product: PRODUCT_NAME,
+  quantity: QUANTITY,
+  from: name("From", { ...required, aliases: ["From period", "Earliest"] }),
+  to: name("To", { ...required, aliases: ["To period", "Latest"] }),
+  revenue: amount("Revenue", "money"),
+  required: flag("Required"),
+};
+
+export const LOT = { machine: MACHINE_NAME, period: PERIOD_NAME, product: PRODUCT_NAME, quantity: QUANTITY };
+export const DELIVERY = { order: ORDER_NAME, period: PERIOD_NAME };
+export const PERIOD = {
+  id: PERIOD_NAME,
+  warehouseCapacity: amount("Warehouse capacity", "quantity", blankIsSpecial),
+};
+export const SETTING = { name: name("Setting", required), value: name("Value", required) };
+
+export const SETTINGS = {
+  name: "Name",
+  timeModel: "Time model",
+  idle: "Idle rule",
+  periods: "Periods",
+  warehouseCapacity: "Warehouse capacity",
+  through: "Frozen through",
+  freeWithinFamily: "Free within family",
+  decimalMark: "Decimal mark",
+};
+
+/** The tables with one row for each thing. */
+export const LIST_TABLES = {
+  Settings: Object.values(SETTING),
+  Periods: Object.values(PERIOD),
+  Products: Object.values(PRODUCT),
+  Machines: [...Object.values(MACHINE), ...Object.values(OVERTIME)],
+  Routes: [MACHINE_NAME, ...Object.values(ROUTE), RATE],
+  Orders: Object.values(ORDER),
+  "Pinned lots": Object.values(LOT),
+  "Frozen lots": Object.values(LOT),
+  "Frozen deliveries": Object.values(DELIVERY),
+} satisfies Record<string, Column[]>;
+
+export interface PeriodLayout {
+  keys: Column[];
+  /** The column of values in the long form. */
+  value: Column;
+  /** What a blank is, where the owner's own table has no single number either. Absent: an error. */
+  blank?: 0;
+}
+
+const valuesOf = (column: Column, ...aliases: string[]): Column => ({ ...column, ...required, aliases });
+
+/** The tables of values that change from period to period: wide, with a column for each period, or long. */
+export const PERIOD_TABLES = {
+  Demand: { keys: [PRODUCT_NAME], value: valuesOf(QUANTITY, "Qty", "Demand"), blank: 0 },
+  Capacity: { keys: [MACHINE_NAME], value: valuesOf(MACHINE.capacity, "Time", "Quantity") },
+  "Safety stock": { keys: [PRODUCT_NAME], value: valuesOf(PRODUCT.safetyStock, "Quantity"), blank: 0 },
+  "Overtime limit": { keys: [MACHINE_NAME], value: valuesOf(OVERTIME.limit, "Limit"), blank: 0 },
+  "Overtime cost": { keys: [MACHINE_NAME], value: valuesOf(OVERTIME.cost, "Cost") },
+  Output: { keys: [MACHINE_NAME, PRODUCT_NAME], value: valuesOf(ROUTE.perPeriod, "Output", "Quantity") },
+  Revenue: { keys: [ORDER_NAME], value: valuesOf(ORDER.revenue) },
+} satisfies Record<string, PeriodLayout>;
+
+export type ListName = keyof typeof LIST_TABLES;
+export type PeriodTableName = keyof typeof PERIOD_TABLES;
+export type TableName = ListName | PeriodTableName | "Changeovers";
+
+export const CHANGEOVER_COLUMNS: Column[] = [...Object.values(CHANGEOVER), ...Object.values(FAMILY_ENDS)];
+export const TABLE_NAMES = [
+  ...Object.keys(LIST_TABLES),
+  ...Object.keys(PERIOD_TABLES),
+  "Changeovers",
+] as TableName[];

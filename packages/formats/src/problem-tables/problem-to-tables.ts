@@ -1,0 +1,190 @@
+import { InputError, type Machine, periodIds, type PerPeriod, type Problem } from "@lotsmith/core";
+import type { Column } from "../tables/columns.ts";
+import type { Cell, Table } from "../tables/table.ts";
+import { guardTotalsLabel } from "../tables/text-guards.ts";
+import {
+  ANY_PRODUCT,
+  CHANGEOVER,
+  DELIVERY,
+  IDLE_STATE,
+  LOT,
+  MACHINE,
+  MACHINE_NAME,
+  ORDER,
+  OVERTIME,
+  PERIOD,
+  PERIOD_TABLES,
+  type PeriodTableName,
+  PRODUCT,
+  ROUTE,
+  SETTING,
+  SETTINGS,
+  type TableName,
+} from "./layout.ts";
+import { headingNameKey } from "./names.ts";
+import { looksLikePeriod } from "./period-order.ts";
+
+type Owned = [keys: string[], values: PerPeriod | undefined, firstPeriod?: number];
+
+/** Columns that most plants never fill. They are written only when they hold something. */
+const RARE = new Set<Column>([
+  PRODUCT.demand,
+  PRODUCT.safetyStock,
+  PRODUCT.shortfallCost,
+  MACHINE.carryover,
+  MACHINE.mustStart,
+  MACHINE.maxLotsPerPeriod,
+  MACHINE.idle,
+  MACHINE.idleBefore,
+  ROUTE.setupTime,
+  ROUTE.setupCost,
+  ROUTE.perPeriod,
+  CHANGEOVER.forbidden,
+  PERIOD.warehouseCapacity,
+]);
+
+/** A list of values by period goes in a table of its own. */
+function cellOf(value: unknown): Cell {
+  if (Array.isArray(value)) return undefined;
+  return typeof value === "string" ? guardTotalsLabel(value) : (value as Cell);
+}
+
+function listTable(name: TableName, columns: Record<string, Column>, records: object[]): Table {
+  const cell = (record: object, key: string): Cell => cellOf(Reflect.get(record, key));
+  const keys = Object.keys(columns).filter(
+    (key) => !RARE.has(columns[key]) || records.some((record) => cell(record, key) !== undefined),
+  );
+  return {
+    name,
+    header: keys.map((key) => columns[key].title),
+    rows: records.map((record) => keys.map((key) => cell(record, key))),
+  };
+}
+
+function periodTable(name: PeriodTableName, periods: string[], owners: Owned[]): Table {
+  const rows = owners.flatMap(([keys, values, first = 0]) =>
+    Array.isArray(values) ? [[...keys.map(cellOf), ...periods.map((_, t): Cell => values[t - first])]] : [],
+  );
+  const titles = PERIOD_TABLES[name].keys.map(({ title }) => title);
+  return { name, header: [...titles, ...periods.map(guardTotalsLabel)], rows, stickyColumns: titles.length };
+}
+
+/** Names such as W7, W8, W9, which the header of Demand states as well as a table of periods would. */
+function isPlainSeries(periods: string[]): boolean {
+  const [, prefix, first] = /^([A-Za-z]{1,2}|Week |Day |)(\d{1,4})$/.exec(periods[0]) ?? [];
+  return looksLikePeriod(periods[0]) && periods.every((id, t) => id === `${prefix}${Number(first) + t}`);
+}
+
+function changeoverRecords(problem: Problem): object[] {
+  const taken = new Set(problem.products.flatMap(({ id, family = "" }) => [id, family].map(headingNameKey)));
+  const word = (spellings: string[]): string => {
+    const free = spellings.find((spelling) => !taken.has(spelling));
+    if (free === undefined)
+      throw new InputError(
+        `tables need one of the names ${spellings.join(", ")} for themselves; rename a product`,
+      );
+    return free;
+  };
+  const fallbackOf = ({ id, defaultChangeover: terms }: Machine): object[] =>
+    terms === undefined
+      ? []
+      : [
+          {
+            machine: id,
+            from: word(ANY_PRODUCT),
+            to: word(ANY_PRODUCT),
+            ...(terms === "forbidden" ? { forbidden: true } : terms),
+          },
+        ];
+  return problem.machines.flatMap((machine) => [
+    ...(machine.changeovers ?? []).map((pair) => ({
+      ...pair,
+      machine: machine.id,
+      from: pair.from ?? word(IDLE_STATE),
+      to: pair.to ?? word(IDLE_STATE),
+    })),
+    ...fallbackOf(machine),
+  ]);
+}
+
+/** Whether the rule that changeovers within a family are free would change what a machine's default means. */
+function defaultCoversFamily({ products, machines }: Problem): boolean {
+  const familyOf = new Map(products.map(({ id, family }) => [id, family]));
+  return machines.some(({ products: routes, defaultChangeover }) => {
+    const families = routes.flatMap(({ product }) => familyOf.get(product) ?? []);
+    return defaultChangeover !== undefined && new Set(families).size < families.length;
+  });
+}
+
+function settingsTable(problem: Problem): Table {
+  const values: Record<string, unknown> = {
+    ...problem,
+    through: problem.frozen?.through,
+    freeWithinFamily: defaultCoversFamily(problem) ? false : undefined,
+  };
+  const records = Object.entries(SETTINGS).map(([key, name]) => ({ name, value: values[key] }));
+  return listTable(
+    "Settings",
+    SETTING,
+    records.filter(({ value }) => cellOf(value) !== undefined),
+  );
+}
+
+function periodTables(problem: Problem, periods: string[]): Record<PeriodTableName, Table> {
+  const { products, machines, orders = [] } = problem;
+  const indexOf = new Map(periods.map((id, t) => [id, t]));
+  const owners: Record<PeriodTableName, Owned[]> = {
+    Demand: products.map(({ id, demand }) => [[id], demand]),
+    Capacity: machines.map(({ id, capacity }) => [[id], capacity]),
+    "Safety stock": products.map(({ id, safetyStock }) => [[id], safetyStock]),
+    "Overtime limit": machines.map(({ id, overtime }) => [[id], overtime?.limit]),
+    "Overtime cost": machines.map(({ id, overtime }) => [[id], overtime?.cost]),
+    Output: machines.flatMap(({ id, products: routes }) =>
+      routes.map((route): Owned => [[id, route.product], route.perPeriod]),
+    ),
+    Revenue: orders.map(({ id, revenue, from }) => [[id], revenue, indexOf.get(from)]),
+  };
+  const tables = Object.entries(owners).map(([name, rows]) => [
+    name,
+    periodTable(name as PeriodTableName, periods, rows),
+  ]);
+  return Object.fromEntries(tables);
+}
+
+/** The tables that read back as the same problem. */
+export function problemTables(problem: Problem): Table[] {
+  const { products, machines, orders, pinnedLots, frozen, warehouseCapacity } = problem;
+  const periods = periodIds(problem);
+  const { Demand, ...varying } = periodTables(problem, periods);
+  const { id, capacity, ...machineColumns } = MACHINE;
+  const routes = machines.flatMap((machine) =>
+    machine.products.map((route) => ({ ...route, machine: machine.id })),
+  );
+  const lines = orders?.flatMap(({ revenue, ...order }) =>
+    order.lines.map((line, k) => ({ ...order, ...line, revenue: k === 0 ? revenue : undefined })),
+  );
+  const needsPeriods = Array.isArray(warehouseCapacity) || !isPlainSeries(periods);
+  const periodRecords = periods.map((period, t) => ({
+    id: period,
+    warehouseCapacity: Array.isArray(warehouseCapacity) ? warehouseCapacity[t] : undefined,
+  }));
+  const optional = [settingsTable(problem), ...Object.values(varying)].filter(({ rows }) => rows.length > 0);
+  return [
+    listTable("Products", PRODUCT, products),
+    Demand,
+    listTable(
+      "Machines",
+      { id, capacity, ...OVERTIME, ...machineColumns },
+      machines.map((machine) => ({ ...machine, ...machine.overtime })),
+    ),
+    ...optional.filter(({ name }) => name === "Capacity"),
+    listTable("Routes", { machine: MACHINE_NAME, ...ROUTE }, routes),
+    listTable("Changeovers", CHANGEOVER, changeoverRecords(problem)),
+    lines && listTable("Orders", ORDER, lines),
+    ...optional.filter(({ name }) => name !== "Capacity"),
+    needsPeriods ? listTable("Periods", PERIOD, periodRecords) : undefined,
+    pinnedLots && listTable("Pinned lots", LOT, pinnedLots),
+    frozen && listTable("Frozen lots", LOT, frozen.lots),
+    frozen?.deliveries && listTable("Frozen deliveries", DELIVERY, frozen.deliveries),
+  ].filter((table) => table !== undefined);
+}

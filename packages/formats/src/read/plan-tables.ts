@@ -1,0 +1,90 @@
+import { dirname, join, parse } from "node:path";
+import { type Delivery, InputError, type Lot, type PlanFile, quoted } from "@lotsmith/core";
+import { LOT, ORDER_NAME } from "../problem-tables/layout.ts";
+import { type Column, headingKey, headingMatcher, singular } from "../tables/columns.ts";
+import { csvFilesIn, csvSource, openSheets } from "../tables/open-sheets.ts";
+import { Reading } from "../tables/reading.ts";
+import type { Sheet, SheetSource } from "../tables/sheet.ts";
+import { TableReader } from "../tables/table-reader.ts";
+import { DASH, type TableRow } from "../tables/table-row.ts";
+import type { ReadOptions } from "./read-options.ts";
+
+const ACTIVITY: Column = { title: "Activity", kind: "name" };
+const DELIVERED_IN: Column = { title: "Delivered in", kind: "name", required: true };
+const SCHEDULE_COLUMNS = [...Object.values(LOT), ACTIVITY];
+const ORDER_COLUMNS = [ORDER_NAME, DELIVERED_IN];
+const COMPANION = /\.(orders|stock|load|costs)$/i;
+
+const matchHeading = headingMatcher([...SCHEDULE_COLUMNS, ...ORDER_COLUMNS]);
+const isHeading = (text: string): boolean => matchHeading(text) !== undefined;
+
+function isLot(row: TableRow): boolean {
+  const activity = row.name(ACTIVITY) ?? "Lot";
+  if (/^(lot|production|produce|make|run)$/.test(headingKey(activity))) return true;
+  if (!/^(changeover|idle)$/.test(headingKey(activity)))
+    row.fail(ACTIVITY, `must be Lot, Changeover or blank, not ${quoted(activity)}`);
+  return false;
+}
+
+function lotIn(row: TableRow): Lot {
+  const [machine = "", period = "", product = ""] = [LOT.machine, LOT.period, LOT.product].map((column) =>
+    row.requiredName(column),
+  );
+  return { machine, period, product, quantity: row.requiredAmount(LOT.quantity) };
+}
+
+function deliveryIn(row: TableRow): Delivery[] {
+  const period = row.name(DELIVERED_IN);
+  if (period === undefined || DASH.test(period) || /^declined$/i.test(period)) return [];
+  return [{ order: row.requiredName(ORDER_NAME) ?? "", period }];
+}
+
+async function readSheets(
+  path: string,
+  sources: [schedule: SheetSource, orders: SheetSource | undefined],
+  options: ReadOptions,
+): Promise<PlanFile> {
+  const [schedule, orders] = [await sources[0].load(isHeading), await sources[1]?.load(isHeading)];
+  return Reading.run(path, options, (reading) => {
+    // A written plan has many columns that only inform, so unknown ones get no warning.
+    const open = (sheet: Sheet, columns: Column[]): TableReader =>
+      new TableReader(reading, sheet, columns).checkHeader(undefined, true);
+    const lotTable = open(schedule, SCHEDULE_COLUMNS);
+    const orderTable = orders?.rows.length ? open(orders, ORDER_COLUMNS) : undefined;
+    reading.stopIfFailed();
+    return {
+      lots: lotTable.rows().filter(isLot).map(lotIn),
+      deliveries: orderTable?.rows().flatMap(deliveryIn) ?? [],
+    };
+  });
+}
+
+function named(sources: SheetSource[], name: string): SheetSource | undefined {
+  return sources.find((source) => singular(headingKey(source.name)) === singular(headingKey(name)));
+}
+
+/** Reads the decisions in a workbook, or without one in the folder at `path`. */
+export async function readPlanTables(
+  path: string,
+  workbook: Buffer | undefined,
+  options: ReadOptions,
+): Promise<PlanFile> {
+  const sources = await openSheets(path, workbook, options);
+  const candidates = sources.filter((source) => !COMPANION.test(source.name) && !named([source], "Orders"));
+  const schedule = named(sources, "Schedule") ?? (candidates.length === 1 ? candidates[0] : undefined);
+  if (!schedule) {
+    const table = workbook ? "sheet named Schedule" : "file named Schedule.csv";
+    throw new InputError(`has no ${table}, with the columns Machine, Period, Product and Quantity`, path);
+  }
+  const orders = named(sources, `${schedule.name}.orders`) ?? named(sources, "Orders");
+  return readSheets(path, [schedule, orders], options);
+}
+
+/** Reads a schedule, and the deliveries in `NAME.orders.csv` beside it. */
+export async function readPlanCsv(path: string, bytes: Buffer, options: ReadOptions): Promise<PlanFile> {
+  const { name, ext } = parse(path);
+  const wanted = `${name}.orders${ext}`.toLowerCase();
+  const orders = (await csvFilesIn(dirname(path))).find((file) => file.toLowerCase() === wanted);
+  const ordersSource = orders === undefined ? undefined : csvSource(join(dirname(path), orders), options);
+  return readSheets(path, [csvSource(path, options, bytes), ordersSource], options);
+}

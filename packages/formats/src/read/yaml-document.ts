@@ -1,0 +1,123 @@
+import { InputError, quoted } from "@lotsmith/core";
+import {
+  type Alias,
+  Composer,
+  type CST,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  type ParsedNode,
+  Parser,
+  type YAMLMap,
+} from "yaml";
+import { INPUT_LIMITS, overByteLimit, overLimit } from "./input-limits.ts";
+import { lineAt, type Path, syntaxError, type TextDocument } from "./text-document.ts";
+
+type Fail = (offset: number, cause: string) => never;
+
+/** Fields that hold names, in which `007` and `1.10` are text. The last stands for the entries of `periods`. */
+const NAME_FIELDS = new Set(
+  "id name family product initialProduct from to through machine period order periods[]".split(" "),
+);
+const TOO_DEEP = `the nesting is ${overLimit(INPUT_LIMITS.nesting, "levels")}`;
+
+/** Stops at the first level too many, before anything recurses into it. */
+function* shallowTokens(text: string, fail: Fail): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > INPUT_LIMITS.nesting + 2) fail(parser.offset, TOO_DEEP);
+  }
+  yield* parser.end();
+}
+
+function parseRoot(text: string, fail: Fail): ParsedNode | null {
+  // The library's own check of keys takes quadratic time.
+  const composer = new Composer({ uniqueKeys: false });
+  const [document, second] = composer.compose(shallowTokens(text, fail), true, text.length);
+  const [error] = document.errors;
+  if (error) {
+    const hint = error.pos[0] >= text.trimEnd().length ? "; is the file cut off?" : "";
+    fail(error.pos[0], `not valid YAML: ${error.message.slice(0, 200)}${hint}`);
+  }
+  if (second && second.contents?.range[0] !== second.contents?.range[1])
+    fail(second.range[0], "a second YAML document starts here; a file holds one");
+  return document.contents;
+}
+
+/** Turns nodes into plain values, keeping names as written and bounding what aliases repeat. */
+class ValueBuilder {
+  readonly #anchors = new Map<string, ParsedNode>();
+  readonly #targets = new Map<Alias, ParsedNode>();
+  readonly #fail: Fail;
+  #openAliases = 0;
+  #repeated = 0;
+
+  constructor(fail: Fail) {
+    this.#fail = fail;
+  }
+
+  build(node: ParsedNode | null, field = "", depth = 0): unknown {
+    if (!node) return null;
+    const [offset] = node.range;
+    if (depth > INPUT_LIMITS.nesting) this.#fail(offset, TOO_DEEP);
+    if (this.#openAliases > 0 && ++this.#repeated > INPUT_LIMITS.aliasedValues)
+      this.#fail(offset, `what aliases repeat is ${overLimit(INPUT_LIMITS.aliasedValues, "values")}`);
+    if (isAlias(node)) return this.#expand(node, field, depth);
+    if (node.anchor && this.#openAliases === 0) this.#anchors.set(node.anchor, node);
+    if (isMap(node)) return this.#fields(node, depth + 1);
+    if (isSeq(node)) return node.items.map((item) => this.build(item, `${field}[]`, depth + 1));
+    if (!isScalar(node)) return this.#fail(offset, "expected a list, named fields or a single value");
+    return NAME_FIELDS.has(field) && node.value !== null ? node.source : node.value;
+  }
+
+  #expand(alias: Alias.Parsed, field: string, depth: number): unknown {
+    const target =
+      this.#targets.get(alias) ??
+      this.#anchors.get(alias.source) ??
+      this.#fail(alias.range[0], `the alias ${quoted(`*${alias.source}`)} has no anchor before it`);
+    this.#targets.set(alias, target);
+    this.#openAliases++;
+    const value = this.build(target, field, depth);
+    this.#openAliases--;
+    return value;
+  }
+
+  #fields(map: YAMLMap.Parsed, depth: number): object {
+    const fields = new Map<string, unknown>();
+    for (const { key, value } of map.items) {
+      const offset = (key ?? map).range[0];
+      const name = isScalar(key) ? key.source : this.#fail(offset, "expected a field name");
+      if (fields.has(name)) this.#fail(offset, `the field ${quoted(name)} is given twice`);
+      fields.set(name, this.build(value, name, depth));
+    }
+    if (!fields.has("<<")) return Object.fromEntries(fields);
+    const merged = [fields.get("<<")].flat().reverse();
+    if (merged.some((part) => !part || typeof part !== "object"))
+      this.#fail(map.range[0], "<< merges only named fields");
+    fields.delete("<<");
+    return Object.fromEntries([...merged.flatMap((part) => Object.entries(part as object)), ...fields]);
+  }
+}
+
+function offsetOf(node: ParsedNode, [step, ...rest]: Path): number {
+  const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.source === step) : undefined;
+  if (pair) return pair.value && rest.length > 0 ? offsetOf(pair.value, rest) : pair.key.range[0];
+  const item = isSeq(node) && typeof step === "number" ? (node.items[step] as ParsedNode) : undefined;
+  return item?.range ? offsetOf(item, rest) : node.range[0];
+}
+
+export function parseYaml(text: string, file: string): TextDocument {
+  if (text.length > INPUT_LIMITS.yamlBytes)
+    throw new InputError(`the file is ${overByteLimit(INPUT_LIMITS.yamlBytes)} for YAML; use JSON`, file);
+  const fail: Fail = (offset, cause) => {
+    throw syntaxError(text, offset, cause, file);
+  };
+  const root = parseRoot(text, fail);
+  return {
+    value: new ValueBuilder(fail).build(root),
+    lineOf: (path) => lineAt(text, root ? offsetOf(root, path) : 0),
+  };
+}

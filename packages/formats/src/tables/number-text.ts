@@ -1,0 +1,34 @@
+export type DecimalMark = "." | ",";
+
+/** A number in text. One such as 1,234 has a value for each decimal mark; others may show which mark is in use. */
+export type NumberText = { value: number; mark?: DecimalMark } | { byMark: Record<DecimalMark, number> };
+
+const LONGEST_NUMBER = 400;
+const AMBIGUOUS = /^[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** With a decimal point, and with a decimal comma: digits, perhaps in groups, then decimals and an exponent. */
+const PATTERNS = [
+  /^(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d{2})+,\d{3})(?:\.(\d*))?(e[+-]?\d+)?$/i,
+  /^(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d+))?(e[+-]?\d+)?$/i,
+];
+
+function valueUnder(pattern: RegExp, digits: string): number {
+  const match = pattern.exec(digits);
+  return match ? Number(`${match[1].replace(/\D/g, "")}.${match[2] ?? ""}${match[3] ?? ""}`) : NaN;
+}
+
+/** Reads a number as people type it, with either decimal mark, thousands separators or a currency sign. */
+export function parseNumberText(text: string): NumberText | undefined {
+  if (/^\d{1,15}$/.test(text)) return { value: Number(text) };
+  if (text.length > LONGEST_NUMBER) return undefined;
+  const plain = text
+    .replace(/[\uff01-\uff5e\u00a0\u2009\u202f]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/^\p{Sc}\s*|\s*\p{Sc}$/u, "");
+  const sign = /^[-−]/.test(plain) ? -1 : 1;
+  const digits = plain.replace(/^[-−+]/, "");
+  const [point, comma] = PATTERNS.map((pattern) => sign * valueUnder(pattern, digits) + 0);
+  if (AMBIGUOUS.test(digits)) return { byMark: { ".": point, ",": comma } };
+  if (point === comma && Number.isFinite(point)) return { value: point };
+  if (Number.isFinite(point)) return { value: point, mark: "." };
+  return Number.isFinite(comma) ? { value: comma, mark: "," } : undefined;
+}
