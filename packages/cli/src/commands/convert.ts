@@ -15,8 +15,8 @@ async function convert(
   const { readProblem, writeProblem } = await import("@lotsmith/formats");
   if (!flags.force && (await isSamePlace(path, out)))
     throw new InputError("is the problem itself; choose another name, or rewrite it with --force", out);
-  const onWarning = (message: string): void => console.error(printable(`Warning: ${message}`));
-  const problem = await readProblem(path, { encoding: flags.encoding, onWarning });
+  const { warn } = await import("../plans/files.ts");
+  const problem = await readProblem(path, { encoding: flags.encoding, onWarning: warn });
   const replaced = await writeProblem(out, problem, { existing: flags.force ? "replace" : "back-up" });
   if (!flags.force)
     for (const file of replaced) console.error(printable(`Kept the earlier ${file} as ${file}.bak`));

@@ -1,5 +1,5 @@
 import { InputError, type InputIssue } from "../errors.ts";
-import { schemaIssues } from "../validation/schema-issues.ts";
+import { issueAt, schemaIssues } from "../validation/schema-issues.ts";
 import { PROBLEM_LIMITS } from "./limits.ts";
 import { periodIds, type Problem } from "./problem.ts";
 import { referenceIssues } from "./problem-references.ts";
@@ -23,8 +23,19 @@ function sizeIssues(problem: Problem): InputIssue[] {
     }));
 }
 
+/** A later version's fields would otherwise be reported one by one, as unknown. */
+function versionIssues(document: unknown): InputIssue[] {
+  const version = (document as { version?: unknown } | null | undefined)?.version;
+  if (typeof version !== "number" || !Number.isInteger(version) || version <= 1) return [];
+  return [
+    issueAt(document, ["version"], `version ${version} needs a newer Lotsmith; this one reads version 1`),
+  ];
+}
+
 /** Everything wrong with `document` as a problem. Each stage needs the one before it to have passed. */
 export function problemIssues(document: unknown): InputIssue[] {
+  const version = versionIssues(document);
+  if (version.length > 0) return version;
   const shape = schemaIssues(problemSchema, document);
   if (shape.length > 0) return shape;
   const size = sizeIssues(document as Problem);

@@ -3,6 +3,7 @@ import { dirname, join, parse } from "node:path";
 import { InputError, type Problem } from "@lotsmith/core";
 import { fileError, isFolder } from "../read/read-bytes.ts";
 import { replaceFile } from "../replace-file.ts";
+import { refuseOversize } from "../tables/sheet.ts";
 import type { Table } from "../tables/table.ts";
 import { type ProblemForm, problemFormOf } from "./problem-form.ts";
 import { problemJson, problemYaml } from "./problem-text.ts";
@@ -29,12 +30,15 @@ async function filesFor(
 ): Promise<Files> {
   if (form === "json") return new Map([[path, problemJson(problem)]]);
   if (form === "yaml") return new Map([[path, await problemYaml(problem, notes)]]);
+  const written = await tables(form);
+  for (const { name, header, rows } of written)
+    refuseOversize({ rows: rows.length + 1, columns: header.length, cells: 0 }, `${path}: ${name}`);
   if (form === "workbook") {
     const { workbookBytes } = await import("../tables/write-workbook.ts");
-    return new Map([[path, await workbookBytes(await tables(form))]]);
+    return new Map([[path, await workbookBytes(written)]]);
   }
   const { csvText } = await import("../tables/write-csv.ts");
-  return new Map((await tables(form)).map((table) => [join(path, `${table.name}.csv`), csvText(table)]));
+  return new Map(written.map((table) => [join(path, `${table.name}.csv`), csvText(table)]));
 }
 
 /** The files that would be overwritten, or read with the new ones as part of the problem. */

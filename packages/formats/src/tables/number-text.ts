@@ -8,8 +8,8 @@ const AMBIGUOUS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** With a decimal point, and with a decimal comma: digits, perhaps in groups, then decimals and an exponent. */
 const PATTERNS = [
-  /^(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d{2})+,\d{3})(?:\.(\d*))?(e[+-]?\d+)?$/i,
-  /^(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d+))?(e[+-]?\d+)?$/i,
+  /^(\d*|[1-9]\d{0,2}(?:(?:,\d{3})+|(?:[ '’]\d{3})+)|[1-9]\d?(?:,\d{2})+,\d{3})(?:\.(\d*))?(e[+-]?\d+)?$/i,
+  /^(\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ '’]\d{3})+))(?:,(\d+))?(e[+-]?\d+)?$/i,
 ];
 
 function valueUnder(pattern: RegExp, digits: string): number {

@@ -10,10 +10,10 @@ const SAMPLE = { rows: 60, characters: 200_000 };
 
 function dialect(delimiter: string): Options {
   // Trimming lets a quotation mark follow a space, but would swallow tabs that separate blank cells.
-  const ltrim = delimiter !== "\t";
+  const trim = delimiter !== "\t";
   return {
     delimiter,
-    ltrim,
+    trim,
     record_delimiter: ["\r\n", "\n", "\r"],
     relax_column_count: true,
     relax_quotes: true,

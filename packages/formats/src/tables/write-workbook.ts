@@ -8,8 +8,9 @@ const [NARROWEST, WIDEST] = [9, 110];
 
 /** XML cannot hold control characters, so workbooks spell them `_x001B_` (ECMA-376, ST_Xstring). */
 function textCell(text: string): { value: string; type: StringConstructor; format: string } {
+  // The library indexes texts in a plain object, where one such as "constructor" is taken already.
   const value = guardSpaces(text).replace(
-    /_(?=x[\da-fA-F]{4})|(?![\n\t])[\p{Cc}\p{Cs}\ufdd0-\ufdef\ufffd-\uffff]/gu,
+    text in {} ? /^./ : /_(?=x[\da-fA-F]{4})|(?![\n\t])[\p{Cc}\p{Cs}\ufdd0-\ufdef\ufffd-\uffff]/gu,
     (character) => `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,
   );
   // The text format keeps 007 from turning into 7 when someone edits the cell.

@@ -1,0 +1,88 @@
+import { expect, test } from "vitest";
+import { CLEAN_PROBLEM, type RawSheet, readFile, refusal, sheetXml, STYLE, workbookWith } from "./support.ts";
+
+const read = (changes: Parameters<typeof workbookWith>[0]) => readFile("plant.xlsx", workbookWith(changes));
+const capacityOf = (cell: RawSheet[0][0]) => ({
+  Machines: [
+    ["Machine", "Capacity"],
+    ["L1", cell],
+  ],
+});
+
+test.each<[string, Parameters<typeof workbookWith>[0]]>([
+  ["plain cells", {}],
+  ["a formula's saved result", capacityOf(["", "<f>5*24</f><v>120</v>"])],
+  ["a number stored as text", capacityOf(" 120,0 ")],
+  [
+    "7 formatted as 007",
+    {
+      Routes: [
+        ["Machine", "Product", "Unit time"],
+        ["L1", "A", 0.05],
+        ["L1", [STYLE.padded, "<v>7</v>"], 0.25],
+      ],
+    },
+  ],
+  [
+    "a machine merged down its rows",
+    {
+      Routes: sheetXml(
+        [
+          ["Machine", "Product", "Unit time"],
+          ["L1", "A", 0.05],
+          [null, "007", 0.25],
+        ],
+        '<mergeCell ref="A2:A3"/>',
+      ),
+    },
+  ],
+  [
+    "styled runs of text, prefixes and cells without addresses",
+    {
+      Machines: `<x:row><x:c t="str"><x:v>Machine</x:v></x:c><x:c t="inlineStr"><x:is><x:r><x:t>Cap</x:t></x:r><x:r><x:t><![CDATA[acity]]></x:t></x:r></x:is></x:c></x:row><x:row><x:c t="str"><x:v>L&#49;</x:v></x:c><x:c><x:v>120</x:v></x:c></x:row>`,
+    },
+  ],
+  [
+    "a far-off cell on a sheet of its own",
+    { Notes: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' },
+  ],
+])("a workbook with %s gives the clean problem", async (_, changes) => {
+  expect(await read(changes)).toEqual(CLEAN_PROBLEM);
+});
+
+test("date cells become periods with ISO names", async () => {
+  const Demand: RawSheet = [["Product", [STYLE.date, "<v>46083</v>"], [STYLE.date, "<v>46090</v>"]]];
+  expect((await read({ Demand })).periods).toEqual(["2026-03-02", "2026-03-09"]);
+});
+
+test.each<[RawSheet[0][0], string]>([
+  [['t="e"', "<f>1/0</f><v>#DIV/0!</v>"], "the cell shows the error #DIV/0!"],
+  [["", "<f>5*24</f><v></v>"], "the formula has no saved result"],
+  [[STYLE.time, "<v>0.0625</v>"], "is formatted as a date or time (01:30)"],
+  ["1,200", '"1,200" is ambiguous'],
+])("%o is refused rather than read as a blank or a wrong number", async (cell, cause) => {
+  expect(await refusal(read(capacityOf(cell)))).toContain(
+    `sheet "Machines", row 2, column B (Capacity): ${cause}`,
+  );
+});
+
+function withStatedSize(size: number) {
+  const bytes = Buffer.from(workbookWith());
+  bytes.writeUInt32LE(size, bytes.indexOf("PK\x01\x02", 0, "latin1") + 24);
+  return bytes;
+}
+
+test.each<[string, Uint8Array | string, string]>([
+  ["too large unpacked", withStatedSize(2 ** 30), "unpacked, the workbook is over the limit of 256 MB"],
+  ["larger than it says", withStatedSize(10), "the workbook is damaged"],
+  ["cut off", workbookWith().slice(0, 900), "is the file cut off?"],
+  [
+    "changed in transit",
+    Buffer.from(Buffer.from(workbookWith({}, 0)).toString("latin1").replace(">1200<", ">1300<"), "latin1"),
+    "fails its checksum",
+  ],
+  ["in the old format", Buffer.from("d0cf11e0a1b11ae1", "hex"), "save it as .xlsx"],
+  ["only named so", "Product,W1\n", "is not a workbook"],
+])("a workbook that is %s is refused", async (_, bytes, cause) => {
+  expect(await refusal(readFile("plant.xlsx", bytes))).toContain(cause);
+});
