@@ -1,0 +1,52 @@
+import { type PeriodFlow, type Plant, type SetupCell, type StockBalance, type Term } from "@lotsmith/core";
+
+/** `terms ≥ least`, for every solution of the flow model. */
+export interface Cut {
+  terms: Term[];
+  least: number;
+}
+
+/** Finds cuts that the values of a relaxation break. */
+export type Separator = (values: Float64Array) => Cut[];
+
+/** The columns of the flow model that concern one product. */
+export interface ProductColumns {
+  product: number;
+  /** As `[machine that makes it][period]`. */
+  cells: SetupCell[][];
+  stock: number[];
+  /** -1 where there can be no backlog. */
+  backlog: number[];
+}
+
+/** A cut broken by less than this share of its size is not worth a row. */
+export const LEAST_VIOLATION = 2e-3;
+
+export function valueOf(terms: readonly Term[], values: Float64Array): number {
+  let total = 0;
+  for (const [column, coefficient] of terms) total += coefficient * values[column];
+  return total;
+}
+
+export function scaled(terms: readonly Term[], factor: number): Term[] {
+  return terms.map(([column, coefficient]) => [column, coefficient * factor]);
+}
+
+/** 1 if the machine changes over to the product in the period, and did not start the period with it. */
+export function startUp({ setup, carried }: SetupCell): Term[] {
+  const terms: Term[] = [[setup, 1]];
+  return carried === undefined ? terms : [...terms, [carried, -1]];
+}
+
+export function columnsByProduct(plant: Plant, flows: PeriodFlow[], balance: StockBalance): ProductColumns[] {
+  return plant.products.map(({ machines }, product) => ({
+    product,
+    cells: machines.map((machine) =>
+      flows
+        .slice(machine * plant.periods, (machine + 1) * plant.periods)
+        .map((flow) => flow.cells[plant.machines[machine].routeOf[product]]),
+    ),
+    stock: balance.stock[product],
+    backlog: balance.backlog[product],
+  }));
+}

@@ -1,0 +1,50 @@
+import { CLEAN, type PeriodFlow, range, reachTerms } from "@lotsmith/core";
+import { type Cut, LEAST_VIOLATION, type Separator } from "./cut.ts";
+
+const TINY = 1e-9;
+
+/**
+ * Pushes flow from the last node to `target` (Edmonds and Karp). If less than `wanted` arrives, returns the
+ * smallest set around the target that no more can enter.
+ */
+function bottleneck(capacity: number[][], target: number, wanted: number): number[] | undefined {
+  const room = capacity.map((row) => [...row]);
+  const source = room.length - 1;
+  for (let arrived = 0; arrived < wanted;) {
+    const next = new Map([[target, target]]);
+    for (const to of next.keys())
+      for (let from = 0; from <= source; from++)
+        if (room[from][to] > TINY && !next.has(from)) next.set(from, to);
+    if (!next.has(source)) return [...next.keys()];
+    const path: [number, number][] = [];
+    for (let from = source; from !== target; from = next.get(from)!) path.push([from, next.get(from)!]);
+    const pushed = Math.min(...path.map(([from, to]) => room[from][to]));
+    for (const [from, to] of path) {
+      room[from][to] -= pushed;
+      room[to][from] += pushed;
+    }
+    arrived += pushed;
+  }
+  return undefined;
+}
+
+/** Subtour elimination: a product is set up only as far as the walk can get to it from its start. */
+export function loopCuts(flow: PeriodFlow): Separator {
+  const source = flow.cells.length;
+  return (values) => {
+    const capacity = range(source + 1).map(() => new Array<number>(source + 1).fill(0));
+    for (const { from, to, column } of flow.arcs)
+      capacity[from === CLEAN ? source : from][to] += values[column];
+    for (const [route, column] of flow.start) if (route !== CLEAN) capacity[source][route] += values[column];
+    const cuts: Cut[] = [];
+    const covered = new Set<number>();
+    for (const cell of flow.cells.toSorted((a, b) => values[b.setup] - values[a.setup])) {
+      if (covered.has(cell.route)) continue;
+      const routes = bottleneck(capacity, cell.route, values[cell.setup] - LEAST_VIOLATION);
+      if (!routes) continue;
+      cuts.push({ terms: reachTerms(flow, new Set(routes), cell), least: 0 });
+      for (const route of routes) covered.add(route);
+    }
+    return cuts;
+  };
+}
