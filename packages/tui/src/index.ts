@@ -1,1 +1,1 @@
-export {};
+export { type DashboardOptions, type OpenDashboard, openDashboard } from "./open-dashboard.tsx";

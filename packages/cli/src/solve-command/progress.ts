@@ -4,7 +4,12 @@ import { printable, type SolveEvent } from "@lotsmith/core";
 export interface Progress {
   onEvent(event: SolveEvent): void;
   /** Gives the terminal back. Warnings may still follow. */
-  close?(): Promise<void> | void;
+  close?(): void;
+}
+
+/** The clock of the command's events: `performance.now()` counts from the start of the process. */
+export function secondsOfProcess(): number {
+  return Math.round(performance.now()) / 1000;
 }
 
 export function printLine(line: string): void {

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import {
   type BackendOptions,
   InputError,
@@ -11,9 +12,10 @@ import { createSearch, runUntilAborted } from "../solving/create-search.ts";
 import { type SolveOptions, timeLimitOf } from "../solving/solve-options.ts";
 import type { Workers } from "../solving/workers.ts";
 import { checkOutputs } from "./check-outputs.ts";
+import { canShowDashboard, DashboardProgress, type Subject } from "./dashboard-progress.ts";
 import { PlainProgress } from "./plain-progress.ts";
 import { PlanSaver } from "./plan-saver.ts";
-import { jsonProgress, type Progress, warningsOnly } from "./progress.ts";
+import { jsonProgress, type Progress, secondsOfProcess, warningsOnly } from "./progress.ts";
 import type { StopRequest } from "./stop-request.ts";
 
 export interface SolveFlags extends Omit<SolveOptions, "start" | "backendOptions" | "signal" | "onEvent"> {
@@ -28,10 +30,11 @@ export interface SolveFlags extends Omit<SolveOptions, "start" | "backendOptions
 /** The most of the time limit that is kept for writing. */
 const MOST_RESERVED = 0.25;
 
-function chooseProgress({ quiet, progress }: SolveFlags, problem: Problem): Progress {
+function chooseProgress({ quiet, progress = "dashboard" }: SolveFlags, subject: Subject): Progress {
   if (quiet) return warningsOnly;
   if (progress === "json") return jsonProgress;
-  return new PlainProgress(Boolean(problem.orders?.length));
+  if (progress === "dashboard" && canShowDashboard()) return new DashboardProgress(subject);
+  return new PlainProgress(Boolean(subject.problem.orders?.length));
 }
 
 function printResult(problem: Problem, plan: Plan, json: boolean): void {
@@ -61,9 +64,14 @@ export async function runSolve(
   const problem = await readProblem(path, reading);
   const start = startPath === undefined ? undefined : await readPlan(startPath, reading);
 
-  const progress = chooseProgress(flags, problem);
+  const progress = chooseProgress(flags, {
+    problem,
+    title: problem.name ?? basename(path),
+    controls: { ...stop, addTime: (seconds) => search.addTime(seconds) },
+    stopping: stop.signal,
+  });
   const warn = (message: string): void =>
-    progress.onEvent({ type: "warning", message, seconds: Math.round(performance.now()) / 1000 });
+    progress.onEvent({ type: "warning", message, seconds: secondsOfProcess() });
   const saver = new PlanSaver(problem, out, warn);
   const onEvent: SolveOptions["onEvent"] = (event) => {
     if (event.type === "plan") saver.checkpoint(event.plan);

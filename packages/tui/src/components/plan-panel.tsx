@@ -1,0 +1,34 @@
+import { clamp } from "@lotsmith/core";
+import type { ReactNode } from "react";
+import { drawGantt, drawLegend, GANTT_KEY, legiblePeriods } from "../drawing/gantt.ts";
+import { faint } from "../drawing/line.ts";
+import { firstLines } from "../drawing/lists.ts";
+import { Panel } from "./panel.tsx";
+import { useScene } from "./scene.ts";
+import { describeWindow, useScroll } from "./scroll.ts";
+
+/** The heading and the line of periods. */
+export const PLAN_CHROME = 2;
+
+/** The Gantt chart: the whole horizon or, zoomed, as many periods as leave room for labels. */
+export function PlanPanel({ height, isZoomed }: { height: number; isZoomed: boolean }): ReactNode {
+  const { picture, width, hasColor } = useScene();
+  const [allMachines, allPeriods] = [picture?.machines.length ?? 0, picture?.periods.length ?? 0];
+  const rows = height - PLAN_CHROME;
+  const machines = clamp(rows, 1, allMachines);
+  const periods = picture && isZoomed ? legiblePeriods(picture, width) : allPeriods;
+  const firstMachine = useScroll("down", allMachines - machines, machines);
+  const firstPeriod = useScroll("across", allPeriods - periods, Math.ceil(periods / 4));
+  if (!picture) return <Panel title="Plan" lines={[[faint("No plan yet.")]]} width={width} height={height} />;
+
+  const window = { firstPeriod, periods, firstMachine, machines, isRoomy: rows >= 2 * allMachines };
+  const gantt = drawGantt(picture, window, width, hasColor);
+  const legend = hasColor ? firstLines(drawLegend(picture, window, width), height - 1 - gantt.length) : [];
+  const remarks = [
+    describeWindow("machines", firstMachine, machines, allMachines),
+    describeWindow("periods", firstPeriod, periods, allPeriods),
+    GANTT_KEY,
+  ];
+  const remark = remarks.filter(Boolean).join("  ");
+  return <Panel title="Plan" remark={remark} lines={[...gantt, ...legend]} width={width} height={height} />;
+}

@@ -1,0 +1,130 @@
+import { COST_KINDS, counted, formatNumber } from "@lotsmith/core";
+import type { PlanPicture } from "../plan-picture.ts";
+import type { Message, RunState } from "../run-state.ts";
+import { formatQuantity, formatSeconds } from "./figures.ts";
+import { faint, fit, flow, type Line, span, spread, type Style, STYLES, widthOf } from "./line.ts";
+
+interface Share {
+  label: string;
+  amount: number;
+  figure: string;
+  style: Style;
+}
+
+/** Labels, figures and, where there is room, bars in proportion to the amounts. */
+function drawShares(shares: Share[], width: number): Line[] {
+  const figureWidth = Math.max(...shares.map(({ figure }) => figure.length));
+  const labelWidth = Math.min(
+    Math.max(...shares.map(({ label }) => widthOf(label))),
+    width - figureWidth - 2,
+  );
+  const barWidth = Math.min(40, width - labelWidth - figureWidth - 3);
+  const most = Math.max(...shares.map(({ amount }) => amount));
+  return shares.map(({ label, amount, figure, style }) => [
+    span(`${fit(label, labelWidth)}  ${figure.padStart(figureWidth)}`),
+    ...(barWidth > 2 && amount > 0
+      ? [span(` ${"━".repeat(Math.ceil((barWidth * amount) / most))}`, style)]
+      : []),
+  ]);
+}
+
+/** The first lines that fit, and a count of the others. */
+export function firstLines(lines: Line[], height: number): Line[] {
+  if (lines.length <= height || height < 2) return lines.slice(0, Math.max(0, height));
+  return [...lines.slice(0, height - 1), [faint(`and ${lines.length - height + 1} more`)]];
+}
+
+/** The largest first, after the revenue. */
+export function drawCosts({ costs, orders }: PlanPicture, width: number): Line[] {
+  const paid = COST_KINDS.filter((kind) => formatNumber(costs[kind]) !== "0").sort(
+    (a, b) => costs[b] - costs[a],
+  );
+  const shares = [...(orders.length > 0 ? ["revenue" as const] : []), ...paid].map((kind) => ({
+    label: kind,
+    amount: costs[kind],
+    figure: formatNumber(costs[kind]),
+    style: kind === "revenue" ? STYLES.cost : kind === "backlog" ? STYLES.warning : STYLES.faint,
+  }));
+  return shares.length > 0 ? drawShares(shares, width) : [[faint("none")]];
+}
+
+/** One line on what is late and, where there are orders, one on how many are accepted. */
+export function drawService({ late, orders }: PlanPicture): Line[] {
+  const accepted = orders.filter(({ deliveredIn }) => deliveredIn !== undefined).length;
+  const lateness =
+    late.length === 0
+      ? [span("Nothing is late", STYLES.cost)]
+      : [
+          span(`${counted(late.length, "product")} late: `, STYLES.warning),
+          span(
+            late
+              .slice(0, 40)
+              .map(({ id }) => id)
+              .join(", "),
+          ),
+        ];
+  return orders.length > 0
+    ? [[span(`${accepted} of ${counted(orders.length, "order")} accepted`)], lateness]
+    : [lateness];
+}
+
+export function drawLate({ late }: PlanPicture, width: number): Line[] {
+  const nameWidth = Math.min(Math.floor(width / 3), Math.max(...late.map(({ id }) => widthOf(id))));
+  const peakWidth = Math.max(...late.map(({ peak }) => formatQuantity(peak).length));
+  return late.map(({ id, peak, when }) => [
+    span(fit(id, nameWidth)),
+    faint("  short by up to "),
+    span(formatQuantity(peak).padStart(peakWidth)),
+    faint(" in "),
+    span(when),
+  ]);
+}
+
+export function drawOrders({ orders }: PlanPicture, width: number): Line[] {
+  const items = orders.map(({ id, deliveredIn }) =>
+    deliveredIn === undefined
+      ? [faint(`${id} declined`)]
+      : [span(id, STYLES.cost), span(` in ${deliveredIn}`)],
+  );
+  return flow(items, width, "   ");
+}
+
+/** A line for each worker or, if they are too many, for each task. */
+export function drawWorkers({ workers }: RunState, seconds: number, width: number, height: number): Line[] {
+  if (workers.length <= height)
+    return workers.map((activity, worker) => {
+      const number = faint(`${String(worker + 1).padStart(String(workers.length).length)} `);
+      if (!activity) return [number, faint("idle")];
+      return spread(
+        [number, span(activity.task)],
+        [faint(formatSeconds(Math.max(0, seconds - activity.since)))],
+        width,
+      );
+    });
+  const counts = new Map<string, number>();
+  for (const { task } of workers.map((activity) => activity ?? { task: "idle" }))
+    counts.set(task, (counts.get(task) ?? 0) + 1);
+  const lines = [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .map(([task, count]) => [faint(`${count} × `), span(task)]);
+  return firstLines(lines, height);
+}
+
+export function drawSources({ sources }: RunState, width: number): Line[] {
+  if (sources.size === 0) return [[faint("none yet")]];
+  const shares = [...sources]
+    .sort(([, a], [, b]) => b.plans - a.plans || b.lastAt - a.lastAt)
+    .map(([label, { plans, lastAt }]) => ({
+      label,
+      amount: plans,
+      figure: `${plans} ×  last ${formatSeconds(lastAt)}`,
+      style: STYLES.cost,
+    }));
+  return drawShares(shares, width);
+}
+
+export function drawMessage({ type, message }: Message, width: number): Line[] {
+  const label =
+    type === "warning" ? span("warning:", STYLES.warning) : faint(type === "log" ? "backend:" : "note:");
+  return flow([[label], ...message.split(/\s+/).map((word) => [span(word)])], width, " ");
+}
