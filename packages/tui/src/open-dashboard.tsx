@@ -1,5 +1,5 @@
 import type { ReadStream, WriteStream } from "node:tty";
-import type { Plan, Problem, SolveEvent } from "@lotsmith/core";
+import { clamp, type Plan, type Problem, type SolveEvent } from "@lotsmith/core";
 import { render } from "ink";
 import type { ReactNode } from "react";
 import { type Controls, Dashboard } from "./components/dashboard.tsx";
@@ -9,7 +9,7 @@ import { Screen } from "./screen.ts";
 
 /** The most of one core that drawing may take: slow frames come less often. */
 const SHARE_OF_A_CORE = 0.02;
-const FRAME_MILLISECONDS = { least: 1000, most: 4000 };
+const MOST_SECONDS_A_FRAME = 3;
 
 export interface DashboardOptions {
   problem: Problem;
@@ -38,6 +38,7 @@ export function openDashboard(options: DashboardOptions): OpenDashboard {
   const screen = new Screen(output);
   const pictures = new WeakMap<Plan, PlanPicture>();
   let state = options.past.reduce(afterEvent, BEFORE_THE_RUN);
+  let frameTimes = [0, 0];
   let timer: NodeJS.Timeout | undefined;
 
   function frame(): ReactNode {
@@ -68,13 +69,15 @@ export function openDashboard(options: DashboardOptions): OpenDashboard {
     clearTimeout(timer);
     const began = performance.now();
     ink.rerender(frame());
-    const pause = Math.min((performance.now() - began) / SHARE_OF_A_CORE, FRAME_MILLISECONDS.most);
-    // Frames fall on whole seconds of the run, so that its clock ticks evenly.
-    const toNextSecond = FRAME_MILLISECONDS.least - ((1000 * options.seconds()) % FRAME_MILLISECONDS.least);
-    timer = setTimeout(
-      draw,
-      toNextSecond + FRAME_MILLISECONDS.least * Math.floor(pause / FRAME_MILLISECONDS.least) + 5,
+    frameTimes = [performance.now() - began, frameTimes[0]];
+    // The quicker of two, since one slow frame more often means a busy machine than a costly picture.
+    const interval = clamp(
+      Math.ceil(Math.min(...frameTimes) / 1000 / SHARE_OF_A_CORE),
+      1,
+      MOST_SECONDS_A_FRAME,
     );
+    // Just after a whole second of the run, so that its clock ticks evenly.
+    timer = setTimeout(draw, 1000 * (interval - (options.seconds() % 1)) + 5);
   }
 
   function redraw(): void {

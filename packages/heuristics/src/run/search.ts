@@ -114,6 +114,7 @@ export class Search {
     // A method may have caught every failure and so ended with nothing.
     if (!this.#incumbent.infeasible) this.#failure ??= dispatcher.lastFailure;
     if (this.#failure !== undefined) return;
+    this.#emit({ type: "stage", stage: "finding out why there is no plan" });
     const sentences = await this.#explain().sentences;
     if (!this.#incumbent.best) sentences.forEach(this.#findings.from("explain").note);
   }
