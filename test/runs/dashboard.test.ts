@@ -23,7 +23,7 @@ function solveInTerminal(how: { env?: NodeJS.ProcessEnv; before?: string; after?
     "--out",
     "plan.json",
     "--out",
-    "plan.csv",
+    "plan.html",
   ];
   const solve = `${how.before ?? ""} ${words.map(quote).join(" ")} ${how.after ?? ""}`;
   const shell = `stty cols 80 rows 24; tty > tty; echo earlier work; ${solve}; echo exit $?; stty -a`;
@@ -102,7 +102,7 @@ describe.runIf(hasScript)("in a pseudo-terminal", () => {
     const run = solveInTerminal({ before: "exec" });
     await run.shows("stop and keep plan");
     run.hangUp();
-    await eventually(() => expect(existsSync(run.path("plan.csv"))).toBe(true));
+    await eventually(() => expect(existsSync(run.path("plan.html"))).toBe(true));
     validPlanIn(run.path("plan.json"), problem);
   });
 });

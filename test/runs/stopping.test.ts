@@ -13,7 +13,7 @@ import {
   validPlanIn,
 } from "./live-command.ts";
 
-const problem = hardPlant();
+const problem = hardPlant(2);
 
 function setUp() {
   const scratch = scratchFolder();

@@ -5,13 +5,11 @@ import { FAULTY_BACKEND, STACK_TRACE } from "./live-command.ts";
 
 function solveWith(fault: string, how: { once?: boolean; start?: boolean }, flags: string[] = []) {
   const { write, path } = scratchFolder();
-  return lotsmith([
-    ...["solve", write("plant.json", SMALL_PLANT), "--json", "--threads", "1", "--method", "mip"],
-    ...["--backend", FAULTY_BACKEND, "--backend-option", `fault=${fault}`],
-    ...(how.once ? ["--backend-option", `once=${path("struck")}`] : []),
-    ...(how.start ? ["--start", write("start.json", MAKE_NOTHING)] : []),
-    ...flags,
-  ]);
+  const solve = ["solve", write("plant.json", SMALL_PLANT), "--json", "--threads", "1", "--method", "mip"];
+  const backend = ["--backend", FAULTY_BACKEND, "--backend-option", `fault=${fault}`];
+  const once = how.once ? ["--backend-option", `once=${path("struck")}`] : [];
+  const start = how.start ? ["--start", write("start.json", MAKE_NOTHING)] : [];
+  return lotsmith([...solve, ...backend, ...once, ...start, ...flags]);
 }
 
 test.each([

@@ -17,8 +17,8 @@ const CAUSES: Record<string, string | undefined> = {
 };
 
 export function causeOfWriteError(error: unknown): string {
-  const { code, cause } = error as NodeJS.ErrnoException;
-  return CAUSES[code ?? (cause as NodeJS.ErrnoException | undefined)?.code ?? ""] ?? messageOf(error);
+  const text = error instanceof InputError ? error.issues[0].cause : messageOf(error);
+  return CAUSES[/\b(E[A-Z]+):/.exec(text)?.[1] ?? ""] ?? text;
 }
 
 export function endingOf(path: string): string {
