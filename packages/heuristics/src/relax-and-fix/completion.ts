@@ -1,15 +1,14 @@
 import { clsd, microPeriod, type Schedule } from "@lotsmith/core";
 import { countdown } from "../submodels/countdown.ts";
-import type { Candidate, Submodels } from "../submodels/submodels.ts";
+import { cellAt } from "../submodels/relaxation.ts";
+import { type Candidate, ROUGHLY, type Submodels } from "../submodels/submodels.ts";
 import { type Decided, greedySchedule } from "./greedy-schedule.ts";
-import { cellAt } from "./relaxation.ts";
 
 /** Their decided periods can be read from a solution whose other periods are fractional. */
 const DECODE_BY_PERIOD = [microPeriod, clsd];
 /** Cheap for the solver to decide once the setups are known. */
 const LEFT_TO_SOLVER = ["batches", "deliver"];
 const NOTHING_DECIDED: Decided = { schedule: { lots: [], deliveries: [] }, has: () => false };
-const ROUGHLY = { gap: 1e-2, nodeLimit: 50, emphasis: "solutions" } as const;
 
 function decidedPart(submodels: Submodels, fixed: Float64Array, values: Float64Array | undefined): Decided {
   if (!values || !DECODE_BY_PERIOD.includes(submodels.formulation)) return NOTHING_DECIDED;

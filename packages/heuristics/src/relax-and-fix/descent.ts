@@ -1,21 +1,31 @@
 import { type Solution, sum } from "@lotsmith/core";
 import { countdown } from "../submodels/countdown.ts";
-import { betterOf, type Candidate, type Submodels } from "../submodels/submodels.ts";
+import { relaxedSubproblem } from "../submodels/relaxation.ts";
+import { sketch } from "../submodels/sketch.ts";
+import { betterOf, type Candidate, CLOSELY, type Submodels } from "../submodels/submodels.ts";
 import { complete } from "./completion.ts";
 import type { Part, Partition } from "./partition.ts";
-import { subproblem } from "./relaxation.ts";
 
-const GAP = 1e-4;
-/** The most of a subproblem's time that goes on finding it a start. */
-const START_SHARE = 0.5;
+/** The most of a subproblem's time that goes on completing the fixings, and then on a sketch. */
+const COMPLETION_SHARE = 0.5;
+const SKETCH_SHARE = 0.7;
 /** The most of all the time that goes on the relaxation that S10 reads. */
 const RELAXATION_SHARE = 0.2;
+/** The most of the run's time that subproblems may take to get their least. */
+const BORROWED_SHARE = 0.9;
 
-/** What was done about a subproblem for which the solver had no solution. */
-export type Recovery = "start" | "retreat" | "backtrack" | "retry";
+/** What can be done about a subproblem for which the solver has no solution of its own. */
+const RECOVERIES = {
+  completion: "had no solution in time beyond its start, so a greedy completion decided its part",
+  retreat: "had no solution, so the best plan so far replaced the fixings",
+  backtrack: "was infeasible, so the part before was freed again",
+  retry: "had no solution in time, so it was given longer",
+};
 
 export interface DescentSettings {
   secondsLeft(): number;
+  /** A subproblem may go beyond `secondsLeft` to get this long. */
+  leastSeconds: number;
   seed: number;
   start: Candidate | undefined;
 }
@@ -26,7 +36,6 @@ export class Descent {
   best: Candidate | undefined;
   /** What is proved of the whole model. */
   proof: "optimal" | "infeasible" | undefined;
-  readonly recoveries: { step: number; recovery: Recovery }[] = [];
   readonly #submodels: Submodels;
   readonly #partition: Partition;
   readonly #settings: DescentSettings;
@@ -71,11 +80,15 @@ export class Descent {
 
   /** Solves a subproblem and fixes its part. Returns false when the descent cannot go on. */
   async #decide(step: number, { whole, settled }: Part): Promise<boolean> {
-    const recover = (recovery: Recovery): void => void this.recoveries.push({ step, recovery });
-    for (let patience = 1; !this.#submodels.context.shouldStop();) {
+    const { context } = this.#submodels;
+    const recover = (how: keyof typeof RECOVERIES): void =>
+      context.note(`${this.#partition.name}: subproblem ${step + 1} ${RECOVERIES[how]}`);
+    for (let patience = 1; !context.shouldStop();) {
       const secondsLeft = countdown(patience * this.#secondsFor(step));
-      const start = await this.#findStart(START_SHARE * secondsLeft());
-      const { values, reason } = await this.#solve(whole, start, secondsLeft());
+      const start = await this.#findStart(COMPLETION_SHARE * secondsLeft());
+      const { values, reason } = await this.#solve(whole, start, secondsLeft);
+      const isStart = values && start && whole.every((column) => values[column] === start.values[column]);
+      if (isStart && reason === "limit") recover("completion");
       if (values) return this.#fix(settled, values);
       if (reason === "infeasible" && this.#settled.length > 0) {
         recover("backtrack");
@@ -86,7 +99,7 @@ export class Descent {
           [...freed, ...settled],
         ];
       } else if (this.best) {
-        recover(start ? "start" : "retreat");
+        recover(start ? "completion" : "retreat");
         return this.#fix(settled, (start ?? this.best).values);
       } else if (reason === "infeasible") {
         this.proof = reason;
@@ -102,9 +115,14 @@ export class Descent {
   /** A share of the time that is left, so that what one subproblem leaves unused goes to the rest. */
   #secondsFor(step: number): number {
     const { weights } = this.#partition;
-    // Until there is a plan, the time that was meant for improving it is better spent here.
-    const left = this.best ? this.#settings.secondsLeft() : this.#submodels.context.secondsLeft();
-    return (left * weights[step]) / sum(weights.slice(step));
+    const share = weights[step] / sum(weights.slice(step));
+    const most = share * this.#submodels.context.secondsLeft();
+    // Until there is a plan, the time that was meant for other work is better spent here.
+    if (!this.best) return most;
+    return Math.max(
+      share * this.#settings.secondsLeft(),
+      Math.min(this.#settings.leastSeconds, BORROWED_SHARE * most),
+    );
   }
 
   async #findStart(seconds: number): Promise<Candidate | undefined> {
@@ -116,19 +134,24 @@ export class Descent {
     return found;
   }
 
-  async #solve(whole: number[], start: Candidate | undefined, timeLimit: number): Promise<Solution> {
+  async #solve(
+    whole: number[],
+    completion: Candidate | undefined,
+    secondsLeft: () => number,
+  ): Promise<Solution> {
     const submodels = this.#submodels;
-    const request = { timeLimit, seed: this.#settings.seed, gap: GAP, emphasis: "solutions" as const };
+    const { seed } = this.#settings;
+    const model = relaxedSubproblem(submodels, this.#fixed, whole);
+    const sketched = await sketch(submodels, model, SKETCH_SHARE * secondsLeft(), seed);
+    const request = { ...CLOSELY, seed, timeLimit: secondsLeft() };
     const fixedCount = this.#settled.flat().length;
     if (fixedCount + whole.length < submodels.decisions.length) {
-      // Only the integer columns start, so that the solver prices them with the best relaxed remainder.
-      const partial = start && submodels.fixing(whole, start.values);
-      return submodels.context.solve(subproblem(submodels, this.#fixed, whole), {
-        ...request,
-        start: partial,
-      });
+      // Only the completion's integer columns start, so that the solver prices them with the best relaxed remainder.
+      const start = sketched?.values ?? (completion && submodels.fixing(whole, completion.values));
+      return submodels.context.solve(model, { ...request, start });
     }
-    const { solution, found } = await submodels.solveWhole(this.#fixed, { ...request, start: start?.values });
+    const start = (sketched ?? completion)?.values;
+    const { solution, found } = await submodels.solveWhole(this.#fixed, { ...request, start });
     this.best = betterOf(this.best, found);
     if (found && fixedCount === 0 && solution.reason === "optimal") this.proof = "optimal";
     return solution;

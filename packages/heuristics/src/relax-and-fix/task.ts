@@ -1,7 +1,7 @@
 import type { Schedule } from "@lotsmith/core";
 import type { Task } from "../run/task.ts";
 import { type Candidate, Submodels } from "../submodels/submodels.ts";
-import { Descent, type Recovery } from "./descent.ts";
+import { Descent } from "./descent.ts";
 import { partitionBy, type PartitionRule } from "./partition.ts";
 
 interface Input {
@@ -9,26 +9,14 @@ interface Input {
   partition: PartitionRule;
   /** The part of the run's remaining time that it may use. */
   timeShare: number;
+  /** What a subproblem gets even if that overdraws the share. Default 0. */
+  leastSeconds?: number;
   seed: number;
   start?: Schedule;
 }
 
 /** Kept back for sizing and reporting the last solution. */
 const RESERVE_SHARE = 0.03;
-
-const RECOVERIES: Record<Recovery, string> = {
-  start: "had no solution in time, so a greedy completion decided the part",
-  retreat: "had no solution in time, so the best plan so far replaced the fixings",
-  backtrack: "was infeasible, so the part before was freed again",
-  retry: "had no solution in time, so it was given longer",
-};
-
-function reportRecoveries({ context }: Submodels, name: string, { recoveries }: Descent): void {
-  for (const [kind, outcome] of Object.entries(RECOVERIES)) {
-    const steps = new Set(recoveries.filter(({ recovery }) => recovery === kind).map(({ step }) => step + 1));
-    if (steps.size > 0) context.note(`${name}: subproblem ${[...steps].join(", ")} ${outcome}`);
-  }
-}
 
 function reportProof({ context, formulation }: Submodels, { proof }: Descent): void {
   if (proof === "optimal") context.note(`optimal for this model (${formulation.name})`);
@@ -40,17 +28,17 @@ function reportProof({ context, formulation }: Submodels, { proof }: Descent): v
 
 export const relaxAndFixTask: Task<Input, Candidate | undefined> = {
   name: "relax-and-fix",
-  async perform({ formulation, partition: rule, timeShare, seed, start }, context) {
+  async perform({ formulation, partition: rule, timeShare, leastSeconds = 0, seed, start }, context) {
     const keptBack = context.secondsLeft() * (1 - timeShare * (1 - RESERVE_SHARE));
     const submodels = new Submodels(context, formulation);
     const partition = partitionBy(submodels, rule);
     const descent = new Descent(submodels, partition, {
       secondsLeft: () => Math.max(0, context.secondsLeft() - keptBack),
+      leastSeconds,
       seed,
       start: await submodels.adopt(start),
     });
     await descent.run();
-    reportRecoveries(submodels, partition.name, descent);
     reportProof(submodels, descent);
     return descent.best;
   },

@@ -1,7 +1,9 @@
 import { range } from "@lotsmith/core";
 import type { Run } from "../run/method.ts";
 import type { Task } from "../run/task.ts";
-import { type Candidate, Submodels } from "./submodels.ts";
+import { countdown } from "./countdown.ts";
+import { sketch } from "./sketch.ts";
+import { type Candidate, CLOSELY, Submodels } from "./submodels.ts";
 
 /** The integer columns to decide again; the rest stay as they are in the best solution. */
 export interface Neighborhood {
@@ -23,7 +25,8 @@ interface Attempt {
 export type Verdict = "improved" | "exhausted" | "unfinished" | "stale";
 
 const LEAST_GAIN = 1e-7;
-const GAP = 1e-4;
+/** The most of an attempt's time that goes on sketching a better start. */
+const SKETCH_SHARE = 0.6;
 
 const beats = (found: Candidate, other: Candidate): boolean =>
   found.objective < other.objective - LEAST_GAIN * Math.max(1, Math.abs(other.objective));
@@ -32,6 +35,7 @@ export const reoptimizeTask: Task<Attempt, { found?: Candidate; isFinished: bool
   name: "fix-and-optimize",
   async perform({ formulation, neighborhood: { periods, orders }, from, seconds, seed }, context) {
     const submodels = new Submodels(context, formulation);
+    const secondsLeft = countdown(seconds);
     const { period, order } = submodels.tags;
     const isFree = (column: number): boolean =>
       periods.includes(period[column]) && (order[column] < 0 || !orders || orders.includes(order[column]));
@@ -39,13 +43,9 @@ export const reoptimizeTask: Task<Attempt, { found?: Candidate; isFinished: bool
       submodels.decisions.filter((column) => !isFree(column)),
       from.values,
     );
-    const request = {
-      start: from.values,
-      timeLimit: seconds,
-      seed,
-      gap: GAP,
-      emphasis: "solutions" as const,
-    };
+    const sketched = await sketch(submodels, submodels.restrict(fixed), SKETCH_SHARE * seconds, seed);
+    const start = sketched && sketched.objective < from.objective ? sketched.values : from.values;
+    const request = { ...CLOSELY, start, timeLimit: secondsLeft(), seed };
     const { solution, found } = await submodels.solveWhole(fixed, request);
     return { found, isFinished: solution.reason === "optimal" };
   },

@@ -9,6 +9,8 @@ import { type Candidate, Submodels } from "./submodels.ts";
 
 /** Soler gives the first phase 900 of 3,600 seconds. */
 const CONSTRUCTION_SHARE = 1 / 4;
+/** Under short limits that share is too little to build on, so each of its subproblems may take this long. */
+const LEAST_SECONDS = 2;
 
 export interface Phase {
   name: string;
@@ -26,7 +28,13 @@ async function firstSolution(run: Run, formulation: string): Promise<Candidate |
   if (adopted) return adopted;
   if (schedule) run.note(`the ${formulation} formulation cannot hold the start, so the search began afresh`);
   const partition = windowOf(run.options);
-  const input = { formulation, partition, timeShare: CONSTRUCTION_SHARE, seed: run.seed };
+  const input = {
+    formulation,
+    partition,
+    timeShare: CONSTRUCTION_SHARE,
+    leastSeconds: LEAST_SECONDS,
+    seed: run.seed,
+  };
   const built = await run.execute(relaxAndFixTask, input);
   if (built) run.note(`after relax-and-fix: objective ${formatNumber(built.objective)}`);
   return built;

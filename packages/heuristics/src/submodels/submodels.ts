@@ -19,6 +19,11 @@ export interface Candidate {
   objective: number;
 }
 
+/** How a subproblem is solved. */
+export const CLOSELY: SolveRequest = { gap: 1e-4, emphasis: "solutions" };
+/** How a start for one is found. */
+export const ROUGHLY: SolveRequest = { gap: 1e-2, nodeLimit: 50, emphasis: "solutions" };
+
 const encodings = new WeakMap<Plant, Map<string, Encoding>>();
 
 function encodingOf(plant: Plant, formulation: Formulation): Encoding {
@@ -26,6 +31,15 @@ function encodingOf(plant: Plant, formulation: Formulation): Encoding {
   if (!built.has(formulation.name)) built.set(formulation.name, formulation.build(plant));
   encodings.set(plant, built);
   return built.get(formulation.name)!;
+}
+
+/** Holds each column at `fixed`, unless that is NaN. */
+export function withColumnsFixed(model: Model, fixed: Float64Array): Model {
+  const hold = (bound: number, column: number): number =>
+    Number.isNaN(fixed[column]) ? bound : fixed[column];
+  const { lower, upper } = model.columns;
+  const integer = model.columns.integer.map((flag, column) => (Number.isNaN(fixed[column]) ? flag : 0));
+  return { ...model, columns: { ...model.columns, lower: lower.map(hold), upper: upper.map(hold), integer } };
 }
 
 export function betterOf(first: Candidate | undefined, second: Candidate | undefined): Candidate | undefined {
@@ -61,18 +75,12 @@ export class Submodels {
     return fixed;
   }
 
-  /** The model with each column held at `fixed` unless that is NaN. Of the others, only `whole` stay integer. */
+  /** The model with these fixings. Of the other columns, only `whole` stay integer. */
   restrict(fixed: Float64Array, whole: number[] = this.decisions): Model {
     const { model } = this.encoding;
-    const hold = (bound: number, column: number): number =>
-      Number.isNaN(fixed[column]) ? bound : fixed[column];
     const integer = new Uint8Array(fixed.length);
-    for (const column of whole) integer[column] = Number(Number.isNaN(fixed[column]));
-    const { lower, upper } = model.columns;
-    return {
-      ...model,
-      columns: { ...model.columns, lower: lower.map(hold), upper: upper.map(hold), integer },
-    };
+    for (const column of whole) integer[column] = 1;
+    return withColumnsFixed({ ...model, columns: { ...model.columns, integer } }, fixed);
   }
 
   /** Solves with no column relaxed, so that every solution is a plan, and offers each as it comes. */
