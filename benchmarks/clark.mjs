@@ -1,6 +1,6 @@
 // Clark, Morabito and Toso's six methods on the feed plant's month: node benchmarks/clark.mjs DATA [SECONDS]
 import { join } from "node:path";
-import { figure, lotsmith, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
+import { costOf, lotsmith, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
 
 const { file, seconds } = readArguments(25);
 const files = {
@@ -27,11 +27,19 @@ const plans = await solveAll(
   seconds,
 );
 const rows = RUNS.map(([problem, method, ...paper], index) => {
-  const { objective, run, notes = [] } = plans[index];
+  const { run, notes = [] } = plans[index];
   const said = notes.join(" ");
   const solved = said.includes("optimal for this model") ? "yes" : "no";
   const iterations = /after (\d+) iteration/.exec(said)?.[1] ?? "";
-  return [problem, `\`${method}\``, figure(objective), run.seconds.toFixed(1), solved, iterations, ...paper];
+  return [
+    problem,
+    `\`${method}\``,
+    costOf(plans[index]),
+    run?.seconds.toFixed(1),
+    solved,
+    iterations,
+    ...paper,
+  ];
 });
 const header = [
   "Problem",
@@ -44,4 +52,4 @@ const header = [
   "Its mean cost",
   "Its time",
 ];
-printTable(header, rows, plans[0], seconds);
+printTable(header, rows, plans, seconds);

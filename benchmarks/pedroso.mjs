@@ -1,7 +1,7 @@
 // Pedroso's Algorithm 1 against his small-bucket model: node benchmarks/pedroso.mjs DATA [SECONDS]
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { figure, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
+import { costOf, figure, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
 
 /** Tables 3 and 2: Algorithm 1, then Model 2 with 2 and with 10 subperiods. */
 const PAPER = {
@@ -34,7 +34,7 @@ const runs = Object.keys(PAPER).flatMap((name) => [
 const plans = await solveAll(runs, seconds);
 const rows = Object.entries(PAPER).map(([name, published], row) => [
   name,
-  ...published.flatMap((cost, k) => [figure(plans[row * published.length + k].objective), figure(cost)]),
+  ...published.flatMap((cost, k) => [costOf(plans[row * published.length + k]), figure(cost)]),
 ]);
 const header = ["Algorithm 1", "Model 2, S = 2", "Model 2, S = 10"].flatMap((method) => [method, "Paper"]);
-printTable(["Instance", ...header], rows, plans[0], seconds);
+printTable(["Instance", ...header], rows, plans, seconds);

@@ -31,12 +31,13 @@ export function scratchFolder() {
   return folder;
 }
 
-export async function lotsmith(args) {
-  const { stdout } = await promisify(execFile)(process.execPath, [COMMAND, ...args]).catch((error) =>
-    // Exit 1 is a run that found no plan, which is a result.
-    error.code === 1 && error.stdout ? error : quit(error.stderr || error.message),
-  );
-  return stdout;
+export const lotsmith = (args) => promisify(execFile)(process.execPath, [COMMAND, ...args]);
+
+/** A run that ends without a plan, or fails, must not cost the others their table. */
+function planOfFailed({ stdout, stderr, message }) {
+  if (stdout) return JSON.parse(stdout);
+  console.error(stderr || message);
+  return { failed: true };
 }
 
 /** The plan of each `{ file, method }`, on one thread each. A method comes with its options. */
@@ -46,7 +47,10 @@ export async function solveAll(runs, seconds) {
   const takeRuns = async () => {
     for (const [index, { file, method }] of queue) {
       const options = `--method ${method} --time-limit ${seconds} --threads 1 --json`.split(" ");
-      plans[index] = JSON.parse(await lotsmith(["solve", file, ...options]));
+      plans[index] = await lotsmith(["solve", file, ...options]).then(
+        ({ stdout }) => JSON.parse(stdout),
+        planOfFailed,
+      );
     }
   };
   await Promise.all(Array.from({ length: SIDE_BY_SIDE }, takeRuns));
@@ -55,7 +59,10 @@ export async function solveAll(runs, seconds) {
 
 export const figure = (value) => value?.toLocaleString("en", { maximumFractionDigits: 2 }) ?? "no plan";
 
-export function printTable(header, rows, { run }, seconds) {
+export const costOf = (plan) => (plan.failed ? "failed" : figure(plan.objective));
+
+export function printTable(header, rows, plans, seconds) {
+  const { run } = plans.find(({ failed }) => !failed) ?? quit("every run failed");
   for (const cells of [header, header.map(() => "---"), ...rows]) console.log(`| ${cells.join(" | ")} |`);
   const setting = `${seconds} s and one thread each, ${SIDE_BY_SIDE} at a time`;
   console.log(

@@ -130,3 +130,11 @@ describe("the recipes", () => {
     expect(sum(shortcuts)).toBeGreaterThan(0);
   });
 });
+
+test.each([...SUBTOUR_METHODS, "lot-then-sequence"])(
+  "%s has a plan even with no time to solve",
+  async (method) => {
+    const { plan } = await runMethod(method, recipe("clark").generate("carryover", 1), { timeLimit: 0.001 });
+    expect(plan.status).toBe("feasible");
+  },
+);

@@ -1,7 +1,7 @@
 import { buildBigBucket, counted, refuseFeatures, type Schedule } from "@lotsmith/core";
 import type { Method } from "../run/method.ts";
 import type { Task, TaskContext } from "../run/task.ts";
-import { PlanKeeper } from "../sequences/plan-keeper.ts";
+import { openingPlan, PlanKeeper } from "../sequences/plan-keeper.ts";
 import { CutPool } from "./cut-pool.ts";
 import { type Sequence, sequenceLoadings } from "../sequences/sequencing.ts";
 
@@ -15,7 +15,6 @@ const TIME_TOLERANCE = 1e-7;
 
 interface Settings {
   seed: number;
-  /** The user's plan to start from. */
   given: Schedule | undefined;
 }
 
@@ -73,5 +72,5 @@ export const lotThenSequence: Method = {
   options: [],
   tasks: [algorithm],
   validate: (plant) => refuseFeatures(plant, `the method ${NAME}`, ["discrete time"]),
-  solve: (run) => run.execute(algorithm, { seed: run.seed, given: run.best?.schedule }),
+  solve: (run) => run.execute(algorithm, { seed: run.seed, given: openingPlan(run) }),
 };

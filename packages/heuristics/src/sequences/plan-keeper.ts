@@ -1,21 +1,27 @@
 import { buildFixedSequences, type Schedule } from "@lotsmith/core";
 import { scoreSchedule } from "../mip/solve-encoding.ts";
-import type { ScoredSchedule } from "../run/method.ts";
+import type { Run, ScoredSchedule } from "../run/method.ts";
 import type { TaskContext } from "../run/task.ts";
 
 /** Sizing in whole batches is a MIP of its own, and must not eat the search's time. */
 const SIZING_SHARE = 0.25;
 const LEAST_SIZING_SECONDS = 0.5;
 
+/** The user's start, or else making nothing where lateness is allowed: a plan even if no worker gets going in time. */
+export function openingPlan(run: Run): Schedule | undefined {
+  const idle = run.best ? undefined : scoreSchedule(run.plant, { lots: [], deliveries: [] });
+  if (idle) run.offerFrom("making nothing", idle.schedule);
+  return run.best?.schedule;
+}
+
 /** The best plan of a task whose trial sequences may well break the rules. Only valid ones reach the run. */
 export class PlanKeeper {
   best: ScoredSchedule | undefined;
   readonly #context: TaskContext;
 
-  /** Where lateness is allowed, making nothing is a plan, so even the shortest run has one. */
   constructor(context: TaskContext, start: Schedule | undefined) {
     this.#context = context;
-    this.consider(start ?? { lots: [], deliveries: [] });
+    if (start) this.consider(start);
   }
 
   /** The best plan, unless it makes nothing: a solver finds better starts than that by itself. */

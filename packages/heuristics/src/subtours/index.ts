@@ -1,5 +1,6 @@
 import { atsp, refuseFeatures } from "@lotsmith/core";
 import type { Method } from "../run/method.ts";
+import { openingPlan } from "../sequences/plan-keeper.ts";
 import { subtourSearch } from "./subtour-search.ts";
 
 function subtourMethod(name: string, patching: boolean): Method {
@@ -8,7 +9,7 @@ function subtourMethod(name: string, patching: boolean): Method {
     options: [],
     tasks: [subtourSearch],
     validate: (plant) => refuseFeatures(plant, `the method ${name}`, atsp.unsupported),
-    solve: (run) => run.execute(subtourSearch, { patching, seed: run.seed, start: run.best?.schedule }),
+    solve: (run) => run.execute(subtourSearch, { patching, seed: run.seed, start: openingPlan(run) }),
   };
 }
 
