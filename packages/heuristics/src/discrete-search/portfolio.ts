@@ -1,0 +1,157 @@
+import { clamp, messageOf, OPTIMALITY_GAP, Random, relativeGap } from "@lotsmith/core";
+import type { Run } from "../run/method.ts";
+import { type Activity, cutoffBelow, type Finding, type Job } from "./activity.ts";
+
+/** An activity that keeps finding nothing keeps this much of its share. */
+const LEAST_FAVOUR = 0.25;
+const MOST_FAILURES_IN_A_ROW = 3;
+
+interface Account {
+  activity: Activity;
+  /** Work done, divided by its share at the time. The account with the least goes next. */
+  used: number;
+  /** A running average of whether its jobs improved the plan or the bound. */
+  success: number;
+  running: number;
+  failures: number;
+}
+
+interface Started {
+  account: Account;
+  job: Job;
+  /** What the plan and the bound were when it began. */
+  cutoff: number;
+  bound: number;
+  ended: Promise<Started>;
+  seconds: number;
+  finding?: Finding;
+  error?: unknown;
+}
+
+const weightOf = ({ activity, success }: Account): number => activity.share * (LEAST_FAVOUR + success);
+
+/** Keeps every worker busy, sharing them among activities by what each has lately found. */
+export class Portfolio {
+  readonly #run: Run;
+  readonly #random: Random;
+  readonly #accounts: Account[];
+  readonly #started: Started[] = [];
+  readonly #isRepeatable: boolean;
+  #workLeft: number;
+  /** The `used` of the last account served. One that has had nothing to do cannot save up beyond it. */
+  #turn = 0;
+  /** Work and seconds of the jobs so far, which give this machine's speed. */
+  #done = { work: 0, seconds: 0 };
+  #concluded = false;
+
+  /** Earlier activities go first. */
+  constructor(run: Run, activities: Activity[]) {
+    this.#run = run;
+    this.#random = new Random(run.seed);
+    this.#accounts = activities.map((activity) => ({
+      activity,
+      used: 0,
+      success: 0.5,
+      running: 0,
+      failures: 0,
+    }));
+    this.#isRepeatable = run.options.workLimit !== undefined;
+    this.#workLeft = run.options.workLimit ?? Infinity;
+  }
+
+  async search(): Promise<void> {
+    const started = this.#started;
+    while (!this.#isProved()) {
+      while (started.length < this.#run.threads && this.#startNext());
+      if (started.length === 0) return;
+      const ended = await (this.#isRepeatable
+        ? started[0].ended
+        : Promise.race(started.map((entry) => entry.ended)));
+      started.splice(started.indexOf(ended), 1);
+      this.#settle(ended);
+    }
+  }
+
+  #isProved(): boolean {
+    const { best, bound } = this.#run;
+    return (
+      this.#concluded || (best !== undefined && relativeGap(best.objective, bound) <= OPTIMALITY_GAP / 100)
+    );
+  }
+
+  #allowance(): number {
+    if (this.#isRepeatable) return this.#workLeft / Math.max(1, this.#run.threads / 2);
+    return 0.9 * this.#run.secondsLeft() * clamp((1 + this.#done.work) / (1 + this.#done.seconds), 0.2, 2);
+  }
+
+  #startNext(): boolean {
+    const run = this.#run;
+    if (run.shouldStop() || this.#workLeft <= 0) return false;
+    const situation = { run, random: this.#random, allowance: this.#allowance(), workDone: this.#done.work };
+    for (const account of this.#accounts.toSorted((a, b) => a.used - b.used)) {
+      const { activity, running, failures } = account;
+      if (failures >= MOST_FAILURES_IN_A_ROW || (activity.oneAtATime && running > 0)) continue;
+      const job = activity.next(situation);
+      if (!job) continue;
+      this.#start(account, job);
+      return true;
+    }
+    return false;
+  }
+
+  #start(account: Account, job: Job): void {
+    const run = this.#run;
+    this.#turn = Math.max(this.#turn, account.used);
+    account.used = this.#turn + job.work / weightOf(account);
+    account.running++;
+    this.#workLeft -= job.work;
+    const began = performance.now();
+    const ended = run
+      .execute(job.task, { input: job.input, quiet: this.#isRepeatable })
+      .then(
+        (finding) => ({ finding }),
+        (error: unknown) => ({ error }),
+      )
+      .then((outcome) => Object.assign(entry, outcome, { seconds: (performance.now() - began) / 1000 }));
+    const entry: Started = {
+      account,
+      job,
+      ended,
+      seconds: 0,
+      cutoff: cutoffBelow(run.best?.objective),
+      bound: run.bound,
+    };
+    this.#started.push(entry);
+  }
+
+  #settle({ account, job, cutoff, bound, seconds, finding, error }: Started): void {
+    const run = this.#run;
+    account.running--;
+    account.failures = finding ? 0 : account.failures + 1;
+    if (!finding) {
+      if (!run.shouldStop()) run.warn(`${job.task.name} failed, and the search goes on: ${messageOf(error)}`);
+      return;
+    }
+    this.#report(job.task.name, finding);
+    job.digest?.(finding);
+    this.#done = { work: this.#done.work + finding.work, seconds: this.#done.seconds + seconds };
+    this.#workLeft += job.work - finding.work;
+    account.used += ((this.#isRepeatable ? finding.work : seconds) - job.work) / weightOf(account);
+    const paid =
+      (finding.found?.objective ?? Infinity) < cutoff || cutoffBelow(finding.bound ?? -Infinity) > bound;
+    account.success += 0.25 * (Number(paid) - account.success);
+  }
+
+  #report(source: string, { found, bound, conclusive }: Finding): void {
+    const run = this.#run;
+    if (found && found.objective < (run.best?.objective ?? Infinity)) run.offerFrom(source, found.schedule);
+    if (bound === Infinity) run.proveInfeasible();
+    else if (bound !== undefined) run.proveBound(bound);
+    // A proof that the checked plan contradicts concludes nothing.
+    const { best } = run;
+    const agrees = best
+      ? Math.abs(best.objective - bound!) <= 1e-5 * Math.max(1, Math.abs(best.objective))
+      : bound === Infinity;
+    if (conclusive && agrees) this.#concluded = true;
+  }
+}

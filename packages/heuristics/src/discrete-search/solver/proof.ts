@@ -1,0 +1,106 @@
+import { buildDiscreteModel, networkSize, type Plant, type Schedule } from "@lotsmith/core";
+import { cutRoot, type Root, withCuts } from "../../cutting-planes/cut-loop.ts";
+import type { Cut } from "../../cutting-planes/start-up-cuts.ts";
+import { solveEncoding } from "../../mip/index.ts";
+import { type Activity, type Finding, type Job, job, searchTask, type Situation } from "../activity.ts";
+import { nodesFor, rootWork } from "./solver-work.ts";
+
+/** Beyond this many arcs, the relaxation takes too much memory and time to be worth a worker. */
+const LARGEST_NETWORK = 400_000;
+/** The rounds of cuts that `rootWork` stands for. */
+const USUAL_ROUNDS = 12;
+const FIRST_TURN = 1;
+/** With this many threads, the proof keeps one to itself and never has to begin again. */
+const THREADS_TO_SPARE = 4;
+
+/** By the clock, or under a work limit by a count. */
+interface Turn {
+  work: number;
+  seconds?: number;
+  cuts: Cut[];
+}
+
+export const relaxationWithCuts = searchTask<Turn, Finding & { root: Root }>(
+  "relaxation with cuts",
+  async ({ work, seconds, cuts }, context) => {
+    const workPerRound = rootWork(networkSize(context.plant)) / USUAL_ROUNDS;
+    const rounds = seconds === undefined ? Math.ceil(work / workPerRound) : Infinity;
+    const root = await cutRoot(context, buildDiscreteModel(context.plant), {
+      cuts,
+      rounds,
+      seconds,
+      onBound: context.proveBound,
+    });
+    const bound = root.bounds.at(-1);
+    return {
+      root,
+      bound,
+      conclusive: bound === Infinity,
+      work: workPerRound * Math.max(1, root.bounds.length),
+    };
+  },
+);
+
+export const branchAndCut = searchTask<Turn & { start?: Schedule; seed: number }>(
+  "branch and cut",
+  async ({ work, seconds, cuts, start, seed }, context) => {
+    const encoding = withCuts(context, buildDiscreteModel(context.plant), cuts);
+    const limit =
+      seconds === undefined
+        ? { nodeLimit: nodesFor(work, networkSize(context.plant)) }
+        : { timeLimit: seconds };
+    const { solution, best } = await solveEncoding(context, encoding, { start, seed, exact: true, ...limit });
+    const isInfeasible = solution.reason === "infeasible";
+    return {
+      found: best,
+      bound: isInfeasible ? Infinity : solution.bound,
+      conclusive: isInfeasible || solution.reason === "optimal",
+      work,
+    };
+  },
+);
+
+/** The whole model: cuts at the root, then branching, in turns that grow so that beginning again wastes little. */
+export function proof(
+  plant: Plant,
+  share: number,
+  isWanted: (situation: Situation) => boolean = () => true,
+): Activity {
+  const arcs = networkSize(plant);
+  let [cuts, isCut, turnWork]: [Cut[], boolean, number] = [[], false, FIRST_TURN];
+  return {
+    share,
+    oneAtATime: true,
+    next(situation: Situation): Job | undefined {
+      const { run, random, allowance } = situation;
+      const isCounted = run.options.workLimit !== undefined;
+      const leastWork = rootWork(arcs) / (isCut ? 1 : USUAL_ROUNDS);
+      if (arcs > LARGEST_NETWORK || !isWanted(situation) || (isCounted && leastWork > allowance))
+        return undefined;
+      const work = Math.min(allowance, Math.max(turnWork, leastWork));
+      const turn = {
+        work,
+        cuts,
+        seconds: isCounted ? undefined : run.threads >= THREADS_TO_SPARE ? Infinity : work,
+      };
+      if (isCut) {
+        const input = { ...turn, start: run.best?.schedule, seed: random.seed() };
+        return job({
+          task: branchAndCut,
+          input,
+          work,
+          digest: () => (turnWork = Math.max(turnWork, 3 * work)),
+        });
+      }
+      return job({
+        task: relaxationWithCuts,
+        input: turn,
+        work,
+        digest({ root }) {
+          ({ cuts, complete: isCut } = root);
+          if (!isCut) turnWork = Math.max(turnWork, 3 * work);
+        },
+      });
+    },
+  };
+}
