@@ -59,7 +59,7 @@ test.each(["report bakery.json plan.json --out ./bakery.json", "roll bakery.json
     const { run, read } = bakery();
     expect(await run(line)).toMatchObject({
       code: 2,
-      stderr: expect.stringContaining("would be overwritten"),
+      stderr: expect.stringContaining("overwrit"),
     });
     expect(JSON.parse(read("bakery.json"))).toEqual(BAKERY);
   },

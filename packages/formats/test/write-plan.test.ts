@@ -116,10 +116,8 @@ test("every format can say that there is no plan, and leaves only the files that
   expect(readFileSync(path("a.html"), "utf8")).toContain("Oven is short.");
 });
 
-test("an unknown ending and a missing folder are input errors", async () => {
-  const { path } = scratchFolder();
-  for (const name of ["plan.pdf", "nowhere/plan.json"])
-    await expect(writePlan(path(name), BAKERY, BAKERY_PLAN)).rejects.toThrow(InputError);
+test("an unknown ending is an input error", async () => {
+  await expect(writePlan(scratchFolder().path("plan.pdf"), BAKERY, BAKERY_PLAN)).rejects.toThrow(InputError);
 });
 
 describe("comparing plans", () => {

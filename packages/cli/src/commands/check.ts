@@ -9,7 +9,7 @@ export function addCheck(program: Command): void {
     .option("--json", "print the result as JSON")
     .addHelpText("after", "\nExits with 0 for a valid plan, and with 1 if it breaks a rule.")
     .action(async (problem: string, plan: string, { json = false }: { json?: boolean }) => {
-      const { check } = await import("../plans/check.ts");
-      process.exitCode = (await check(problem, plan, json)) ? 0 : 1;
+      const { checkFiles } = await import("../plans/check.ts");
+      process.exitCode = (await checkFiles(problem, plan, json)) ? 0 : 1;
     });
 }

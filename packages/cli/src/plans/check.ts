@@ -1,20 +1,20 @@
-import { checkPlan, dataWarnings, holdsNoPlan } from "@lotsmith/core";
+import { dataWarnings, holdsNoPlan } from "@lotsmith/core";
 import { summarizePlan } from "@lotsmith/formats";
+import { check } from "../solving/check.ts";
 import { openPlan, openProblem, warn } from "./files.ts";
 
+const NO_PLAN = { valid: false, faults: [], objective: null, costs: null };
+
 /** Prints the rules that a plan breaks and its price. Returns whether it is valid. */
-export async function check(problemPath: string, planPath: string, asJson: boolean): Promise<boolean> {
+export async function checkFiles(problemPath: string, planPath: string, asJson: boolean): Promise<boolean> {
   const problem = await openProblem(problemPath);
   const plan = await openPlan(planPath);
   dataWarnings(problem).forEach(warn);
-  const { faults, objective, costs } = holdsNoPlan(plan)
-    ? { faults: [], objective: null, costs: null }
-    : checkPlan(problem, plan);
-  const valid = objective !== null && faults.length === 0;
+  const result = holdsNoPlan(plan) ? NO_PLAN : check(problem, plan);
   console.log(
     asJson
-      ? JSON.stringify({ valid, objective, costs, faults }, null, 2)
+      ? JSON.stringify(result, null, 2)
       : summarizePlan(problem, plan, { width: process.stdout.columns }),
   );
-  return valid;
+  return result.valid;
 }

@@ -1,6 +1,7 @@
 import { join, parse } from "node:path";
-import { checkPlan, counted, holdsNoPlan, printable } from "@lotsmith/core";
+import { checkPlan, counted, holdsNoPlan, InputError, printable } from "@lotsmith/core";
 import { planFilesFor, writePlan } from "@lotsmith/formats";
+import { causeOfWriteError, checkOutputs } from "../solve-command/check-outputs.ts";
 import { openPlan, openProblem, refuseOverwriting, warn } from "./files.ts";
 
 function besidePlan(planPath: string): string {
@@ -14,11 +15,14 @@ export async function report(
   planPath: string,
   outputs = [besidePlan(planPath)],
 ): Promise<boolean> {
-  await refuseOverwriting([problemPath, planPath], outputs.flatMap(planFilesFor));
+  await checkOutputs(outputs, problemPath);
+  await refuseOverwriting([planPath], outputs.flatMap(planFilesFor));
   const problem = await openProblem(problemPath);
   const plan = await openPlan(planPath);
   for (const output of outputs) {
-    await writePlan(output, problem, plan);
+    await writePlan(output, problem, plan).catch((error: unknown) => {
+      throw new InputError(`could not be written: ${causeOfWriteError(error)}`, output);
+    });
     console.log(printable(`Wrote ${planFilesFor(output).join(", ")}`));
   }
   if (holdsNoPlan(plan)) {

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { InputError, messageOf, type PlanFile, type Problem } from "@lotsmith/core";
+import { InputError, type PlanFile, type Problem } from "@lotsmith/core";
 import { replaceFile } from "../replace-file.ts";
 import { planJson, withFigures } from "./plan-json.ts";
 import {
@@ -52,10 +52,5 @@ export function planFilesFor(path: string): string[] {
 export async function writePlan(path: string, problem: Problem, plan: PlanFile): Promise<void> {
   const files = planFilesFor(path);
   const contents = await WRITERS[extname(path).toLowerCase()](problem, plan);
-  for (const [k, file] of files.entries()) {
-    await replaceFile(file, contents[k]).catch((error: unknown) => {
-      // The rest of a system error's message names the temporary file.
-      throw new InputError(`cannot be written (${messageOf(error).split(",")[0]})`, file);
-    });
-  }
+  for (const [k, file] of files.entries()) await replaceFile(file, contents[k]);
 }
