@@ -79,6 +79,13 @@ test("roll carries stock, backlog, the setup and open orders, and last week's pl
   expect(stderr).toContain("left out 2 lots");
 });
 
+test("roll keeps the file that it replaces", async () => {
+  const { run, read, write } = bakery();
+  write("next.yaml", "a planner's edits");
+  await run("roll bakery.json plan.json next.yaml");
+  expect(read("next.yaml.bak")).toBe("a planner's edits");
+});
+
 test("freeze writes a problem that holds the plan's first periods, unless they break a rule", async () => {
   const { run, path } = bakery();
   expect((await run("freeze bakery.json overfull.json frozen.json")).code).toBe(1);

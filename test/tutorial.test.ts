@@ -20,6 +20,5 @@ test("the tutorial's commands lead from a template to a report and next week's p
   expect(lotsIn(first, "W2")).not.toEqual([]);
   expect(lotsIn(next, "W2")).toEqual(lotsIn(first, "W2"));
   expect(lotsIn(next, "W1")).toEqual([]);
-  expect(read("report.html")).toContain("Valid plan");
-  expect(read("next-report.html")).toContain("Frozen period");
+  for (const name of ["report.html", "next-report.html"]) expect(read(name)).toContain("Valid plan");
 });

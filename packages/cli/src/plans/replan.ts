@@ -25,11 +25,17 @@ async function openInputs({ problem, plan, out }: ReplanPaths): Promise<[Problem
   return [await openProblem(problem), await openSchedule(plan)];
 }
 
+/** An earlier output may hold a planner's edits, so it is kept. */
+async function save(path: string, problem: Problem): Promise<void> {
+  const replaced = await writeProblem(path, parseProblem(problem, path), { existing: "back-up" });
+  for (const file of replaced) console.log(printable(`Kept the earlier ${file} as ${file}.bak`));
+}
+
 /** Writes the problem that is left after `count` periods of the plan have run. */
 export async function roll(paths: ReplanPaths, count: number): Promise<void> {
   const { problem, settledCost, faults } = rollForward(...(await openInputs(paths)), count);
   for (const { message } of faults) warn(`a period taken off broke a rule. ${message}`);
-  await writeProblem(paths.out, parseProblem(problem, paths.out));
+  await save(paths.out, problem);
   const periods = periodIds(problem);
   const total = (field: "initialStock" | "initialBacklog"): string =>
     formatNumber(sum(problem.products.map((product) => product[field] ?? 0)));
@@ -49,7 +55,7 @@ export async function freeze(paths: ReplanPaths, count: number): Promise<boolean
     console.error(printable([...faults, "No plan could keep them, so nothing was written."].join("\n")));
     return false;
   }
-  await writeProblem(paths.out, parseProblem(problem, paths.out));
+  await save(paths.out, problem);
   const { through, lots } = problem.frozen!;
   console.log(
     printable(`Wrote ${paths.out}: frozen through period ${through}, with ${counted(lots.length, "lot")}`),

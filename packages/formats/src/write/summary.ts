@@ -115,6 +115,7 @@ function planSections(review: Review, width: number): string[] {
 export function summarizePlan(problem: Problem, plan: PlanFile, options: { width?: number } = {}): string {
   const width = Math.max(60, options.width || 100);
   const review = reviewPlan(problem, plan);
+  const isUnexplained = !review.hasPlan && plan.status === "unknown" && !plan.notes?.length;
   return terminalText([
     ...headline(review),
     ...(review.hasPlan ? planSections(review, width) : []),
@@ -122,5 +123,8 @@ export function summarizePlan(problem: Problem, plan: PlanFile, options: { width
       review.hasPlan ? "Notes" : "Why",
       (plan.notes ?? []).map((note) => `  ${note}`),
     ),
+    ...(isUnexplained
+      ? ["", "A plan may still exist: allow more time, or give products a backlog cost."]
+      : []),
   ]);
 }
