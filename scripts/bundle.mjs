@@ -13,7 +13,7 @@ await build({
     cli: "packages/cli/src/main.ts",
     index: "packages/cli/src/index.ts",
     model: "packages/cli/src/model.ts",
-    "conformance-worker": "packages/cli/src/backends/conformance-worker.ts",
+    "probe-process": "packages/cli/src/backends/probe-process.ts",
     worker: "packages/cli/src/worker.ts",
     native: "packages/solver-native/src/index.ts",
     wasm: "packages/solver-wasm/src/index.ts",

@@ -13,7 +13,10 @@ export function runCbc(args, folder, mustStop) {
     let killAt;
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (log += text));
     const watch = setInterval(() => {
-      if (performance.now() > killAt) child.kill("SIGKILL");
+      if (performance.now() > killAt) {
+        child.kill("SIGKILL");
+        resolve({ log, wasKilled: true });
+      }
       if (killAt || !mustStop()) return;
       killAt = performance.now() + PATIENCE_MS;
       child.kill("SIGINT");

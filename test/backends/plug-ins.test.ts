@@ -100,6 +100,7 @@ test("a package that can only be imported is found from the user's folder, and g
 test.each([
   ["is missing", undefined, /"\.\/faulty\.js" was not found/],
   ["does not parse", "export default {", /"\.\/faulty\.js" is not available/],
+  ["exits as it loads", "process.exit(0)", /is not available: it ended its thread with code 0/],
   ["exports something else", "export const solve = 1;", /default export should be an object/],
   [
     "misspells a capability",
@@ -124,6 +125,10 @@ test.each([
 
 test.each([
   ['return { reason: "infeasible" }', /FAIL +solves a linear program: the reason is "infeasible"/],
+  [
+    'process.kill(process.pid, "SIGKILL")',
+    /FAIL +solves a linear program: it ended its process with SIGKILL/,
+  ],
   ["process.exit(3)", /FAIL +solves a linear program: it ended its thread with code 3/],
 ])("--test exits 1 for a backend that does: %s", async (body, line) => {
   const { write, run } = project();

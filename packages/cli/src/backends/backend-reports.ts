@@ -1,12 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { type BackendOptions, type ConformanceResult, messageOf, printable } from "@lotsmith/core";
 import { buildScript } from "@lotsmith/solver-native";
-import { CAPABILITIES, loadBackend } from "./load-backend.ts";
+import type { BackendDescription } from "./describe-backend.ts";
+import { findBackend } from "./find-backend.ts";
 import { BUILT_IN_BACKENDS } from "./locate-backend.ts";
-import { runConformance } from "./run-conformance.ts";
+import { probe } from "./probe.ts";
 
 type Listing =
-  | { name: string; available: true; version: string | undefined; capabilities: string[] }
+  | (BackendDescription & { available: true })
   | { name: string; available: false; reason: string };
 
 const MARKS: Record<ConformanceResult["outcome"], string> = {
@@ -17,9 +18,8 @@ const MARKS: Record<ConformanceResult["outcome"], string> = {
 
 async function listingOf(wanted: string): Promise<Listing> {
   try {
-    const { backend, version } = await loadBackend(wanted);
-    const capabilities = CAPABILITIES.filter((capability) => backend.capabilities?.[capability]);
-    return { name: backend.name, available: true, version, capabilities };
+    const { name, version, capabilities } = await findBackend(wanted);
+    return { name, available: true, version, capabilities };
   } catch (error) {
     return { name: wanted, available: false, reason: messageOf((error as Error).cause ?? error) };
   }
@@ -41,17 +41,31 @@ export async function listBackends(modules: string[], json: boolean): Promise<vo
   console.log(`\n--backend auto uses ${auto}. For another solver, give --backend a file or a package.`);
 }
 
+async function runSuite(
+  url: string,
+  testWith: BackendOptions,
+  onResult: (result: ConformanceResult) => void,
+): Promise<void> {
+  let name = "loads";
+  await probe({ url, testWith }, ({ check, result }) => {
+    name = check ?? name;
+    if (result) onResult(result);
+  }).catch((error: unknown) =>
+    onResult({ name, outcome: "failed", detail: `${messageOf(error)}, so later checks were not run` }),
+  );
+}
+
 /** Prints each check as it ends, and says whether the backend passed. */
 export async function reportConformance(
   wanted: string,
   options: BackendOptions,
   json: boolean,
 ): Promise<boolean> {
-  const { backend, url, version } = await loadBackend(wanted);
+  const { name, url, version } = await findBackend(wanted);
   const say = (line: string): void => void (json || console.log(printable(line)));
-  say(`Testing ${backend.name}${version ? ` (${version})` : ""}`);
+  say(`Testing ${name}${version ? ` (${version})` : ""}`);
   const results: ConformanceResult[] = [];
-  await runConformance({ url, options }, (result) => {
+  await runSuite(url, options, (result) => {
     results.push(result);
     say(`  ${MARKS[result.outcome]}  ${result.name}${result.detail ? `: ${result.detail}` : ""}`);
   });

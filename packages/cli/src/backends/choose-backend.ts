@@ -1,6 +1,7 @@
 import { type Backend, type BackendOptions, messageOf, ModelBuilder, openSession } from "@lotsmith/core";
 import type { BackendChoice } from "@lotsmith/heuristics";
-import { loadBackend } from "./load-backend.ts";
+import { importBackend } from "./describe-backend.ts";
+import { findBackend } from "./find-backend.ts";
 import { BUILT_IN_BACKENDS, locateBackend } from "./locate-backend.ts";
 
 export interface ChosenBackend extends BackendChoice {
@@ -20,16 +21,16 @@ async function chooseNamed(wanted: string, options: BackendOptions): Promise<Cho
   const hasOptions = Object.keys(options).length > 0;
   // It is always there, and only the workers need to spend time compiling it.
   if (wanted === "wasm" && !hasOptions) return { name: wanted, url: await locateBackend(wanted), options };
-  const { backend, url } = await loadBackend(wanted);
-  if (hasOptions && BUILT_IN_BACKENDS.includes(wanted)) await tryOptions(backend, options);
-  return { name: backend.name, url, options };
+  const { name, url } = await findBackend(wanted);
+  if (hasOptions && BUILT_IN_BACKENDS.includes(wanted)) await tryOptions(await importBackend(url), options);
+  return { name, url, options };
 }
 
 /** Finds the backend for `auto`, `native`, `wasm` or a module. Throws a `BackendError` if it cannot be used. */
 export async function chooseBackend(wanted: string, options: BackendOptions): Promise<ChosenBackend> {
   if (wanted !== "auto") return chooseNamed(wanted, options);
   try {
-    await loadBackend("native");
+    await findBackend("native");
   } catch (error) {
     return { ...(await chooseNamed("wasm", options)), fallbackReason: messageOf((error as Error).cause) };
   }

@@ -1,5 +1,6 @@
 import { messageOf } from "../../errors.ts";
 import type { Backend, BackendOptions } from "../backend.ts";
+import { NoAnswer } from "../watchdog.ts";
 import { BASIC_CHECKS } from "./basic-checks.ts";
 import { CAPABILITY_CHECKS } from "./capability-checks.ts";
 import { type Check, Trial } from "./trial.ts";
@@ -26,15 +27,25 @@ export interface ConformanceSettings {
   onResult?: (result: ConformanceResult) => void;
 }
 
-async function runCheck({ name, needs, run }: Check, trial: Trial): Promise<ConformanceResult> {
-  if (needs && !trial.backend.capabilities?.[needs])
-    return { name, outcome: "skipped", detail: `"${needs}" is not declared` };
-  try {
-    await run(trial).finally(() => trial.dispose());
-    return { name, outcome: "passed" };
-  } catch (error) {
-    return { name, outcome: "failed", detail: messageOf(error) };
-  }
+/** Runs checks in turn. After one that hangs, the rest would only hang too, beside its unfinished work. */
+function checkRunner(
+  backend: Backend,
+  options: BackendOptions,
+): (check: Check) => Promise<ConformanceResult> {
+  let hasHung = false;
+  return async ({ name, needs, run }) => {
+    if (needs && !backend.capabilities?.[needs])
+      return { name, outcome: "skipped", detail: `"${needs}" is not declared` };
+    if (hasHung) return { name, outcome: "skipped", detail: "an earlier check hung" };
+    const trial = new Trial(backend, options);
+    try {
+      await run(trial).finally(() => trial.dispose());
+      return { name, outcome: "passed" };
+    } catch (error) {
+      hasHung = error instanceof NoAnswer;
+      return { name, outcome: "failed", detail: messageOf(error) };
+    }
+  };
 }
 
 /** The conformance suite: tries a backend on small models with known answers, and on each extra it declares. */
@@ -42,10 +53,11 @@ export async function testBackend(
   backend: Backend,
   settings: ConformanceSettings = {},
 ): Promise<ConformanceReport> {
+  const runCheck = checkRunner(backend, settings.options ?? {});
   const results: ConformanceResult[] = [];
   for (const check of [...BASIC_CHECKS, ...CAPABILITY_CHECKS]) {
     settings.onCheck?.(check.name);
-    const result = await runCheck(check, new Trial(backend, settings.options ?? {}));
+    const result = await runCheck(check);
     settings.onResult?.(result);
     results.push(result);
   }

@@ -5,7 +5,7 @@ import type { Solution } from "../session.ts";
 import { awaitAnswer } from "../watchdog.ts";
 
 /** Far more than any sample needs, so that only a solver that hangs meets it. */
-const AMPLE_SECONDS = 10;
+const AMPLE_SECONDS = 8;
 const GAP = 1e-6;
 
 export interface Check {

@@ -1,0 +1,33 @@
+// A process that tries a backend in a worker thread, as a run would use it, and tells its parent how that goes.
+import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+import { messageOf, testBackend } from "@lotsmith/core";
+import { describeBackend, importBackend } from "./describe-backend.ts";
+import type { ProbeJob, ProbeNews } from "./probe.ts";
+
+function relay(job: ProbeJob): void {
+  const send = (news: ProbeNews): void => void process.send!(news);
+  new Worker(new URL(import.meta.url), { workerData: job })
+    .on("message", send)
+    .on("error", (error) => send({ failure: messageOf(error) }))
+    .on("exit", (code) => send({ failure: `it ended its thread with code ${code}` }));
+}
+
+async function perform({ url, testWith }: ProbeJob): Promise<void> {
+  const tell = (news: ProbeNews): void => parentPort!.postMessage(news);
+  // Otherwise a promise that never settles would end the thread, and look like a crash.
+  parentPort!.ref();
+  const backend = await importBackend(url);
+  tell({ description: await describeBackend(backend) });
+  if (testWith)
+    await testBackend(backend, {
+      options: testWith,
+      onCheck: (check) => tell({ check }),
+      onResult: (result) => tell({ result }),
+    });
+  tell({ finished: true });
+}
+
+if (isMainThread) {
+  // An ordinary exit would wait for a worker that is stuck in native code.
+  process.once("message", relay).on("disconnect", () => process.kill(process.pid, "SIGKILL"));
+} else await perform(workerData as ProbeJob);
