@@ -17,11 +17,11 @@ import { randomDiscreteProblem } from "./support/discrete-problems.ts";
 import { runMethod } from "./support/run-method.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
 
-async function explain(problem: Problem, seconds = 100) {
+async function explain(problem: Problem, seconds = 100, proveInfeasible = () => {}) {
   const clock = new RunClock();
   clock.allow(100);
   const workbench = { plant: compilePlant(parseProblem(problem)), backend: wasm, backendOptions: {}, clock };
-  const reporter = { warn: vi.fn() } as unknown as Reporter;
+  const reporter = { proveInfeasible } as Reporter;
   return (await performTask(explainTask, { seconds }, workbench, reporter)).join("\n");
 }
 
@@ -66,6 +66,14 @@ test("without time for a model, counting still explains, and claims nothing to b
   expect(await explain(plant(20), 0)).toMatch(
     /^Machine Line 2 is at least 10 time units short[^\n]*available\.$/,
   );
+});
+
+test("a shortage found by counting proves that no plan exists, and a tight fit does not", async () => {
+  const proveInfeasible = vi.fn();
+  await explain(plant(15), 0, proveInfeasible);
+  expect(proveInfeasible).not.toHaveBeenCalled();
+  await explain(plant(15.1), 0, proveInfeasible);
+  expect(proveInfeasible).toHaveBeenCalledOnce();
 });
 
 test("a warehouse that is too small for building ahead is sized", async () => {

@@ -57,7 +57,8 @@ export class Diagnosis {
     const waived = this.#broken(waivers, plan, remedies);
     if (waived.length > 0) changes.push(`without ${listed(waived.map(({ rule }) => rule))}`);
     const isSmallest = plan.isSmallest && remedies.length === 1 && waivers.length === 0;
-    return `A plan exists ${changes.join("; and, as well, ")}.${isSmallest ? " This is the smallest such change." : ""}`;
+    const claim = isSmallest ? "This is the smallest such change." : "A smaller change may also do.";
+    return `A plan exists ${changes.join("; and, as well, ")}. ${claim}`;
   }
 
   /** Lifts every rule of a kind, then puts back one by one those that a plan can keep. */

@@ -16,6 +16,7 @@ export const explainTask: Task<{ seconds: number }, string[]> = {
   name: "explain",
   async perform({ seconds }, context) {
     const shortages = countShortages(context.plant);
+    if (shortages.length > 0) context.proveInfeasible();
     if (!fitsExactModel(context.plant, seconds)) return shortages;
     return [...shortages, ...(await new Diagnosis(context, seconds).changesThatHelp())];
   },

@@ -118,7 +118,7 @@ const laterDemand: Remedy = {
         ? `product ${id} is up to ${units} short in periods ${listed(periods)}`
         : `product ${id} is ${units} short in period ${periods[0]}`;
     });
-    return `if demand may be late (give it a backlog cost): ${listed(late, 8)}`;
+    return `if demand may be late (give it a backlog cost): ${listed(late, 6)}`;
   },
 };
 
