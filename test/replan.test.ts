@@ -140,6 +140,15 @@ describe.each(["mip", "auto"])("%s", (method) => {
     expect(Math.min(...netStock[1].slice(1))).toBeCloseTo(4);
   });
 
+  test("gives a valid plan from last week's, after a roll and a rise in demand that it no longer meets", async () => {
+    const start = await planFor(WEEKS);
+    const { problem: rolled } = rollForward(WEEKS, start, 1);
+    const problem = { ...rolled, products: rolled.products.with(1, { ...rolled.products[1], demand: 22 }) };
+    expect(rulesOf(checkPlan(problem, within(problem, start)).faults)).toContain("late");
+    const { plan } = await runMethod(method, problem, { start, timeLimit: 30 });
+    expect(checkPlan(problem, plan).faults).toEqual([]);
+  });
+
   test("finds no plan when a required order's window passed in the frozen periods", async () => {
     const orders = [
       { id: "rush", lines: [{ product: "A", quantity: 1 }], from: "W1", to: "W1", required: true },
