@@ -7,9 +7,9 @@ import { picturePlan, type PlanPicture } from "./plan-picture.ts";
 import { afterEvent, BEFORE_THE_RUN } from "./run-state.ts";
 import { Screen } from "./screen.ts";
 
-/** The most of one core that drawing may take: slow frames come less often. */
-const SHARE_OF_A_CORE = 0.02;
-const MOST_SECONDS_A_FRAME = 3;
+/** The most that drawing may take of the time that the workers have: slow frames come less often. */
+const SHARE_OF_THE_WORK = 0.02;
+const MOST_SECONDS_A_FRAME = 2;
 
 export interface DashboardOptions {
   problem: Problem;
@@ -70,12 +70,9 @@ export function openDashboard(options: DashboardOptions): OpenDashboard {
     const began = performance.now();
     ink.rerender(frame());
     frameTimes = [performance.now() - began, frameTimes[0]];
+    const budget = 1000 * SHARE_OF_THE_WORK * Math.max(1, state.workers.length);
     // The quicker of two, since one slow frame more often means a busy machine than a costly picture.
-    const interval = clamp(
-      Math.ceil(Math.min(...frameTimes) / 1000 / SHARE_OF_A_CORE),
-      1,
-      MOST_SECONDS_A_FRAME,
-    );
+    const interval = clamp(Math.ceil(Math.min(...frameTimes) / budget), 1, MOST_SECONDS_A_FRAME);
     // Just after a whole second of the run, so that its clock ticks evenly.
     timer = setTimeout(draw, 1000 * (interval - (options.seconds() % 1)) + 5);
   }

@@ -1,7 +1,7 @@
 import { clamp } from "@lotsmith/core";
 import type { ReactNode } from "react";
-import { drawGantt, drawLegend, GANTT_KEY, legiblePeriods } from "../drawing/gantt.ts";
-import { faint } from "../drawing/line.ts";
+import { drawGantt, drawLegend, drawSequences, GANTT_KEY, legiblePeriods } from "../drawing/gantt.ts";
+import { faint, heading } from "../drawing/line.ts";
 import { firstLines } from "../drawing/lists.ts";
 import { Panel } from "./panel.tsx";
 import { useScene } from "./scene.ts";
@@ -23,12 +23,24 @@ export function PlanPanel({ height, isZoomed }: { height: number; isZoomed: bool
 
   const window = { firstPeriod, periods, firstMachine, machines, isRoomy: rows >= 2 * allMachines };
   const gantt = drawGantt(picture, window, width, hasColor);
-  const legend = hasColor ? firstLines(drawLegend(picture, window, width), height - 1 - gantt.length) : [];
+  const room = height - 1 - gantt.length;
+  const below =
+    isZoomed && room > machines
+      ? [heading("Lots in running order", width), ...drawSequences(picture, window, width)]
+      : drawLegend(picture, window, width).filter(() => hasColor);
   const remarks = [
     describeWindow("machines", firstMachine, machines, allMachines),
     describeWindow("periods", firstPeriod, periods, allPeriods),
     GANTT_KEY,
   ];
   const remark = remarks.filter(Boolean).join("  ");
-  return <Panel title="Plan" remark={remark} lines={[...gantt, ...legend]} width={width} height={height} />;
+  return (
+    <Panel
+      title="Plan"
+      remark={remark}
+      lines={[...gantt, ...firstLines(below, room)]}
+      width={width}
+      height={height}
+    />
+  );
 }

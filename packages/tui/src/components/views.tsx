@@ -54,7 +54,7 @@ function shareHeight({ state, picture }: Scene, height: number): Record<"chart" 
   const chart = height < 12 ? 0 : Math.max(LEAST_CHART_HEIGHT, Math.floor(height / 4));
   const room = height - search - chart;
   const machines = picture?.machines.length ?? 1;
-  const roomy = PLAN_CHROME + 2 * machines + (height > 30 ? 2 : 0);
+  const roomy = PLAN_CHROME + 2 * machines + (height > 30 ? 1 : 0);
   const plan = chart === 0 ? room : roomy <= room ? roomy : Math.min(room, PLAN_CHROME + machines);
   return { chart: height - search - plan, plan, search };
 }

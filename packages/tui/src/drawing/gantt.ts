@@ -5,7 +5,8 @@ import { faint, fit, flow, type Line, type Span, span, STYLES, widthOf } from ".
 
 /** Light enough for black labels, and in an order that keeps neighbours apart. */
 const PRODUCT_COLORS = [
-  75, 215, 114, 211, 141, 221, 80, 174, 149, 111, 209, 183, 73, 180, 218, 108, 153, 178, 176, 158,
+  75, 215, 114, 211, 141, 221, 80, 174, 149, 111, 209, 183, 73, 180, 218, 108, 153, 178, 176, 158, 203, 186,
+  105, 43, 223, 168, 117, 143, 213, 71,
 ];
 const INK = 16;
 const LOAD_WIDTH = 5;
@@ -131,33 +132,59 @@ export function drawGantt(
 ): Line[] {
   const [margin, columns] = [nameWidth(picture, width), timelineWidth(picture, width)];
   const indent = span(" ".repeat(margin));
-  const rows = picture.machines
-    .slice(window.firstMachine, window.firstMachine + window.machines)
-    .flatMap((machine) => {
-      const bars = barsOf(machine, window, columns);
-      const percent = Math.round(100 * machine.load);
-      const load = span(`${percent}%`.padStart(LOAD_WIDTH), percent > 100 ? STYLES.warning : STYLES.faint);
-      const row = [
-        span(`${fit(machine.id, margin - 1)} `),
-        ...drawBars(picture, machine, bars, hasColor),
-        load,
-      ];
-      return window.isRoomy ? [row, hasColor ? [indent, ...drawUnderside(bars)] : []] : [row];
-    });
+  const rows = machinesIn(picture, window).flatMap((machine) => {
+    const bars = barsOf(machine, window, columns);
+    const percent = Math.round(100 * machine.load);
+    const load = span(`${percent}%`.padStart(LOAD_WIDTH), percent > 100 ? STYLES.warning : STYLES.faint);
+    const row = [
+      span(`${fit(machine.id, margin - 1)} `),
+      ...drawBars(picture, machine, bars, hasColor),
+      load,
+    ];
+    return window.isRoomy ? [row, hasColor ? [indent, ...drawUnderside(bars)] : []] : [row];
+  });
   return [[indent, drawAxis(picture, window, columns), faint(" load")], ...rows];
 }
 
 export const GANTT_KEY = `${MARKS.changeover}${MARKS.briefChangeover}changeover  ${MARKS.idle} idle`;
 
-/** The colours of the products that are made inside the window. */
+function machinesIn({ machines }: PlanPicture, window: GanttWindow): MachinePicture[] {
+  return machines.slice(window.firstMachine, window.firstMachine + window.machines);
+}
+
+function lotsIn({ stretches }: MachinePicture, { firstPeriod, periods }: GanttWindow): Required<Stretch>[] {
+  return stretches.filter(
+    (stretch): stretch is Required<Stretch> =>
+      stretch.product !== undefined && stretch.to > firstPeriod && stretch.from < firstPeriod + periods,
+  );
+}
+
+const swatch = (product: number): Span => span("■ ", { color: colorOf(product) });
+
+/** The colours of the products made inside the window, unless their names are too short ever to be cut. */
 export function drawLegend(picture: PlanPicture, window: GanttWindow, width: number): Line[] {
-  const shown = picture.machines
-    .slice(window.firstMachine, window.firstMachine + window.machines)
-    .flatMap(({ stretches }) => stretches)
-    .filter(({ from, to }) => to > window.firstPeriod && from < window.firstPeriod + window.periods)
-    .flatMap(({ product }) => product ?? []);
+  if (picture.products.every((id) => widthOf(id) <= 2)) return [];
+  const shown = machinesIn(picture, window).flatMap((machine) =>
+    lotsIn(machine, window).map(({ product }) => product),
+  );
   const items = [...new Set(shown)]
     .sort((a, b) => a - b)
-    .map((product) => [span("██", { color: colorOf(product) }), span(` ${picture.products[product]}`)]);
+    .map((product) => [swatch(product), span(picture.products[product])]);
   return flow(items, width);
+}
+
+/** Each machine's lots inside the window, in words: also those too small for the chart. */
+export function drawSequences(picture: PlanPicture, window: GanttWindow, width: number): Line[] {
+  const margin = nameWidth(picture, width);
+  return machinesIn(picture, window).flatMap((machine) => {
+    const lots = lotsIn(machine, window).map(({ product, quantity }) => [
+      swatch(product),
+      span(picture.products[product]),
+      faint(` (${formatQuantity(quantity)})`),
+    ]);
+    return flow(lots, width - margin).map((line, k) => [
+      span(`${fit(k === 0 ? machine.id : "", margin - 1)} `),
+      ...line,
+    ]);
+  });
 }

@@ -25,7 +25,7 @@ export const STYLES = {
 
 const graphemes = new Intl.Segmenter();
 /** Text in which each character takes one column, which spares the slow general measure. */
-const NARROW = /^[\x20-\x7e·×≈–…←-↓\u2500-\u259f\u2800-\u28ff]*$/;
+const NARROW = /^[\x20-\x7e·×≈–…←-↓\u2500-\u25a0\u2800-\u28ff]*$/;
 
 export function widthOf(text: string): number {
   return NARROW.test(text) ? text.length : stringWidth(text);
