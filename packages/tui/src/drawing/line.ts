@@ -59,6 +59,7 @@ export function fit(text: string, width: number, filler = " "): string {
 }
 
 export function clip(line: Line, width: number): Line {
+  if (widthOf(line.map(({ text }) => text).join("")) <= width) return line;
   let room = width;
   return line.map((part) => {
     const text = shorten(part.text, room);
@@ -99,6 +100,20 @@ function paintSpan({ text, color, background, bold }: Span): string {
   return background === undefined ? text : `\x1b[48;5;${background}m${text}\x1b[49m`;
 }
 
+function isAlike(a: Style, b: Style): boolean {
+  return a.color === b.color && a.background === b.background && a.bold === b.bold;
+}
+
+/** As short a text as will do, since most of a frame's cost is Ink reading it back character by character. */
 export function paint(line: Line, hasColor: boolean): string {
-  return line.map((part) => (hasColor ? paintSpan(part) : part.text)).join("");
+  const runs: Line = [];
+  for (const part of line) {
+    const last = runs.at(-1);
+    if (last && isAlike(last, part)) last.text += part.text;
+    else runs.push({ ...part });
+  }
+  return runs
+    .map((run) => (hasColor ? paintSpan(run) : run.text))
+    .join("")
+    .trimEnd();
 }
