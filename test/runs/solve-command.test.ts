@@ -96,6 +96,13 @@ test("a start that breaks a rule is reported, and the run still finds a valid pl
   validPlanIn(path("start.json"), SMALL_PLANT);
 });
 
+test("what a start holds for another plant is left out, with a warning", async () => {
+  const { solve, write } = setUp();
+  const start = write("start.json", { lots: [{ machine: "L9", period: "W1", product: "A", quantity: 1 }] });
+  const { code, stderr } = await solve("--start", start, "--method", "mip");
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/left out .* unknown machine "L9"/)]);
+});
+
 test("an infeasible problem exits 1, says why, and overwrites no plan", async () => {
   const { solve, write, path } = setUp(IMPOSSIBLE);
   const earlier = write("earlier.json", MAKE_NOTHING);

@@ -100,7 +100,7 @@ describe.skipIf(process.platform === "win32")("signals", () => {
 
 test("after kill -9 the JSON output holds an improved plan, and resuming onto it ends no worse", async () => {
   const { solve, fromNothing, out } = setUp();
-  const run = startCommand([...fromNothing, "--out", out]);
+  const run = startCommand([...fromNothing, "--out", out, "--method", "neighborhood-search"]);
   const idleCost = checkPlan(problem, MAKE_NOTHING).objective;
   await eventually(() => expect(validPlanIn(out, problem).objective).toBeLessThan(idleCost));
   run.child.kill("SIGKILL");

@@ -151,6 +151,12 @@ test("the chart gives most of its height to late progress, despite a huge first 
   expect(rows.join("\n")).toMatch(/1,001 ┤[^]*≈[^]*100 ┤/);
 });
 
+test("an absurd first bound does not flatten the cost", () => {
+  const history = range(10).map((k) => ({ seconds: k, objective: 1010 - k, bound: k < 8 ? 0 : 1000 }));
+  const rows = drawChart({ history, seconds: 10, sign: 1 }, 60, 12).map((line) => paint(line, false));
+  expect(rows.at(-2)).toMatch(/^ *99\d ┤/);
+});
+
 test("a long run's history stays small, and keeps its first and last points", () => {
   const bounds = range(3000).map((k): SolveEvent => ({
     type: "bound",

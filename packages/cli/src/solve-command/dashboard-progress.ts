@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import type { SolveEvent } from "@lotsmith/core";
+import { messageOf, type SolveEvent } from "@lotsmith/core";
 import type { DashboardOptions, OpenDashboard } from "@lotsmith/tui";
-import { type Progress, secondsOfProcess, warningsOnly } from "./progress.ts";
+import { printLine, type Progress, secondsOfProcess, warningsOnly } from "./progress.ts";
 
 /** A run that is over sooner needs no dashboard, and a first plan need not wait for one to load. */
 const MILLISECONDS_BEFORE_OPENING = 150;
@@ -51,16 +51,26 @@ export class DashboardProgress implements Progress {
 
   onEvent(event: SolveEvent): void {
     if (this.#isClosed) return warningsOnly.onEvent(event);
-    if (event.type === "started") setTimeout(() => void this.#open(), MILLISECONDS_BEFORE_OPENING);
+    if (event.type === "started")
+      setTimeout(
+        () => this.#open().catch((error: unknown) => this.#doWithout(error)),
+        MILLISECONDS_BEFORE_OPENING,
+      );
     if (event.type === "warning") this.#warnings.push(event);
     if (this.#dashboard) this.#dashboard.onEvent(event);
     else this.#past.push(event);
   }
 
   close(): void {
+    if (this.#isClosed) return;
     this.#isClosed = true;
     this.#dashboard?.close();
     this.#warnings.forEach(warningsOnly.onEvent);
+  }
+
+  #doWithout(error: unknown): void {
+    this.close();
+    printLine(`warning: the search goes on without its dashboard: ${messageOf(error)}`);
   }
 
   async #open(): Promise<void> {

@@ -1,4 +1,11 @@
-import { BackendError, dataWarnings, freezePeriods, type Problem } from "@lotsmith/core";
+import {
+  BackendError,
+  checkPlan,
+  dataWarnings,
+  type Decisions,
+  freezePeriods,
+  type Problem,
+} from "@lotsmith/core";
 import { methodNamed, Search } from "@lotsmith/heuristics";
 import { chooseBackend, type ChosenBackend } from "../backends/choose-backend.ts";
 import { type SolveOptions, timeLimitOf } from "./solve-options.ts";
@@ -25,6 +32,15 @@ function inTime(loading: Promise<ChosenBackend>, name: string, deadline: number)
     );
     loading.then(resolve, reject).finally(() => clearTimeout(timer));
   });
+}
+
+function startWarnings(problem: Problem, start: Decisions | undefined): string[] {
+  const faults = start ? checkPlan(problem, start).faults : [];
+  const misfits = faults.filter(({ rule }) => rule === "unknown-name" || rule === "route");
+  if (misfits.length === 0) return [];
+  return [
+    `left out what has no place in this problem, ${misfits.length} of the start's entries. ${misfits[0].message}`,
+  ];
 }
 
 /** Wires a valid problem and valid options into a search that is ready to run. */
@@ -62,7 +78,7 @@ export async function createSearch(
     gap,
     stallLimit,
     start,
-    warnings: [...warnings, ...dataWarnings(problem), ...fallback],
+    warnings: [...warnings, ...dataWarnings(problem), ...startWarnings(problem, start), ...fallback],
     openExecutor: workers.open,
     onEvent,
   });

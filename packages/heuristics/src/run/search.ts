@@ -156,15 +156,15 @@ export class Search {
 
   #applyLimits(dispatcher: Dispatcher): void {
     const { stallLimit = Infinity } = this.#settings;
+    // The search keeps its last seconds, which may yet bring a plan, so the explanation runs beside it.
+    const lastStretch = Math.min(EXPLAINING.shareOfLimit * this.#timeLimit, EXPLAINING.mostSeconds);
+    if (!this.#reason && !this.#incumbent.best && this.#clock.secondsLeft() < lastStretch) this.#explain();
     if (this.#clock.shouldStop()) return this.#end("time-limit");
     if (this.#seconds() - this.#findings.improvedAt > stallLimit) return this.#end("stall-limit");
     if (dispatcher.isHopeless) {
       this.#noteFailure(dispatcher.lastFailure);
-      return this.#end("failed");
+      this.#end("failed");
     }
-    // The search keeps its last seconds, which may yet bring a plan, so the explanation runs beside it.
-    const lastStretch = Math.min(EXPLAINING.shareOfLimit * this.#timeLimit, EXPLAINING.mostSeconds);
-    if (!this.#incumbent.best && this.#clock.secondsLeft() < lastStretch) this.#explain();
   }
 
   #explain(): Explanation {

@@ -56,11 +56,23 @@ function seriesOf(
   return [{ values, low: Math.min(...ends), high: Math.max(...ends), latest: ends[1], style }];
 }
 
+/** On a shared scale the bound may take no more room than the cost or the gap: early bounds can be absurd. */
+function besideCost(bound: Series, cost: Series): Series {
+  const reach = Math.max(cost.high - cost.low, Math.abs(cost.latest - bound.latest));
+  return {
+    ...bound,
+    low: Math.max(bound.low, bound.latest - reach),
+    high: Math.min(bound.high, bound.latest + reach),
+  };
+}
+
 /** Where a wide gap would flatten both lines, each gets a scale of its own. */
 function bandsOf(series: Series[], rows: number): Band[] {
+  const [cost, bound] = series;
+  if (!bound) return [{ series, rows }];
   const [upper, lower] = series.toSorted((a, b) => b.high - a.high);
-  const [cost] = series;
-  if (!lower || rows < 4 || upper.low - lower.high <= 2 * (cost.high - cost.low)) return [{ series, rows }];
+  if (rows < 4 || upper.low - lower.high <= 2 * (cost.high - cost.low))
+    return [{ series: [cost, besideCost(bound, cost)], rows }];
   const boundRows = Math.max(1, Math.floor(rows / 4));
   const costRows = rows - boundRows - (rows >= ROWS_FOR_A_BREAK ? 1 : 0);
   return [upper, lower].map((one) => ({ series: [one], rows: one === cost ? costRows : boundRows }));
