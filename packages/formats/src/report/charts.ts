@@ -1,5 +1,5 @@
 import { formatNumber, type ProgressPoint, range, sum, valueAt } from "@lotsmith/core";
-import { costsPaid, resultOf, type Review } from "../write/review.ts";
+import { costsPaid, lossNote, resultOf, type Review } from "../write/review.ts";
 import { type Content, type Html, key, markup, panel, tip } from "./html.ts";
 
 const [WIDTH, HEIGHT] = [360, 190];
@@ -44,7 +44,8 @@ export function costPanel(review: Review): Html {
     "costs",
     "Costs",
     "",
-    markup`<table class="costs"><tbody>${rows}</tbody><tfoot>${total}</tfoot></table>`,
+    markup`<table class="costs"><tbody>${rows}</tbody><tfoot>${total}</tfoot></table>
+      <p class="quiet">${lossNote(review)}</p>`,
   );
 }
 

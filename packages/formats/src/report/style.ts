@@ -77,6 +77,7 @@ tr { break-inside: avoid }
 .data :is(th, td) { padding: 4px 18px 4px 0; border-bottom: 1px solid var(--line) }
 .data td { vertical-align: top }
 .data :is(th, td):last-child { width: 50%; padding-right: 0 }
+#delivered :is(th, td):last-child, #declined :is(th, td):last-child { width: 68% }
 .costs :is(th, td) { padding: 5px 0 }
 .costs tbody th { font-weight: 400; white-space: nowrap }
 .costs tbody td:nth-child(2) { width: 100%; padding: 0 12px }

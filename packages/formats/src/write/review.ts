@@ -127,6 +127,13 @@ export function resultOf({ orders, objective }: Review): [label: string, amount:
   return orders.length > 0 ? ["Profit", 0 - objective] : ["Total cost", objective];
 }
 
+/** Explains a loss that would otherwise alarm: demand outside orders costs money, and earns none here. */
+export function lossNote({ problem, orders, objective }: Review): string | undefined {
+  const hasDemand = problem.products.some(({ demand = 0 }) => sum([demand].flat()) > 0);
+  if (orders.length === 0 || objective <= 0 || !hasDemand) return undefined;
+  return "Profit counts the revenue of orders only, and the costs of all demand.";
+}
+
 /** The kinds of cost that the plan pays, and its revenue. */
 export function costsPaid({ costs, orders }: Review): [label: string, amount: number][] {
   const kinds = COST_KINDS.filter((kind) => formatNumber(costs[kind]) !== "0");

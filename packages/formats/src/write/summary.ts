@@ -5,6 +5,7 @@ import {
   describeRun,
   formatLoad,
   fullMachines,
+  lossNote,
   named,
   periodSpans,
   resultOf,
@@ -36,7 +37,11 @@ function headline(review: Review): string[] {
 
 function costLines(review: Review): string[] {
   const rows = [...costsPaid(review), resultOf(review)];
-  return columns(rows.map(([label, amount]) => [label, formatNumber(amount)]));
+  const note = lossNote(review);
+  return [
+    ...columns(rows.map(([label, amount]) => [label, formatNumber(amount)])),
+    ...(note ? [`  ${note}`] : []),
+  ];
 }
 
 const describeLot = ({ product, quantity }: { product: string; quantity: number }): string =>
