@@ -23,6 +23,7 @@ function searchOf(
   solve: (run: Run) => Promise<unknown>,
   execute: Executor["execute"] = async () => [],
   timeLimit = 100,
+  onClose = () => {},
 ) {
   const events: SolveEvent[] = [];
   const search = new Search(PROBLEM, {
@@ -39,7 +40,7 @@ function searchOf(
     seed: 1,
     timeLimit,
     startedAt: performance.now(),
-    openExecutor: () => ({ execute, close: async () => {} }),
+    openExecutor: () => ({ execute, close: async () => onClose() }),
     onEvent: (event) => events.push(event),
   });
   const warnings = () => events.flatMap((event) => (event.type === "warning" ? [event.message] : []));
@@ -113,6 +114,22 @@ test("a method that never returns is left behind, and the missing plan is explai
   );
   expect(await search.run()).toMatchObject({ status: "unknown", notes: ["M is too slow"] });
   expect(events.at(-1)).toMatchObject({ type: "finished", reason: "time-limit" });
+});
+
+test("a task that is cut off by the end of the run is no failure", async () => {
+  let cutOff = () => {};
+  const { search, warnings } = searchOf(
+    (run) => run.execute(TASK, undefined),
+    async (task) => {
+      if (task === TASK.name) return new Promise((_, reject) => (cutOff = () => reject(new Error("ended"))));
+      await sleep(700);
+      return [];
+    },
+    0.1,
+    () => cutOff(),
+  );
+  expect((await search.run()).status).toBe("unknown");
+  expect(warnings()).toEqual([]);
 });
 
 test("added time reaches the method", async () => {

@@ -16,8 +16,9 @@ export interface DispatchListener {
 
 /** Hands tasks to a fixed number of workers, in the order asked, and tries again those that fail. */
 export class Dispatcher {
-  /** The latest failure, unless a task has succeeded since. */
+  /** Why a task was last given up, unless one has succeeded since. */
   lastFailure: unknown;
+  isClosed = false;
   readonly #executor: Executor;
   readonly #threads: number;
   readonly #listener: DispatchListener;
@@ -25,7 +26,6 @@ export class Dispatcher {
   readonly #waiting: ((worker: number) => void)[] = [];
   readonly #failuresByTask = new Map<string, number>();
   #failuresInARow = 0;
-  #closed = false;
 
   constructor(executor: Executor, threads: number, listener: DispatchListener) {
     this.#executor = executor;
@@ -40,7 +40,7 @@ export class Dispatcher {
 
   /** Whether so many attempts have failed, with no success between, that going on is pointless. */
   get isHopeless(): boolean {
-    return this.#failuresInARow >= MOST_ATTEMPTS * (this.#threads + 3);
+    return this.lastFailure !== undefined && this.#failuresInARow >= MOST_ATTEMPTS * (this.#threads + 3);
   }
 
   async execute(task: string, input: unknown, reporter: Reporter, options: ExecuteOptions): Promise<unknown> {
@@ -59,14 +59,14 @@ export class Dispatcher {
   }
 
   close(): Promise<void> {
-    this.#closed = true;
+    this.isClosed = true;
     return this.#executor.close();
   }
 
   async #withRetries(task: string, attempt: () => Promise<unknown>): Promise<unknown> {
     for (;;) {
       try {
-        if (this.#closed) throw new Error("the run has ended");
+        if (this.isClosed) throw new Error("the run has ended");
         const output = await attempt();
         this.#failuresByTask.delete(task);
         this.#failuresInARow = 0;
@@ -74,9 +74,9 @@ export class Dispatcher {
         return output;
       } catch (error) {
         if (error instanceof InputError) throw error;
-        const failures = this.#recordFailure(task, error);
+        const isWorthRetrying = !this.isClosed && this.#recordFailure(task, error) < MOST_ATTEMPTS;
         await sleep(PAUSE_MILLISECONDS);
-        if (failures >= MOST_ATTEMPTS || this.#listener.shouldStop()) throw error;
+        if (!isWorthRetrying || this.#listener.shouldStop()) throw error;
       }
     }
   }
@@ -86,7 +86,7 @@ export class Dispatcher {
     const failures = (this.#failuresByTask.get(task) ?? 0) + 1;
     this.#failuresByTask.set(task, failures);
     this.#failuresInARow++;
-    this.lastFailure = error;
+    if (failures >= MOST_ATTEMPTS) this.lastFailure = error;
     this.#listener.warn(`lost a task (${task}): ${messageOf(error)}`);
     return failures;
   }

@@ -127,7 +127,8 @@ export class Search {
     void solve()
       .then(
         () => this.#end(this.#clock.shouldStop() ? "time-limit" : "complete"),
-        (error: unknown) => this.#noteFailure(error),
+        // Tasks that the run has left behind fail as their workers are ended, which is no fault of the method.
+        (error: unknown) => dispatcher.isClosed || this.#noteFailure(error),
       )
       .finally(() => {
         isSolving = false;
@@ -149,7 +150,6 @@ export class Search {
   }
 
   #noteFailure(error: unknown): void {
-    if (this.#finished) return;
     this.#failure ??= error;
     if (error instanceof InputError) this.#end("failed");
   }
