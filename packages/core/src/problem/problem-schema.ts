@@ -2,8 +2,11 @@ import * as z from "zod";
 import { PROBLEM_LIMITS } from "./limits.ts";
 import type { Problem } from "./problem.ts";
 
-const id = z.string().min(1);
-const amount = z.number().min(0).max(PROBLEM_LIMITS.magnitude);
+// Lets the check of a very large document stop at its first fault.
+const fatal = { abort: true };
+
+const id = z.string().min(1, fatal);
+const amount = z.number().min(0, fatal).max(PROBLEM_LIMITS.magnitude, fatal);
 const positive = z.number().positive().max(PROBLEM_LIMITS.magnitude);
 const perPeriod = z.union([amount, z.array(amount)]);
 const idle = z.enum(["keep", "reset"]);

@@ -4,6 +4,10 @@ import { quoted, unknownName } from "./near-name.ts";
 
 export type Path = readonly (string | number)[];
 
+/** A fault in each value of a larger document would fill the memory, so there the check stops at the first. */
+const MOST_VALUES_REPORTED = 100_000;
+const DEEPEST_FIELD = 6;
+
 const TYPE_WORDS: Record<string, string> = {
   number: "a number",
   int: "a whole number",
@@ -83,8 +87,15 @@ function listKnownFields(issue: z.core.$ZodRawIssue): string | undefined {
     : undefined;
 }
 
+function countValues(value: unknown, depth = 0): number {
+  if (typeof value !== "object" || value === null || depth > DEEPEST_FIELD) return 1;
+  return Object.values(value).reduce((count: number, inner) => count + countValues(inner, depth + 1), 1);
+}
+
 /** Everything that keeps `document` from fitting `schema`, in plain words. */
 export function schemaIssues(schema: z.ZodType, document: unknown): InputIssue[] {
-  const { error } = schema.safeParse(document, { error: listKnownFields, jitless: true });
+  const abortEarly = countValues(document) > MOST_VALUES_REPORTED;
+  const settings = { error: listKnownFields, jitless: true, abortEarly };
+  const { error } = schema.safeParse(document, settings);
   return error?.issues.flatMap((issue) => translate(document, issue, [])) ?? [];
 }

@@ -40,5 +40,5 @@ export async function problemYaml(problem: Problem, notes: Record<string, string
       key.commentBefore = notes[String(key.value)]?.map((line) => ` ${line}`).join("\n");
     },
   });
-  return document.toString({ lineWidth: 0 });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }

@@ -58,9 +58,9 @@ export const TEMPLATE_PLANT: Problem = {
       overtime: { limit: 12, cost: 90 },
       initialProduct: "Apple 1L",
       products: [
-        { product: "Apple 1L", unitTime: 0.18, unitCost: 12, minLot: 50 },
-        { product: "Orange 1L", unitTime: 0.2, unitCost: 13, minLot: 50 },
-        { product: "Berry 1L", unitTime: 0.25, unitCost: 16, minLot: 40 },
+        { product: "Apple 1L", unitTime: 0.18, minLot: 50 },
+        { product: "Orange 1L", unitTime: 0.2, minLot: 50 },
+        { product: "Berry 1L", unitTime: 0.25, minLot: 40 },
       ],
       changeovers: [
         { from: "Berry 1L", to: "Apple 1L", time: 6, cost: 900 },
@@ -73,9 +73,9 @@ export const TEMPLATE_PLANT: Problem = {
       capacity: [60, 60, 40, 60],
       initialProduct: "Orange 250ml",
       products: [
-        { product: "Apple 1L", unitTime: 0.3, unitCost: 14, minLot: 30 },
-        { product: "Apple 250ml", unitTime: 0.32, unitCost: 18, minLot: 30 },
-        { product: "Orange 250ml", unitTime: 0.35, unitCost: 19, minLot: 30 },
+        { product: "Apple 1L", unitTime: 0.3, unitCost: 2, minLot: 30 },
+        { product: "Apple 250ml", unitTime: 0.32, minLot: 30 },
+        { product: "Orange 250ml", unitTime: 0.35, minLot: 30 },
       ],
       changeovers: [
         { from: "Apple 1L", to: "Apple 250ml", time: 0, cost: 0 },
@@ -95,7 +95,7 @@ export const TEMPLATE_PLANT: Problem = {
       ],
       from: "W2",
       to: "W4",
-      revenue: 4200,
+      revenue: 7200,
       required: false,
     },
     {
@@ -103,7 +103,7 @@ export const TEMPLATE_PLANT: Problem = {
       lines: [{ product: "Berry 1L", quantity: 40 }],
       from: "W3",
       to: "W4",
-      revenue: 2600,
+      revenue: 5600,
       required: true,
     },
   ],

@@ -20,7 +20,7 @@ const TABLE_NOTES: Record<string, string[]> = {
   ],
   Routes: [
     "What each machine can make. Unit time is the time for one unit; a column Rate, units per time, can replace it.",
-    "Min lot is the least that may be made after a changeover.",
+    "Unit cost matters where machines differ. Min lot is the least that may be made after a changeover.",
   ],
   Changeovers: [
     "From and To take a product, a family or (any). The most specific rule wins. Blank machine: all machines.",

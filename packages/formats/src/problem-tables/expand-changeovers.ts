@@ -28,6 +28,7 @@ class RuleBook {
   readonly #byEnds = new Map<End, Map<End, Rule[]>>();
   /** The pairs of products that it names, in the order of their rows. */
   readonly pairs: [End, End][] = [];
+  readonly covers = new Set<Term>();
 
   add(rule: Rule): void {
     const { from, to } = rule;
@@ -38,6 +39,7 @@ class RuleBook {
         rule.columns[""],
         `the changeover from ${shown(from)} to ${shown(to)} is listed twice, first in ${placeOf(twin)}`,
       );
+    for (const term of rule.covers) this.covers.add(term);
     if (earlier.length === 0 && rankOf(rule) === 4) this.pairs.push([from, to]);
     this.#byEnds.set(from, (this.#byEnds.get(from) ?? new Map<End, Rule[]>()).set(to, [...earlier, rule]));
   }
@@ -81,7 +83,10 @@ class MachineExpansion {
       const [winner, rival] = rules.filter(
         (rule) => speaksOf(rule, term) && !this.#isOverruled(rule, rules[0]),
       );
-      if (!winner) continue;
+      if (!winner) {
+        this.#warnOfGap(rules[0], term);
+        continue;
+      }
       if (
         rival &&
         weightOf(rival) === weightOf(winner) &&
@@ -101,6 +106,12 @@ class MachineExpansion {
     return rules.length === 0
       ? settled
       : this.#draft.origins.note(settled, (key) => placeOf(winners[key] ?? rules[0], key));
+  }
+
+  /** A pair that the matrix of times has and that of costs lacks, or the other way round. */
+  #warnOfGap(rule: Rule | undefined, term: Term): void {
+    if (!rule || rule.from === rule.to || !this.#books.some(({ covers }) => covers.has(term))) return;
+    this.#draft.reading.warn(placeOf(rule), `no table gives this changeover's ${term}, so it is 0`);
   }
 
   /** A more specific time or cost allows what a general rule forbids. */

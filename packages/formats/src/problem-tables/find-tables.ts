@@ -51,6 +51,9 @@ export async function findTables(
       issues.push({ place: label, cause: `${sheets[table].label} is the ${table} table too; keep one` });
     } else {
       const sheet = await load((text) => matchHeading(text) !== undefined);
+      // An empty file is more likely a failed export than a table with nothing to say.
+      if (sheet.rows.length === 0 && (sheet.separator || table === "Demand"))
+        issues.push({ place: label, cause: "the table is empty; give it a header, or remove it" });
       if (table === "Changeovers") sheets.Changeovers.push(sheet);
       else sheets[table] = sheet;
     }
@@ -60,7 +63,7 @@ export async function findTables(
   if (!present.has("Demand") && !present.has("Orders"))
     issues.push({ cause: "the Demand table is missing: a sheet named Demand, or a file Demand.csv" });
   if (issues.length > 0) throw new InputError(issues, file);
-  if (!present.has("Changeovers"))
+  if (sheets.Changeovers.every(({ rows }) => rows.length === 0))
     options.onWarning?.(`${file}: there is no Changeovers table, so all changeovers are free`);
   return sheets;
 }

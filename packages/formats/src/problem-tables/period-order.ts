@@ -52,7 +52,7 @@ function significances(labels: Label[]): number[][] {
 
 /** The ISO dates that a name such as 02.03.2026 or 2 Mar 2026 may stand for. */
 export function datesOf(name: string): string[] {
-  const label = parseLabel(name.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$1/$2/$3"));
+  const label = parseLabel(name.replace(/^(\d{4})-(\d\d)-(\d\d)([ T]00:00(:00)?)?$/, "$1/$2/$3"));
   if (label.numbers.length !== 3) return [];
   return significances([label]).map((order) => order.map((k) => label.numbers[k]).join("-"));
 }

@@ -16,6 +16,8 @@ export interface Series {
   values: Map<number, number>;
 }
 
+const SAMPLED_ROWS = 200;
+
 const nameIn = ({ text }: Heading): string => splitUnit(text)[0];
 
 /** A table of values by period: wide, with a column for each period, or long, with a row for each. */
@@ -59,30 +61,32 @@ export class PeriodTable {
   }
 
   #holdsOnlyWords(heading: Heading): boolean {
-    const cells = this.#rows.flatMap((row) => row.cell(heading) ?? []);
+    const cells = this.#rows.slice(0, SAMPLED_ROWS).flatMap((row) => row.cell(heading) ?? []);
     return (
       cells.length > 0 &&
       cells.every((cell) => typeof cell === "string" && !DASH.test(cell) && !parseNumberText(cell))
     );
   }
 
-  /** Tells periods from extra columns, such as a description or a total. */
+  /** Tells periods from extra columns, such as a description, a price or a total. */
   #periodsInHeader(): string[] {
     const { others, header } = this.#table;
     const candidates = others.filter((heading) => !isRemarkHeading(nameIn(heading)));
-    const numbered = candidates.filter((heading) => looksLikePeriod(nameIn(heading)));
-    const isNumbered = numbered.length > 1 || (numbered.length === 1 && candidates.length <= 3);
+    const numeric = new Set(candidates.filter((heading) => !this.#holdsOnlyWords(heading)));
+    const numbered = [...numeric].filter((heading) => looksLikePeriod(nameIn(heading)));
+    const isNumbered = numbered.length >= Math.min(2, Math.max(1, numeric.size / 2));
     const commonShape = isNumbered ? shapeOf(nameIn(numbered[numbered.length >> 1])) : undefined;
-    const periods = (isNumbered ? numbered : candidates).filter((heading) => {
-      if (shapeOf(nameIn(heading)) === commonShape) return true;
-      if (this.#holdsOnlyWords(heading)) return false;
-      if (isNumbered)
-        header.fail(
-          heading,
-          "is named unlike the other periods; remove it, or list the periods in a table named Periods",
-        );
-      return true;
-    });
+    const periods = candidates.filter((heading) =>
+      isNumbered ? shapeOf(nameIn(heading)) === commonShape : numeric.has(heading),
+    );
+    for (const heading of isNumbered ? numbered : []) {
+      if (shapeOf(nameIn(heading)) === commonShape) continue;
+      header.fail(
+        heading,
+        "is named unlike the other periods; remove it, or list the periods in a table named Periods",
+      );
+      periods.push(heading);
+    }
     const names = periods.map(nameIn);
     return new Set(names).size === names.length ? names : periods.map(({ text }) => text);
   }

@@ -1,4 +1,5 @@
-import type { Machine, Product, Route } from "@lotsmith/core";
+import { type Machine, type Product, quoted, type Route } from "@lotsmith/core";
+import { headingKey } from "../tables/columns.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableReader } from "../tables/table-reader.ts";
 import { DASH, type TableRow } from "../tables/table-row.ts";
@@ -41,6 +42,7 @@ export class PlantDraft {
     );
     this.isName = (text) => routed.has(text);
     for (const row of products.rows(this.isName)) this.#addProduct(row);
+    this.#warnOfSimilarFamilies();
     for (const row of machines.rows(this.isName)) this.#addMachine(row);
     for (const [list, table] of [
       [this.products, products],
@@ -62,6 +64,19 @@ export class PlantDraft {
     this.products.push(product);
     this.productNames.add(id, product);
     this.#rows.set(product, row);
+  }
+
+  /** A family spelt in two ways is two families, which quietly changes its changeovers. */
+  #warnOfSimilarFamilies(): void {
+    const spellings = new Map<string, string>();
+    for (const product of this.products) {
+      const { family = "" } = product;
+      const first = spellings.get(headingKey(family)) ?? family;
+      spellings.set(headingKey(family), first);
+      if (first === family || headingKey(family) === "") continue;
+      const place = this.#rows.get(product)!.place(PRODUCT.family);
+      this.reading.warn(place, `${quoted(family)} is read as another family than ${quoted(first)}`);
+    }
   }
 
   #addMachine(row: TableRow): void {

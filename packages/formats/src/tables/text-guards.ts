@@ -1,7 +1,7 @@
 /** What a spreadsheet would run as a formula, after any apostrophes that guard it. */
 const FORMULA_START = /^'*[=+\-@]/;
 const TOTALS_LABEL =
-  /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale|totaux|gesamtergebnis)\s?:?$/i;
+  /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale|totaux|gesamtergebnis)( (\(.*\)|demand|capacity|units|stock|quantity|costs?|(of|all|per) .+))?\s?:?$/i;
 
 export function guardFormula(text: string): string {
   return FORMULA_START.test(text) ? `'${text}` : text;

@@ -1,8 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { InputError, quoted } from "@lotsmith/core";
 import type { ReadOptions } from "../read/read-options.ts";
+import { lineAt } from "../read/text-document.ts";
 
 const DEFAULT_CODE_PAGE = "windows-1252";
+/** What other scripts, or UTF-8 with a stray byte, turn into when they are read in the default code page. */
+const NOT_WESTERN = /\P{ASCII}{3}|[ÂÃ][\u00a0-\u00bf]|\ufffd/u;
 
 /** By its byte-order mark, or by the zero bytes that UTF-16 gives to Latin letters. */
 function wideEncoding([a, b, c, d]: Buffer): string | undefined {
@@ -22,12 +25,14 @@ async function decodeAs(encoding: string, bytes: Buffer, file: string): Promise<
 /** Nothing in such a file says which code page it is in, so the user sees what the guess made of it. */
 async function guessCodePage(bytes: Buffer, file: string, { onWarning }: ReadOptions): Promise<string> {
   const text = await decodeAs(DEFAULT_CODE_PAGE, bytes, file);
-  const at = text.search(/\P{ASCII}/u);
+  const oddity = text.search(NOT_WESTERN);
+  const at = oddity >= 0 ? oddity : text.search(/\P{ASCII}/u);
   const [sample] = /[^\s,;"]*\P{ASCII}[^\s,;"]*/u.exec(text.slice(Math.max(0, at - 20), at + 20))!;
-  onWarning?.(
-    `${file}: the encoding is not UTF-8, so it is read as ${DEFAULT_CODE_PAGE}, which gives ${quoted(sample)}; ` +
-      "if that is wrong, save it as UTF-8, or name its code page with `lotsmith convert --encoding`",
-  );
+  const guess = `the encoding is not UTF-8, and as ${DEFAULT_CODE_PAGE} it gives ${quoted(sample)}`;
+  const fix = "save it as UTF-8, or name its code page with `lotsmith convert --encoding`";
+  if (oddity >= 0)
+    throw new InputError([{ place: `line ${lineAt(text, at)}`, cause: `${guess}; ${fix}` }], file);
+  onWarning?.(`${file}: ${guess}; if that is wrong, ${fix}`);
   return text;
 }
 

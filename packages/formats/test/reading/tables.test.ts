@@ -84,7 +84,8 @@ describe("tables as people save them give the same problem", () => {
       folderWith(everyTable((csv) => iconv.encode(csv.replaceAll("007", name), encoding)));
     const { problem, warnings } = await readWithWarnings(encoded("Crème€", "windows-1252"));
     expect(problem.products[1].id).toBe("Crème€");
-    expect(warnings).toContain('read as windows-1252, which gives "Crème€"');
+    expect(warnings).toContain('as windows-1252 it gives "Crème€"');
+    expect(await refusal(readProblem(encoded("Сок", "windows-1251")))).toContain("save it as UTF-8");
     expect((await readProblem(encoded("Сок", "windows-1251"), { encoding: "cp1251" })).products[1].id).toBe(
       "Сок",
     );
@@ -236,7 +237,7 @@ describe("faults name their place and cause", () => {
     ],
     [{ Products: `${CLEAN.Products}A,1,1\n` }, 'row 4, column A (Product): "A" is listed twice'],
     [{ Products: CLEAN.Products.replace(",6", ",-") }, "a dash is ambiguous here"],
-    [{ Products: "" }, "the table is empty"],
+    [{ Changeovers: "" }, "the table is empty"],
     [{ Demand: CLEAN.Demand.slice(0, -4) }, "is the file cut off?"],
     [{ Demand: "Product,Period,Quantity\nA,W1,1\nA,W1,2\n" }, "this product and period are listed twice"],
     [{ Demand: "Product,W1,W1\nA,1,2\n" }, 'the period "W1" has two columns'],
@@ -300,6 +301,11 @@ describe("faults name their place and cause", () => {
       "column C (Shifts): this column is not one that is read",
     ],
     [{ Changeovers: ",A,007\nA,,1\n007,1,\n" }, "the matrix is read as times"],
+    [{ Products: "Product,Family\nA,Dark\n007,dark\n" }, '"dark" is read as another family than "Dark"'],
+    [
+      { Changeovers: ",A,007\nA,,1\n007,1,\n", "Changeover costs": ",A,007\nA,,1\n" },
+      "row 3, column B (A): no table gives this changeover's cost",
+    ],
     [{ Prices: "a,b\n" }, "Prices.csv: this is not one of the tables"],
   ])("what is assumed or passed over gets a warning: %o", async (changes, warning) => {
     expect((await readWithWarnings(folderWith(changes))).warnings).toContain(warning);
