@@ -13,7 +13,7 @@ test("init writes a workbook that solves, and never overwrites unasked", async (
   expect(readFileSync(path("plant.xlsx"), "utf8")).toBe("mine");
   expect((await lotsmith(["init", "--force"], { cwd })).code).toBe(0);
   const solved = await lotsmith(
-    ["solve", "plant.xlsx", "--method", "mip", "--threads", "1", "--time-limit", "60"],
+    ["solve", "plant.xlsx", "--method", "mip", "--threads", "1", "--gap", "0.9"],
     { cwd },
   );
   expect(solved.code).toBe(0);

@@ -1,4 +1,4 @@
-import { nearName, quoted } from "@lotsmith/core";
+import { counted, nearName, quoted } from "@lotsmith/core";
 import { type Column, headingMatcher, type HeadingMatch, isMisspelling } from "./columns.ts";
 import type { Reading } from "./reading.ts";
 import { cellText, columnLetters, type Sheet, type SheetRow } from "./sheet.ts";
@@ -173,13 +173,13 @@ export class TableReader implements TableFrame {
       (index) => !this.header.cells.has(index) && !this.#unheaded.has(index),
     );
     if (width !== undefined && width < expected) {
-      const shortage = `has ${width} cells, and the header has ${expected}`;
+      const shortage = `has ${counted(width, "cell")}, and the header has ${expected}`;
       if (isLast && this.sheet.endsAbruptly) row.fail(undefined, `${shortage}; is the file cut off?`);
       else this.reading.warn(row.place(), `${shortage}; the rest count as blank`);
     }
     if (width !== undefined && width > expected && (stray !== undefined || this.sheet.separator === ",")) {
       const hint = `a number or name that holds a ${quoted(this.sheet.separator!)} needs quotation marks`;
-      row.fail(undefined, `has ${width} cells, and the header has ${expected}; ${hint}`);
+      row.fail(undefined, `has ${counted(width, "cell")}, and the header has ${expected}; ${hint}`);
     } else if (stray !== undefined) {
       const place = `${this.sheet.label}, column ${columnLetters(stray)}`;
       this.reading.warn(place, "has values and no heading, and is ignored");

@@ -1,9 +1,11 @@
 import { InputError, problemIssues } from "@lotsmith/core";
+import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readProblem } from "../../src/index.ts";
 import { problemJson, problemYaml } from "../../src/problem-files/problem-text.ts";
 import { problemTables } from "../../src/problem-tables/problem-to-tables.ts";
+import { csvRecords } from "../../src/tables/csv-records.ts";
 import { parseNumberText } from "../../src/tables/number-text.ts";
 import { csvText } from "../../src/tables/write-csv.ts";
 import { CLEAN_PROBLEM, fixtureJson, scratchFolder, sheetXml, workbookWith } from "./support.ts";
@@ -121,4 +123,16 @@ test("a number in any of several locales is read rightly or held to be ambiguous
     ]);
   });
   fc.assert(holds, { seed: 3, numRuns: 500 });
+});
+
+test("fields come back as another program wrote them, whatever they hold", () => {
+  const field = fc
+    .string({ unit: fc.constantFrom("a", " ", '"', ",", ";", "\t", "\n", "\r\n") })
+    .map((text) => text.trim());
+  const table = fc.array(fc.array(field, { minLength: 2, maxLength: 4 }), { maxLength: 4 });
+  const holds = fc.property(table, fc.constantFrom(",", ";", "\t"), (rows, delimiter) => {
+    const text = stringify(rows, { delimiter, record_delimiter: "windows", quoted_match: "\n" });
+    expect(Array.from(csvRecords(text, delimiter), ({ fields }) => fields)).toEqual(rows);
+  });
+  fc.assert(holds, RUNS);
 });
