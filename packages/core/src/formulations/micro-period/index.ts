@@ -7,7 +7,7 @@ import type { Encoding, Formulation } from "../formulation.ts";
 import { limitMachineTime } from "../machine-time.ts";
 import { joinPeriods, largestLots, type MachinePeriod, type PeriodModel } from "../period-output.ts";
 import { type SetupState, stateAtStart } from "../setup-states.ts";
-import { addSlot, type Slot } from "./slot.ts";
+import { addSlot, makeOnlyIfEverSetUp, type Slot } from "./slot.ts";
 import { decodeSlots, encodeSlots } from "./slot-lots.ts";
 
 /** A limit on lots above this, and above the number of products, is taken as no limit. */
@@ -55,6 +55,7 @@ function build(plant: Plant): Encoding {
         return added;
       });
       capacity(builder, plant, cell, slots);
+      if (slots.length > 1) makeOnlyIfEverSetUp({ builder, machine, where: { ...cell, slot: 0 } }, slots, largest);
       // Any other machine that must start does so by (7).
       if (machine.mustStart && period === 0 && slots.length === 0)
         builder.atLeast({ kind: "mustStart", ...cell }, [], 1);

@@ -116,3 +116,17 @@ export function addSlot(place: Place, before: SetupState, largest: number[]): Sl
   minimumLot(place, slot);
   return slot;
 }
+
+/**
+ * Not in the paper: (5) for a whole period. Without it a fraction of a setup, kept through w micro-periods,
+ * may make w times its share.
+ */
+export function makeOnlyIfEverSetUp({ builder, machine, where }: Place, slots: Slot[], largest: number[]): void {
+  const changes = slots.slice(1).flatMap(({ arcs }) => arcs.filter(({ from, to }) => from !== to));
+  const changesTo = arcsBy(changes, "to");
+  machine.routes.forEach(({ product }, route) => {
+    const made = sumOf(slots.map(({ make }) => make[route]));
+    const visits = sumOf([slots[0].setup.get(route)!, ...changesTo(route)], -largest[route]);
+    builder.atMost({ kind: "needsVisit", ...where, product }, [...made, ...visits], 0);
+  });
+}
