@@ -89,7 +89,7 @@ describe("relax-and-fix", () => {
   test("frees the part before when the fixings prove infeasible, and says so", async () => {
     const { plan } = await runMethod("relax-and-fix", TRAP, { strategy: ["periods"] });
     expect(plan.objective).toBeCloseTo(10);
-    expect(plan.notes).toContainEqual(expect.stringContaining("subproblem 2 was infeasible"));
+    expect(plan.notes).toContainEqual(expect.stringContaining("subproblem 2: the fixings were infeasible"));
   });
 
   test("ends with a plan when the solver solves no subproblem, and says so", async () => {

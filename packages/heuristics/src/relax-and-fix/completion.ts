@@ -1,4 +1,5 @@
 import { clsd, microPeriod, type Schedule } from "@lotsmith/core";
+import { scoreSchedule } from "../mip/index.ts";
 import { countdown } from "../submodels/countdown.ts";
 import { cellAt } from "../submodels/relaxation.ts";
 import { type Candidate, ROUGHLY, type Submodels } from "../submodels/submodels.ts";
@@ -56,7 +57,10 @@ export async function complete(
   const { plant } = submodels.context;
   const secondsLeft = countdown(seconds);
   if (plant.discrete) return undefined;
-  const guess = submodels.encoding.encode?.(greedySchedule(plant, decidedPart(submodels, fixed, values)));
+  const schedule = greedySchedule(plant, decidedPart(submodels, fixed, values));
+  // Sizing it may take longer than the run has.
+  if (scoreSchedule(plant, schedule)) submodels.context.offer(schedule);
+  const guess = submodels.encoding.encode?.(schedule);
   if (!guess) return undefined;
   for (const reach of values ? [0, 1] : [0]) {
     const request = { ...ROUGHLY, timeLimit: secondsLeft() };

@@ -5,6 +5,7 @@ import { sketch } from "../submodels/sketch.ts";
 import { betterOf, type Candidate, CLOSELY, type Submodels } from "../submodels/submodels.ts";
 import { complete } from "./completion.ts";
 import type { Part, Partition } from "./partition.ts";
+import { type Recovery, RecoveryLog } from "./recovery-log.ts";
 
 /** The most of a subproblem's time that goes on completing the fixings, and then on a sketch. */
 const COMPLETION_SHARE = 0.5;
@@ -13,14 +14,6 @@ const SKETCH_SHARE = 0.7;
 const RELAXATION_SHARE = 0.2;
 /** The most of the run's time that subproblems may take to get their least. */
 const BORROWED_SHARE = 0.9;
-
-/** What can be done about a subproblem for which the solver has no solution of its own. */
-const RECOVERIES = {
-  completion: "had no solution in time beyond its start, so a greedy completion decided its part",
-  retreat: "had no solution, so the best plan so far replaced the fixings",
-  backtrack: "was infeasible, so the part before was freed again",
-  retry: "had no solution in time, so it was given longer",
-};
 
 export interface DescentSettings {
   secondsLeft(): number;
@@ -39,6 +32,7 @@ export class Descent {
   readonly #submodels: Submodels;
   readonly #partition: Partition;
   readonly #settings: DescentSettings;
+  readonly #recoveries = new RecoveryLog();
   /** The columns that each step has fixed. */
   readonly #settled: number[][] = [];
   /** The latest solution, which holds the value of every fixed column. */
@@ -64,8 +58,11 @@ export class Descent {
     for (let step = 0; step < weights.length; step++) {
       context.stage(`relax-and-fix (${name}): subproblem ${step + 1} of ${weights.length}`);
       const open = decisions.filter((column) => Number.isNaN(this.#fixed[column]));
-      if (!(await this.#decide(step, partAt(step, open, this.#values)))) return;
+      // The run may end without waiting for the last subproblem.
+      if (step === weights.length - 1) this.#recoveries.flush(context, name);
+      if (!(await this.#decide(step, partAt(step, open, this.#values)))) break;
     }
+    this.#recoveries.flush(context, name);
   }
 
   async #solveRelaxation(): Promise<void> {
@@ -81,8 +78,7 @@ export class Descent {
   /** Solves a subproblem and fixes its part. Returns false when the descent cannot go on. */
   async #decide(step: number, { whole, settled }: Part): Promise<boolean> {
     const { context } = this.#submodels;
-    const recover = (how: keyof typeof RECOVERIES): void =>
-      context.note(`${this.#partition.name}: subproblem ${step + 1} ${RECOVERIES[how]}`);
+    const recover = (how: Recovery): void => this.#recoveries.add(how, step);
     for (let patience = 1; !context.shouldStop();) {
       const secondsLeft = countdown(patience * this.#secondsFor(step));
       const start = await this.#findStart(COMPLETION_SHARE * secondsLeft());
@@ -142,15 +138,20 @@ export class Descent {
     const submodels = this.#submodels;
     const { seed } = this.#settings;
     const model = relaxedSubproblem(submodels, this.#fixed, whole);
-    const sketched = await sketch(submodels, model, SKETCH_SHARE * secondsLeft(), seed);
+    // Only the completion's integer columns start, so that the solver prices them with the best relaxed remainder.
+    const partial = completion && submodels.fixing(whole, completion.values);
+    const sketched = await sketch(submodels, model, {
+      start: partial,
+      timeLimit: SKETCH_SHARE * secondsLeft(),
+      seed,
+    });
     const request = { ...CLOSELY, seed, timeLimit: secondsLeft() };
     const fixedCount = this.#settled.flat().length;
-    if (fixedCount + whole.length < submodels.decisions.length) {
-      // Only the completion's integer columns start, so that the solver prices them with the best relaxed remainder.
-      const start = sketched?.values ?? (completion && submodels.fixing(whole, completion.values));
-      return submodels.context.solve(model, { ...request, start });
-    }
-    const start = (sketched ?? completion)?.values;
+    if (fixedCount + whole.length < submodels.decisions.length)
+      return submodels.context.solve(model, { ...request, start: sketched?.values ?? partial });
+    const start = (
+      sketched && sketched.objective < (completion?.objective ?? Infinity) ? sketched : completion
+    )?.values;
     const { solution, found } = await submodels.solveWhole(this.#fixed, { ...request, start });
     this.best = betterOf(this.best, found);
     if (found && fixedCount === 0 && solution.reason === "optimal") this.proof = "optimal";

@@ -43,7 +43,11 @@ export const reoptimizeTask: Task<Attempt, { found?: Candidate; isFinished: bool
       submodels.decisions.filter((column) => !isFree(column)),
       from.values,
     );
-    const sketched = await sketch(submodels, submodels.restrict(fixed), SKETCH_SHARE * seconds, seed);
+    const sketched = await sketch(submodels, submodels.restrict(fixed), {
+      start: from.values,
+      timeLimit: SKETCH_SHARE * seconds,
+      seed,
+    });
     const start = sketched && sketched.objective < from.objective ? sketched.values : from.values;
     const request = { ...CLOSELY, start, timeLimit: secondsLeft(), seed };
     const { solution, found } = await submodels.solveWhole(fixed, request);

@@ -1,4 +1,4 @@
-import { CLEAN, clsd, type Model, range, type Solution } from "@lotsmith/core";
+import { CLEAN, clsd, type Model, range, type Solution, type SolveRequest } from "@lotsmith/core";
 import { changeoverEffort } from "../sequences/changeover-effort.ts";
 import { shortestPath } from "../sequences/shortest-path.ts";
 import { countdown } from "./countdown.ts";
@@ -66,8 +66,7 @@ function orderLots(submodels: Submodels, model: Model, loose: Float64Array): Flo
 export async function sketch(
   submodels: Submodels,
   model: Model,
-  seconds: number,
-  seed: number,
+  { timeLimit: seconds, ...request }: SolveRequest & { timeLimit: number },
 ): Promise<Solution | undefined> {
   if (submodels.formulation !== clsd) return undefined;
   const { context } = submodels;
@@ -80,7 +79,11 @@ export async function sketch(
     context.plant.periods,
     () => true,
   );
-  const { values } = await context.solve(loose, { ...ROUGHLY, seed, timeLimit: CHOOSING_SHARE * seconds });
+  const { values } = await context.solve(loose, {
+    ...ROUGHLY,
+    ...request,
+    timeLimit: CHOOSING_SHARE * seconds,
+  });
   if (!values) return undefined;
   const ordered = withColumnsFixed(model, orderLots(submodels, model, values));
   const timeLimit = Math.max(secondsLeft(), (1 - CHOOSING_SHARE) * seconds);
