@@ -1,6 +1,7 @@
 import { copyFile, mkdir, readFile, rm, stat } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { InputError, type Problem } from "@lotsmith/core";
+import { INPUT_LIMITS, overByteLimit } from "../read/input-limits.ts";
 import { fileError, isFolder } from "../read/read-bytes.ts";
 import { replaceFile } from "../replace-file.ts";
 import { refuseOversize } from "../tables/sheet.ts";
@@ -41,6 +42,14 @@ async function filesFor(
   return new Map(written.map((table) => [join(path, `${table.name}.csv`), csvText(table)]));
 }
 
+function refuseUnreadable(files: Files, form: ProblemForm): void {
+  const limit = form === "yaml" ? INPUT_LIMITS.yamlBytes : INPUT_LIMITS.fileBytes;
+  for (const [file, content] of files) {
+    if (Buffer.byteLength(content) <= limit) continue;
+    throw new InputError(`the file would be ${overByteLimit(limit)} for reading; choose another form`, file);
+  }
+}
+
 /** The files that would be overwritten, or read with the new ones as part of the problem. */
 async function filesInTheWay(path: string, form: ProblemForm): Promise<string[]> {
   if (form !== "folder") return (await stat(path).catch(() => undefined))?.isFile() ? [path] : [];
@@ -73,6 +82,7 @@ export async function writeContent(
     if (existing === "refuse" && earlier.length > 0)
       throw new InputError("exists already; choose another name, or replace it with --force", earlier[0]);
     const files = await filesFor(path, form, content);
+    refuseUnreadable(files, form);
     const replaced = await changedAmong(earlier, files);
     await mkdir(form === "folder" ? path : dirname(path), { recursive: true });
     if (existing === "back-up") for (const file of replaced) await copyFile(file, `${file}.bak`);

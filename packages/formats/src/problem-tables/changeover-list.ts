@@ -65,7 +65,9 @@ export function openChangeoverList(table: TableReader, context: ChangeoverContex
       endIn(row, "to", context),
     ];
     const terms = termsIn(row);
-    return scope && from && to ? [{ ...scope, from, to, covers, terms, row, columns: CHANGEOVER }] : [];
+    return scope && from && to
+      ? [{ machine: scope.machine, from, to, covers, terms, row, columns: CHANGEOVER }]
+      : [];
   };
   const isName = (text: string): boolean =>
     context.draft.isName(text) || context.ends.get(text) !== undefined;

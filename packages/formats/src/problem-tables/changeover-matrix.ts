@@ -95,7 +95,17 @@ export function openChangeoverMatrix(
       const terms = heading && termsAt(row, heading, term, own === other);
       if (!scope || !own || !other || !terms || (own === other && own.rank === 2 && !terms[term])) return [];
       const [from, to] = isTransposed ? [other, own] : [own, other];
-      return [{ ...scope, from, to, covers: [term], terms, row, columns: { [term]: heading, "": heading } }];
+      return [
+        {
+          machine: scope.machine,
+          from,
+          to,
+          covers: [term],
+          terms,
+          row,
+          columns: { [term]: heading, "": heading },
+        },
+      ];
     });
   };
   const headings = Array.from(columns.values(), ([heading]) => heading);

@@ -69,9 +69,9 @@ class MachineExpansion {
 
   /** The most specific first. */
   #rulesFor(froms: End[], tos: End[]): Rule[] {
-    const rules = this.#books.flatMap((book) =>
-      froms.flatMap((from) => tos.flatMap((to) => book.get(from, to))),
-    );
+    const rules: Rule[] = [];
+    for (const book of this.#books)
+      for (const from of froms) for (const to of tos) rules.push(...book.get(from, to));
     return rules.sort((a, b) => weightOf(b) - weightOf(a));
   }
 

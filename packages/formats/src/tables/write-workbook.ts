@@ -1,4 +1,4 @@
-import writeExcelFile, { type Cell as StyledCell } from "write-excel-file/node";
+import writeExcelFile, { type Cell as StyledCell, type CellObject } from "write-excel-file/node";
 import type { Cell, Table } from "./table.ts";
 import { guardSpaces } from "./text-guards.ts";
 
@@ -17,7 +17,7 @@ function textCell(text: string): { value: string; type: StringConstructor; forma
   return { value, type: String, format: "@" };
 }
 
-function bodyCell(cell: Cell, format: string | undefined): StyledCell {
+function bodyCell(cell: Cell, format: string | undefined): CellObject | null {
   if (cell === null || cell === undefined || cell === "") return null;
   if (typeof cell === "boolean") return textCell(cell ? "yes" : "no");
   if (typeof cell === "string") return textCell(cell);
@@ -32,15 +32,19 @@ function columnWidth({ header, rows }: Table, column: number): number {
 }
 
 function sheetCells({ header, rows, notes = [], formats = [] }: Table): StyledCell[][] {
-  const holdsNumbers = (column: number): boolean => rows.some((row) => typeof row[column] === "number");
+  const holdsNumbers = header.map((_, column) => rows.some((row) => typeof row[column] === "number"));
+  // Text is indented where it would touch the right-aligned numbers before it.
+  const layouts = holdsNumbers.map((isNumeric, column) =>
+    isNumeric
+      ? { align: "right" as const }
+      : holdsNumbers[column - 1] && { align: "left" as const, indent: 1 },
+  );
+  const laidOut = (cell: CellObject | null, column: number): StyledCell =>
+    cell && { ...cell, ...layouts[column] };
   return [
     ...notes.map((note) => [{ ...textCell(note), ...NOTE_STYLE }]),
-    header.map((title, column) => ({
-      ...textCell(title),
-      ...HEADER_STYLE,
-      align: holdsNumbers(column) ? ("right" as const) : ("left" as const),
-    })),
-    ...rows.map((row) => row.map((cell, column) => bodyCell(cell, formats[column]))),
+    header.map((title, column) => laidOut({ ...textCell(title), ...HEADER_STYLE }, column)),
+    ...rows.map((row) => row.map((cell, column) => laidOut(bodyCell(cell, formats[column]), column))),
   ];
 }
 
