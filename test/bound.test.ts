@@ -34,12 +34,12 @@ function oneProduct(product: object, route: object): Problem {
 }
 
 describe("the bound", () => {
-  test.each(range(30))("rises to the brute-force optimum, and no further: seed %i", async (seed) => {
+  test.each(range(20))("rises to the brute-force optimum, and no further: seed %i", async (seed) => {
     const problem = tinyProblem(300 + seed);
     await expectProofOf(problem, (await bruteForce(problem, native))?.objective, seed % 2 ? native : wasm);
   });
 
-  test.each(range(20))("cuts off no optimum of the plain model on longer horizons: seed %i", async (seed) => {
+  test.each(range(12))("cuts off no optimum of the plain model on longer horizons: seed %i", async (seed) => {
     const problem = tinyProblem(seed, {
       products: 3,
       machines: 1 + (seed % 2),

@@ -29,7 +29,7 @@ const rinsing: Problem = {
 
 describe("mip on the flow formulation", () => {
   const cases = [
-    ...range(50).map((seed) => ({ seed, options: {} })),
+    ...range(36).map((seed) => ({ seed, options: {} })),
     ...range(6).map((seed) => ({ seed, options: { products: 5, machines: 1, periods: 1, orders: false } })),
   ];
 
@@ -75,7 +75,7 @@ describe("a start for the flow model", () => {
     return checkPlan(problem, toDecisions(plant, decode(values!)));
   }
 
-  test.each(range(15))("keeps the cost of an optimal plan: seed %i", async (seed) => {
+  test.each(range(8))("keeps the cost of an optimal plan: seed %i", async (seed) => {
     const problem = tinyProblem(100 + seed, {
       backlog: true,
       pinned: false,

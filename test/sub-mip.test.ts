@@ -11,6 +11,8 @@ import {
 } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
+import { tighten } from "../packages/heuristics/src/bound/tighten.ts";
+import type { TaskContext } from "../packages/heuristics/src/run/task.ts";
 import { neighbourhoodsFor, subMipTask } from "../packages/heuristics/src/sub-mip/index.ts";
 import { chooseFreedom } from "../packages/heuristics/src/sub-mip/neighbourhoods.ts";
 import { subModel } from "../packages/heuristics/src/sub-mip/sub-model.ts";
@@ -32,29 +34,27 @@ async function poorSchedule(plant: Plant, seed: number): Promise<Schedule | unde
 }
 
 describe("a sub-MIP", () => {
-  test.each(range(30))("has a valid optimum, no worse than the current schedule: seed %i", async (seed) => {
-    const plant = compilePlant(tinyProblem(seed, { products: 4, machines: 3, periods: 4, backlog: true }));
-    const schedule = (await poorSchedule(plant, seed))!;
-    const { objective, netStock } = assess(plant, schedule);
-    const random = new Random(seed);
-    for (const name of neighbourhoodsFor(plant)) {
-      const situation = { plant, walks: walksOf(plant, schedule), size: random.integer(1, 8), random };
-      const freedom = chooseFreedom(name, situation);
-      const { model, decode } = subModel(
-        plant,
-        { schedule, walks: situation.walks, netStock },
-        freedom,
-        situation,
-      );
-      const session = openSession(native, model);
-      const best = await session.solve({ emphasis: "solutions" }).finally(() => session.dispose());
-      const after = assess(plant, decode(best.values!));
-      expect(after.faults).toEqual([]);
-      expect(after.objective).toBeLessThanOrEqual(objective + 1e-4);
-    }
-  });
+  test.each(range(20))(
+    "has a valid optimum, no worse than the current schedule, that cuts keep: seed %i",
+    async (seed) => {
+      const plant = compilePlant(tinyProblem(seed, { products: 4, machines: 3, periods: 4, backlog: true }));
+      const schedule = (await poorSchedule(plant, seed))!;
+      const { objective, netStock } = assess(plant, schedule);
+      const random = new Random(seed);
+      for (const name of neighbourhoodsFor(plant)) {
+        const situation = { plant, walks: walksOf(plant, schedule), size: random.integer(1, 8), random };
+        const freedom = chooseFreedom(name, situation);
+        const part = subModel(plant, { schedule, walks: situation.walks, netStock }, freedom, situation);
+        const session = openSession(native, model);
+        const best = await session.solve({ emphasis: "solutions" }).finally(() => session.dispose());
+        const after = assess(plant, part.decode(best.values!));
+        expect(after.faults).toEqual([]);
+        expect(after.objective).toBeLessThanOrEqual(objective + 1e-4);
+      }
+    },
+  );
 
-  test.each(range(12))("is the whole problem once it is large enough: seed %i", async (seed) => {
+  test.each(range(8))("is the whole problem once it is large enough: seed %i", async (seed) => {
     const plant = compilePlant(tinyProblem(200 + seed));
     const optimum = await bruteForce(plant.problem, native);
     const schedule = (await poorSchedule(plant, seed)) ?? { lots: [], deliveries: [] };

@@ -1,4 +1,4 @@
-import { type PeriodFlow, type Plant, type SetupCell, type StockBalance, type Term } from "@lotsmith/core";
+import type { ModelBuilder, OpenFlowModel, PeriodFlow, Plant, SetupCell, Term } from "@lotsmith/core";
 
 /** `terms ≥ least`, for every solution of the flow model. */
 export interface Cut {
@@ -17,6 +17,15 @@ export interface ProductColumns {
   stock: number[];
   /** -1 where there can be no backlog. */
   backlog: number[];
+}
+
+/** A flow model, of a whole plant or around a schedule, as cuts see it. */
+export interface Cuttable {
+  builder: ModelBuilder;
+  flows: PeriodFlow[];
+  products: ProductColumns[];
+  /** As `[order][period of its window]`; empty for an order that is not free. */
+  deliver: number[][];
 }
 
 /** A cut broken by less than this share of its size is not worth a row. */
@@ -38,8 +47,8 @@ export function startUp({ setup, carried }: SetupCell): Term[] {
   return carried === undefined ? terms : [...terms, [carried, -1]];
 }
 
-export function columnsByProduct(plant: Plant, flows: PeriodFlow[], balance: StockBalance): ProductColumns[] {
-  return plant.products.map(({ machines }, product) => ({
+export function cuttableFlowModel(plant: Plant, { builder, flows, balance }: OpenFlowModel): Cuttable {
+  const products = plant.products.map(({ machines }, product) => ({
     product,
     cells: machines.map((machine) =>
       flows
@@ -49,4 +58,5 @@ export function columnsByProduct(plant: Plant, flows: PeriodFlow[], balance: Sto
     stock: balance.stock[product],
     backlog: balance.backlog[product],
   }));
+  return { builder, flows, products, deliver: balance.deliver };
 }

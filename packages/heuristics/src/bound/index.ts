@@ -1,7 +1,7 @@
 import { clamp, closeFlowModel, openFlowModel, type Plant, type Schedule, sum } from "@lotsmith/core";
 import { solveEncoding } from "../mip/index.ts";
 import type { Task } from "../run/task.ts";
-import type { Cut } from "./cut.ts";
+import { type Cut, cuttableFlowModel } from "./cut.ts";
 import { raisePrices } from "./raise-prices.ts";
 import { tighten } from "./tighten.ts";
 
@@ -9,6 +9,7 @@ import { tighten } from "./tighten.ts";
 const COLUMNS_IN_A_SECOND = 10_000;
 const MOST_COLUMNS = 200_000;
 const STEPS_BEFORE_A_MODEL = 300;
+const MOST_ROUNDS = 60;
 const MOST_STEPS = 2000;
 
 export interface BoundInput {
@@ -57,7 +58,12 @@ export const boundTask: Task<BoundInput, BoundOutput> = {
     if (!fits || shouldStop()) return { finished: false, cuts: known };
 
     const open = openFlowModel(plant);
-    const { bound, cuts } = await tighten(context, open, known, secondsLeft);
+    const { bound, cuts } = await tighten(context, cuttableFlowModel(plant, open), {
+      known,
+      mostRounds: MOST_ROUNDS,
+      secondsLeft,
+      onBound: context.proveBound,
+    });
     if (bound === Infinity) return infeasible();
     if (shouldStop()) return { finished: false, cuts };
 

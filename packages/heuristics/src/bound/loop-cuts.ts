@@ -1,4 +1,4 @@
-import { CLEAN, type PeriodFlow, range, reachTerms } from "@lotsmith/core";
+import { type PeriodFlow, range, reachTerms } from "@lotsmith/core";
 import { type Cut, LEAST_VIOLATION, type Separator } from "./cut.ts";
 
 const TINY = 1e-9;
@@ -31,18 +31,20 @@ function bottleneck(capacity: number[][], target: number, wanted: number): numbe
 /** Subtour elimination: a product is set up only as far as the walk can get to it from its start. */
 export function loopCuts(flow: PeriodFlow): Separator {
   const source = flow.cells.length;
+  const positions = new Map(flow.cells.map((cell, k) => [cell.route, k]));
+  const nodeOf = (route: number): number => positions.get(route) ?? source;
   return (values) => {
     const capacity = range(source + 1).map(() => new Array<number>(source + 1).fill(0));
-    for (const { from, to, column } of flow.arcs)
-      capacity[from === CLEAN ? source : from][to] += values[column];
-    for (const [route, column] of flow.start) if (route !== CLEAN) capacity[source][route] += values[column];
+    for (const { from, to, column } of flow.arcs) capacity[nodeOf(from)][nodeOf(to)] += values[column];
+    for (const [route, column] of flow.start) capacity[source][nodeOf(route)] += values[column];
     const cuts: Cut[] = [];
     const covered = new Set<number>();
     for (const cell of flow.cells.toSorted((a, b) => values[b.setup] - values[a.setup])) {
       if (covered.has(cell.route)) continue;
-      const routes = bottleneck(capacity, cell.route, values[cell.setup] - LEAST_VIOLATION);
-      if (!routes) continue;
-      cuts.push({ terms: reachTerms(flow, new Set(routes), cell), least: 0 });
+      const nodes = bottleneck(capacity, nodeOf(cell.route), values[cell.setup] - LEAST_VIOLATION);
+      if (!nodes) continue;
+      const routes = new Set(nodes.map((node) => flow.cells[node].route));
+      cuts.push({ terms: reachTerms(flow, routes, cell), least: 0 });
       for (const route of routes) covered.add(route);
     }
     return cuts;

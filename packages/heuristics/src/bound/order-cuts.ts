@@ -9,7 +9,7 @@ export function orderCuts(
 ): Separator {
   const lines = plant.orders.flatMap((order, k) =>
     order.lines
-      .filter((line) => line.product === product)
+      .filter((line) => line.product === product && deliver[k].length > 0)
       .map(({ quantity }) => ({ ...order, quantity, columns: deliver[k] })),
   );
   const total = sum(lines.map((line) => line.quantity));
@@ -32,7 +32,8 @@ export function orderCuts(
         if (worst && valueOf(worst, values) < -1e-9) terms.push(...scaled(worst, line.quantity));
       }
       const least = from > 0 ? 0 : -initialStock;
-      if (least - valueOf(terms, values) <= (LEAST_VIOLATION * total) / lines.length) return [];
+      if (total === 0 || least - valueOf(terms, values) <= (LEAST_VIOLATION * total) / lines.length)
+        return [];
       return { terms: scaled(terms, 1 / total), least: least / total };
     });
 }

@@ -1,4 +1,5 @@
 import { checkPlan, Random, type Schedule, toDecisions, walksOf } from "@lotsmith/core";
+import { tighten } from "../bound/tighten.ts";
 import { scoreSchedule, settleSchedule } from "../mip/index.ts";
 import type { Task } from "../run/task.ts";
 import { chooseFreedom } from "./neighbourhoods.ts";
@@ -8,6 +9,7 @@ export { neighbourhoodsFor } from "./neighbourhoods.ts";
 
 /** Closing the last part of the gap takes long, and another neighbourhood would gain more in that time. */
 const GAP = 1e-5;
+const CUT_ROUNDS = 6;
 const LEAST_GAIN = 1e-9;
 
 export interface SubMipInput {
@@ -34,15 +36,20 @@ export const subMipTask: Task<SubMipInput, SubMipOutput> = {
   name: "sub-mip",
   async perform({ schedule, neighbourhood, size, seed, seconds, nodeLimit }, context) {
     const { plant } = context;
+    const deadline = performance.now() + 1000 * (seconds ?? Infinity);
+    const secondsLeft = (): number => (deadline - performance.now()) / 1000;
     const random = new Random(seed);
     const { faults, objective, netStock } = checkPlan(plant.problem, toDecisions(plant, schedule));
     const toBeat = faults.length > 0 ? Infinity : objective - LEAST_GAIN * Math.max(1, Math.abs(objective));
     const walks = walksOf(plant, schedule);
     const freedom = chooseFreedom(neighbourhood, { plant, walks, size, random });
-    const encoding = subModel(plant, { schedule, walks, netStock }, freedom, { size, random });
+    const part = subModel(plant, { schedule, walks, netStock }, freedom, { size, random });
+    const forBranching = (seconds ?? 0) / 2;
+    await tighten(context, part, { mostRounds: CUT_ROUNDS, secondsLeft: () => secondsLeft() - forBranching });
+    const encoding = { model: part.builder.build(), decode: part.decode };
     const { reason, values } = await context.solve(encoding.model, {
-      start: encoding.start,
-      timeLimit: seconds,
+      start: part.start,
+      timeLimit: secondsLeft(),
       nodeLimit,
       seed,
       gap: GAP,

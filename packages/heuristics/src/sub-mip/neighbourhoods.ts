@@ -5,6 +5,8 @@ export interface Freedom {
   /** As `[machine][period]`, the routes whose lots may be added, dropped or moved. */
   routes: Set<number>[][];
   orders: Set<number>;
+  /** Whether everything is free. */
+  isWhole: boolean;
 }
 
 interface Situation {
@@ -146,5 +148,9 @@ export function chooseFreedom(name: string, situation: Situation): Freedom {
   for (const { machine, period, product } of cells)
     routes[machine][period].add(plant.machines[machine].routeOf[product]);
   const isWhole = cells.length === all.length;
-  return { routes, orders: new Set(isWhole ? range(plant.orders.length) : ordersServedBy(situation, cells)) };
+  return {
+    isWhole,
+    routes,
+    orders: new Set(isWhole ? range(plant.orders.length) : ordersServedBy(situation, cells)),
+  };
 }

@@ -4,7 +4,6 @@ import {
   connectWalk,
   decodeWalk,
   encodeWalk,
-  type Encoding,
   madeBy,
   ModelBuilder,
   type PeriodFlow,
@@ -14,6 +13,8 @@ import {
   type Schedule,
   type Walk,
 } from "@lotsmith/core";
+import type { Cuttable } from "../bound/cut.ts";
+import { cellTables } from "./cut-columns.ts";
 import { addFixedPeriod, type FixedPeriod } from "./fixed-period.ts";
 import { narrowGraphs } from "./narrow-graphs.ts";
 import type { Freedom } from "./neighbourhoods.ts";
@@ -27,15 +28,22 @@ export interface Current {
   netStock: number[][];
 }
 
+export interface SubModel extends Cuttable {
+  /** The current schedule. */
+  start: Float64Array;
+  decode(values: ArrayLike<number>): Schedule;
+}
+
 function addOpenPeriods(
   builder: ModelBuilder,
   plant: Plant,
   walks: Walk[][],
   freedom: Freedom,
+  random: Random,
 ): PeriodFlow[] {
   return plant.machines.flatMap(({ carryover, maxLots }, machine) => {
     let before: PeriodFlow | undefined;
-    return narrowGraphs(plant, machine, walks[machine], freedom.routes[machine]).flatMap((graph) => {
+    return narrowGraphs(plant, machine, walks[machine], freedom, random).flatMap((graph) => {
       before = graph && addPeriodFlow(builder, plant, graph, carryover ? before?.end : undefined);
       if (before) connectWalk(builder, before, maxLots);
       return before ?? [];
@@ -69,16 +77,15 @@ function addFixedPeriods(
 
 /**
  * The flow model over what is free. Fixed sequences have no arcs, and lots far from the free cells are constants.
- * `start` holds the current schedule.
  */
 export function subModel(
   plant: Plant,
   { schedule, walks, netStock }: Current,
   freedom: Freedom,
   { size, random }: { size: number; random: Random },
-): Encoding & { start: Float64Array } {
+): SubModel {
   const builder = new ModelBuilder();
-  const flows = addOpenPeriods(builder, plant, walks, freedom);
+  const flows = addOpenPeriods(builder, plant, walks, freedom, random);
   const walkOf = ({ graph }: PeriodFlow): Walk => walks[graph.machine][graph.period];
   const openWalks = new Set(flows.map(walkOf));
   const openCells = flows.flatMap((flow) => flow.cells);
@@ -106,6 +113,12 @@ export function subModel(
   const made = madeBy(plant, cells);
   const balance = addStockBalance(builder, part, (k, period) => made(products[k], period));
 
+  const cellsOf = cellTables(builder, plant, walks, {
+    open: openCells,
+    resized: fixed.flatMap((period) => period.cells),
+  });
+  const freeProducts = new Set(openCells.filter((cell) => !cell.required).map((cell) => cell.place.product));
+
   const start = new Float64Array(builder.columnCount).fill(NaN);
   for (const flow of flows) encodeWalk(flow, walkOf(flow), start);
   for (const period of fixed) period.encode(start);
@@ -116,7 +129,14 @@ export function subModel(
     }),
   );
   return {
-    model: builder.build(),
+    builder,
+    flows,
+    products: products.flatMap((product, k) =>
+      freeProducts.has(product)
+        ? { product, cells: cellsOf(product), stock: balance.stock[k], backlog: balance.backlog[k] }
+        : [],
+    ),
+    deliver: plant.orders.map((_, order) => balance.deliver[orders.indexOf(order)] ?? []),
     start,
     decode: (values) => ({
       lots: [
