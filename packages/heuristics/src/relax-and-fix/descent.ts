@@ -9,7 +9,7 @@ import { type Recovery, RecoveryLog } from "./recovery-log.ts";
 
 /** The most of a subproblem's time that goes on completing the fixings, and then on a sketch. */
 const COMPLETION_SHARE = 0.5;
-const SKETCH_SHARE = 0.7;
+const SKETCH_SHARE = 0.9;
 /** The most of all the time that goes on the relaxation that S10 reads. */
 const RELAXATION_SHARE = 0.2;
 /** The most of the run's time that subproblems may take to get their least. */
