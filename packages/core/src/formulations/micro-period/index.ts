@@ -55,7 +55,8 @@ function build(plant: Plant): Encoding {
         return added;
       });
       capacity(builder, plant, cell, slots);
-      if (slots.length > 1) makeOnlyIfEverSetUp({ builder, machine, where: { ...cell, slot: 0 } }, slots, largest);
+      if (slots.length > 1)
+        makeOnlyIfEverSetUp({ builder, machine, where: { ...cell, slot: 0 } }, slots, largest);
       // Any other machine that must start does so by (7).
       if (machine.mustStart && period === 0 && slots.length === 0)
         builder.atLeast({ kind: "mustStart", ...cell }, [], 1);

@@ -121,7 +121,11 @@ export function addSlot(place: Place, before: SetupState, largest: number[]): Sl
  * Not in the paper: (5) for a whole period. Without it a fraction of a setup, kept through w micro-periods,
  * may make w times its share.
  */
-export function makeOnlyIfEverSetUp({ builder, machine, where }: Place, slots: Slot[], largest: number[]): void {
+export function makeOnlyIfEverSetUp(
+  { builder, machine, where }: Place,
+  slots: Slot[],
+  largest: number[],
+): void {
   const changes = slots.slice(1).flatMap(({ arcs }) => arcs.filter(({ from, to }) => from !== to));
   const changesTo = arcsBy(changes, "to");
   machine.routes.forEach(({ product }, route) => {
