@@ -16,7 +16,12 @@ if (!(Number.isInteger(instances) && instances > 0)) {
 async function rootOf(problem) {
   const stop = new AbortController();
   const onEvent = ({ type }) => type === "note" && stop.abort();
-  const { notes } = await solve(problem, { ...SETTINGS, method: "cutting-planes", signal: stop.signal, onEvent });
+  const { notes } = await solve(problem, {
+    ...SETTINGS,
+    method: "cutting-planes",
+    signal: stop.signal,
+    onEvent,
+  });
   const figures = /root bound (\S+) without cuts and (\S+) with (\S+) cuts?$/m.exec(notes.join("\n"));
   if (!figures) throw new Error(`${problem.name}: the root was not finished`);
   return figures.slice(1).map((figure) => Number(figure.replaceAll(",", "")));
@@ -32,7 +37,8 @@ async function measure(set, seed) {
 }
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-const spread = (gaps) => `${mean(gaps).toFixed(1)}% (${Math.min(...gaps).toFixed(0)}–${Math.max(...gaps).toFixed(0)})`;
+const spread = (gaps) =>
+  `${mean(gaps).toFixed(1)}% (${Math.min(...gaps).toFixed(0)}–${Math.max(...gaps).toFixed(0)})`;
 
 console.log("| Set | Gap without cuts | Paper | Gap with cuts | Paper | Cuts | Paper |");
 console.log("|---|---|---|---|---|---|---|");

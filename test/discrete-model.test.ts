@@ -5,16 +5,19 @@ import { runMethod } from "./support/run-method.ts";
 
 const gicquel = RECIPES.find(({ name }) => name === "gicquel")!;
 
-test.each(range(60))("mip, cutting-planes and auto prove what brute force finds on problem %i", async (seed) => {
-  const problem = randomDiscreteProblem(seed);
-  const optimum = bruteForce(problem);
-  for (const method of ["mip", "cutting-planes", "auto"]) {
-    const { plan, warnings } = await runMethod(method, problem);
-    expect(warnings, method).toEqual([]);
-    expect(plan.status, method).toBe(optimum === null ? "infeasible" : "optimal");
-    expect(plan.objective ?? 0, method).toBeCloseTo(optimum ?? 0, 4);
-  }
-});
+test.each(range(60))(
+  "mip, cutting-planes and auto prove what brute force finds on problem %i",
+  async (seed) => {
+    const problem = randomDiscreteProblem(seed);
+    const optimum = bruteForce(problem);
+    for (const method of ["mip", "cutting-planes", "auto"]) {
+      const { plan, warnings } = await runMethod(method, problem);
+      expect(warnings, method).toEqual([]);
+      expect(plan.status, method).toBe(optimum === null ? "infeasible" : "optimal");
+      expect(plan.objective ?? 0, method).toBeCloseTo(optimum ?? 0, 4);
+    }
+  },
+);
 
 /** Going from A to C through B costs 2 and a unit of B that nobody wants, and directly 50. */
 const BRIDGE: Problem = {
@@ -36,15 +39,20 @@ const BRIDGE: Problem = {
   ],
 };
 
-test.each(["cutting-planes", "auto"])("%s pays for a surplus lot to pass through a product", async (method) => {
-  const { plan } = await runMethod(method, BRIDGE);
-  expect(plan).toMatchObject({ status: "optimal", objective: 8 });
-  expect(plan.lots.map(({ product }) => product)).toEqual(["A", "B", "C"]);
-});
+test.each(["cutting-planes", "auto"])(
+  "%s pays for a surplus lot to pass through a product",
+  async (method) => {
+    const { plan } = await runMethod(method, BRIDGE);
+    expect(plan).toMatchObject({ status: "optimal", objective: 8 });
+    expect(plan.lots.map(({ product }) => product)).toEqual(["A", "B", "C"]);
+  },
+);
 
 test("cuts close most of the root gap on set A, and the note gives both bounds", async () => {
   const { plan } = await runMethod("cutting-planes", gicquel.generate("A", 1));
-  const [, plain, cut] = /root bound (\S+) without cuts and (\S+) with/.exec(plan.notes!.join().replaceAll(",", ""))!;
+  const [, plain, cut] = /root bound (\S+) without cuts and (\S+) with/.exec(
+    plan.notes!.join().replaceAll(",", ""),
+  )!;
   expect(plan.status).toBe("optimal");
   expect(Number(plain)).toBeLessThan(0.7 * plan.objective!);
   expect(Number(cut)).toBeGreaterThan(0.85 * plan.objective!);
@@ -58,7 +66,11 @@ test("cutting-planes refuses continuous time by name", async () => {
 
 test("a model with every period fixed has a column for each fixed lot and no other", () => {
   const { columns } = buildDiscreteModel(compilePlant(BRIDGE), [[0, -1, 2]]);
-  expect(columns[0].map((route) => route.map(({ lot }) => lot.length))).toEqual([[1, 0, 0], [0, 0, 0], [0, 0, 1]]);
+  expect(columns[0].map((route) => route.map(({ lot }) => lot.length))).toEqual([
+    [1, 0, 0],
+    [0, 0, 0],
+    [0, 0, 1],
+  ]);
 });
 
 test("generated sets have the paper's sizes, and six seeds in a row have its six utilisations", () => {

@@ -1,4 +1,14 @@
-import { type Backend, checkPlan, compilePlant, type Problem, Random, range, RECIPES, toDecisions, toSchedule } from "@lotsmith/core";
+import {
+  type Backend,
+  checkPlan,
+  compilePlant,
+  type Problem,
+  Random,
+  range,
+  RECIPES,
+  toDecisions,
+  toSchedule,
+} from "@lotsmith/core";
 import { expect, test } from "vitest";
 import { Annealer } from "../packages/heuristics/src/discrete-search/anneal/annealer.ts";
 import { firstPlan } from "../packages/heuristics/src/discrete-search/anneal/first-plan.ts";
@@ -24,7 +34,12 @@ function lenient(problem: Problem): Problem {
     pinnedLots: [],
     warehouseCapacity: undefined,
     products: problem.products.map((product) => ({ backlogCost: 20, ...product })),
-    machines: problem.machines.map((machine) => ({ ...machine, mustStart: false, initialProduct: undefined, idleBefore: 0 })),
+    machines: problem.machines.map((machine) => ({
+      ...machine,
+      mustStart: false,
+      initialProduct: undefined,
+      idleBefore: 0,
+    })),
     orders: problem.orders?.map((order) => ({ ...order, required: false })),
   };
 }
@@ -46,43 +61,59 @@ test.each(range(30))("along random moves on problem %i, running totals agree wit
   }
 });
 
-test("the annealer finds a valid plan where changeover times make that hard", () => {
-  const problem = gicquel.generate("D", 6);
-  const plant = compilePlant(problem);
-  expect(scoreSchedule(plant, firstPlan(plant, new Random(1)))).toBeUndefined();
-  const annealer = new Annealer(plant, { heat: 0.2, steps: 5e6, seed: 1 });
-  annealer.run(() => true);
+test("the annealer finds a valid plan from nothing where changeover times make that hard", () => {
+  const plant = compilePlant(gicquel.generate("D", 6));
+  const annealer = new Annealer(plant, 1, { lots: [], deliveries: [] });
+  annealer.cool(0.3, 1e7, () => true);
+  const cooled = annealer.bestCost;
+  annealer.refine(3e6, () => true);
+  expect(annealer.bestCost).toBeLessThanOrEqual(cooled);
   const { schedule, objective } = annealer.best()!;
   expect(scoreSchedule(plant, schedule)?.objective).toBeCloseTo(objective, 6);
 });
 
-test.each(range(20))("on problem %i, every beam brackets the solver's optimum and a wide one meets it", async (seed) => {
-  const drawn = { ...randomDiscreteProblem(seed, { machines: 1, products: 3, periods: 10 }), orders: [] };
-  const problem = seed % 2 === 0 ? drawn : lenient(drawn);
-  const optimum = (await runMethod("mip", problem)).plan.objective ?? Infinity;
-  const relaxation = new Relaxation(compilePlant(problem));
-  const { prices, bound } = ascend(relaxation, { steps: 100 }, never);
-  expect(bound).toBeLessThanOrEqual(optimum + 1e-4);
-  relaxation.evaluate(prices);
-  for (const width of [1, 4]) {
-    const narrow = new BeamSearch(relaxation, width, Infinity).run(never);
-    expect(narrow.bound).toBeLessThanOrEqual(optimum + 1e-4);
-    expect(narrow.found?.objective ?? Infinity).toBeGreaterThanOrEqual(optimum - 1e-4);
-  }
-  const wide = new BeamSearch(relaxation, 20_000, Infinity).run(never);
-  expect(wide.bound).toBeCloseTo(optimum, 4);
-  expect(wide.found?.objective ?? Infinity).toBeCloseTo(optimum, 4);
-});
+test.each(range(20))(
+  "on problem %i, every beam brackets the solver's optimum and a wide one meets it",
+  async (seed) => {
+    const drawn = { ...randomDiscreteProblem(seed, { machines: 1, products: 3, periods: 10 }), orders: [] };
+    const problem = seed % 2 === 0 ? drawn : lenient(drawn);
+    const optimum = (await runMethod("mip", problem)).plan.objective ?? Infinity;
+    const relaxation = new Relaxation(compilePlant(problem));
+    const { prices, bound } = ascend(relaxation, { steps: 100 }, never);
+    expect(bound).toBeLessThanOrEqual(optimum + 1e-4);
+    relaxation.evaluate(prices);
+    for (const width of [1, 4]) {
+      const narrow = new BeamSearch(relaxation, width, Infinity).run(never);
+      expect(narrow.bound).toBeLessThanOrEqual(optimum + 1e-4);
+      expect(narrow.found?.objective ?? Infinity).toBeGreaterThanOrEqual(optimum - 1e-4);
+    }
+    const wide = new BeamSearch(relaxation, 20_000, Infinity).run(never);
+    expect(wide.bound).toBeCloseTo(optimum, 4);
+    expect(wide.found?.objective ?? Infinity).toBeCloseTo(optimum, 4);
+  },
+);
 
-test.each(range(8))("a beam on one machine of problem %i wins back the optimum after its lots are lost", async (seed) => {
-  const problem = { ...lenient(randomDiscreteProblem(seed, { machines: 2, products: 3, periods: 6 })), orders: [] };
-  const plant = compilePlant(problem);
-  const { plan } = await runMethod("mip", problem);
-  const best = scoreSchedule(plant, toSchedule(plant, { lots: plan.lots.filter(({ machine }) => machine === "m0") }))!;
-  const input = { best, machine: 1, steps: 50, width: 5000 };
-  const { found } = await machineBeamSearch.perform({ input, quiet: true }, { plant, shouldStop: never } as TaskContext);
-  expect((found ?? best).objective).toBeCloseTo(plan.objective!, 4);
-});
+test.each(range(8))(
+  "a beam on one machine of problem %i wins back the optimum after its lots are lost",
+  async (seed) => {
+    const problem = {
+      ...lenient(randomDiscreteProblem(seed, { machines: 2, products: 3, periods: 6 })),
+      orders: [],
+    };
+    const plant = compilePlant(problem);
+    const { plan } = await runMethod("mip", problem);
+    const best = scoreSchedule(
+      plant,
+      toSchedule(plant, { lots: plan.lots.filter(({ machine }) => machine === "m0") }),
+    )!;
+    const input = { best, machine: 1, steps: 50, width: 5000 };
+    const { found } = await machineBeamSearch.perform({ input, quiet: true }, {
+      plant,
+      shouldStop: never,
+    } as TaskContext);
+    expect((found ?? best).objective).toBeCloseTo(plan.objective!, 4);
+  },
+);
 
 test("auto and cutting-planes prove the same optimum of a generated problem", async () => {
   const problem = gicquel.generate("A", 6);
@@ -116,7 +147,7 @@ test("tasks that fail get a warning, and the search goes on without them", async
     },
   };
   const problem = lenient(randomDiscreteProblem(4, { machines: 2, products: 3, periods: 8 }));
-  const { plan, warnings } = await runMethod("auto", problem, { workLimit: 0.5, backend });
-  expect(warnings[0]).toMatch(/the search goes on: .*no licence/);
+  const { plan, warnings } = await runMethod("auto", problem, { workLimit: 1, backend });
+  expect(warnings).toContainEqual(expect.stringMatching(/the search goes on without .*no licence/));
   expect(plan.objective).not.toBeNull();
 });

@@ -1,7 +1,7 @@
 import { type Plant, refuseFeatures } from "@lotsmith/core";
 import type { Method, Run } from "../run/method.ts";
 import type { Activity } from "./activity.ts";
-import { annealAfresh, annealFromBest, annealing } from "./anneal/index.ts";
+import { annealAfresh, annealFromBest, annealing, annealInWindows, windowAnnealing } from "./anneal/index.ts";
 import { beamsByMachine, pricesAndBeams } from "./beam/index.ts";
 import { relaxationSize } from "./beam/relaxation.ts";
 import { beamSearch, lagrangianBound, machineBeamSearch } from "./beam/tasks.ts";
@@ -16,7 +16,14 @@ const BEAM_HEAD_START = 0.5;
 function activitiesFor(plant: Plant): Activity[] {
   const size = relaxationSize(plant);
   if (size === Infinity) {
-    return [annealFromBest(3), annealAfresh(3), proof(plant, 2), beamsByMachine(plant, 1), windowMips(1)];
+    return [
+      annealFromBest(2),
+      annealAfresh(3),
+      beamsByMachine(plant, 2),
+      annealInWindows(2),
+      proof(plant, 3),
+      windowMips(1.5),
+    ];
   }
   // Prices know nothing of the warehouse, and a beam can miss every valid plan: the solver covers both cases.
   const hasWarehouse = plant.warehouseCapacity.some(Number.isFinite);
@@ -24,6 +31,7 @@ function activitiesFor(plant: Plant): Activity[] {
     annealFromBest(0.5),
     annealAfresh(0.5),
     ...pricesAndBeams(plant, size, 4),
+    annealInWindows(0.5),
     proof(plant, 1, ({ run, workDone }) => workDone > BEAM_HEAD_START && (hasWarehouse || !run.best)),
   ];
 }
@@ -34,6 +42,7 @@ export const discreteSearch: Method = {
   options: ["workLimit"],
   tasks: [
     annealing,
+    windowAnnealing,
     lagrangianBound,
     beamSearch,
     machineBeamSearch,

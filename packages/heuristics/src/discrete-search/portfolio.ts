@@ -4,7 +4,7 @@ import { type Activity, cutoffBelow, type Finding, type Job } from "./activity.t
 
 /** An activity that keeps finding nothing keeps this much of its share. */
 const LEAST_FAVOUR = 0.25;
-const MOST_FAILURES_IN_A_ROW = 3;
+const MOST_FAILURES_IN_A_ROW = 2;
 
 interface Account {
   activity: Activity;
@@ -129,7 +129,9 @@ export class Portfolio {
     account.running--;
     account.failures = finding ? 0 : account.failures + 1;
     if (!finding) {
-      if (!run.shouldStop()) run.warn(`${job.task.name} failed, and the search goes on: ${messageOf(error)}`);
+      // The run has warned of each attempt.
+      if (account.failures === MOST_FAILURES_IN_A_ROW && !run.shouldStop())
+        run.warn(`the search goes on without ${job.task.name}: ${messageOf(error)}`);
       return;
     }
     this.#report(job.task.name, finding);

@@ -1,18 +1,15 @@
 import { clamp, type Plant, Random, type Schedule } from "@lotsmith/core";
 import type { ScoredSchedule } from "../../run/method.ts";
+import { drawWindow, relatedMachines } from "../window.ts";
 import { firstPlan } from "./first-plan.ts";
 import { Proposer } from "./proposer.ts";
 import { isValid } from "./tally.ts";
 import { scheduleOf, type Snapshot, WorkingPlan } from "./working-plan.ts";
 
-export interface Cooling {
-  /** It may break rules. Default: a plan built afresh. */
-  start?: Schedule;
-  /** The first temperature, as a share of the usual cost of a move for the worse. */
-  heat: number;
-  /** The length of the run, as `Tally.steps`. */
-  steps: number;
-  seed: number;
+/** The median and the first decile of what valid moves for the worse add to the cost. They set all temperatures. */
+interface Rises {
+  usual: number;
+  small: number;
 }
 
 /** What drawing and drafting a move costs, in steps. */
@@ -24,22 +21,32 @@ const COLD = { usual: 0.015, small: 0.15 };
 /** Over a whole run, the logarithm of the price of a fault can change by this much. */
 const PENALTY_RANGE = 400;
 const HOPELESS_PENALTY = 1e5;
+/** Windows in machines times periods, and their runs. */
+const WINDOW_CELLS = [15, 60] as const;
+const WINDOW_HEAT = [0.1, 0.8] as const;
+const STEPS_PER_CELL = 20_000;
 
-/** One cooling run of simulated annealing. Broken rules are allowed at a price, which rises while any is broken. */
+/** Evenly on a logarithmic scale. */
+export function drawScale([least, most]: readonly [number, number], random: Random): number {
+  return least * (most / least) ** random.fraction();
+}
+
+/** Simulated annealing. Broken rules are allowed at a price, which rises while any is broken. */
 export class Annealer {
   readonly #plan: WorkingPlan;
-  readonly #cooling: Cooling;
   readonly #random: Random;
   readonly #proposer: Proposer;
+  readonly #rises: Rises;
   #bestCost = Infinity;
   /** Undefined while the plan in hand is the best: a copy is only taken on leaving it. */
   #best: Snapshot | undefined;
 
-  constructor(plant: Plant, cooling: Cooling) {
-    this.#cooling = cooling;
-    this.#random = new Random(cooling.seed);
-    this.#plan = new WorkingPlan(plant, cooling.start ?? firstPlan(plant, this.#random));
+  /** `start` may break rules; without one, a plan is built afresh. */
+  constructor(plant: Plant, seed: number, start?: Schedule) {
+    this.#random = new Random(seed);
+    this.#plan = new WorkingPlan(plant, start ?? firstPlan(plant, this.#random));
     this.#proposer = new Proposer(this.#plan, this.#random);
+    this.#rises = this.#sampleRises();
     this.#noteIfBest();
   }
 
@@ -55,23 +62,44 @@ export class Annealer {
     };
   }
 
-  /** Asks `goesOn` between stages, which last well under a millisecond on most plants. */
-  run(goesOn: () => boolean): void {
+  /**
+   * One run of `steps`, from a temperature of `heat` usual rises.
+   * Asks `goesOn` between stages, which last well under a millisecond on most plants.
+   */
+  cool(heat: number, steps: number, goesOn: () => boolean): void {
     const { total } = this.#plan;
-    const { usual, small } = this.#sampleRises();
-    const hot = this.#cooling.heat * usual;
+    const { usual, small } = this.#rises;
+    const hot = heat * usual;
     const cold = Math.min(hot, clamp(COLD.small * small, 1e-4 * usual, COLD.usual * usual));
+    const before = total.steps;
     let penalty = 3 * usual;
-    total.steps = 0;
     for (let progress = 0; progress < 1 && goesOn();) {
       const temperature = hot * (cold / hot) ** progress;
       this.#stage(temperature, penalty);
-      const advance = total.steps / this.#cooling.steps - progress;
+      const advance = (total.steps - before) / steps - progress;
       const factor = Math.exp(Math.min(0.2, PENALTY_RANGE * advance));
       penalty = Math.max(temperature, isValid(total) ? penalty / factor : penalty * factor);
       // No price gets it out of this corner, so let it wander.
       if (penalty > HOPELESS_PENALTY * usual) penalty = temperature;
       progress += advance;
+    }
+  }
+
+  /**
+   * Short runs on one window after another, each from the best plan. A run on the whole of a long plan must do
+   * better everywhere at once to gain anything, while gains in windows add up.
+   */
+  refine(steps: number, goesOn: () => boolean): void {
+    const { plant, total } = this.#plan;
+    const random = this.#random;
+    for (const end = total.steps + steps; total.steps < end && goesOn();) {
+      const machines = relatedMachines(plant, random);
+      const cells = drawScale(WINDOW_CELLS, random);
+      this.#proposer.focusOn(drawWindow(plant, machines, cells / machines.length, random));
+      this.cool(drawScale(WINDOW_HEAT, random), Math.min(end - total.steps, cells * STEPS_PER_CELL), goesOn);
+      // A plan that ties with the best is kept, so that the search can drift.
+      if (!this.#best || (isValid(total) && total.cost <= this.#bestCost)) continue;
+      this.#plan.restore(this.#best);
     }
   }
 
@@ -102,8 +130,7 @@ export class Annealer {
     this.#best = undefined;
   }
 
-  /** The median and the first decile of what moves that keep the rules as they are add to the cost. */
-  #sampleRises(): { usual: number; small: number } {
+  #sampleRises(): Rises {
     const { change, total } = this.#plan;
     const rises: number[] = [];
     const noise = 1e-10 * Math.abs(total.cost);

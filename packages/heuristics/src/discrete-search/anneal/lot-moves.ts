@@ -6,7 +6,7 @@ import type { WorkingPlan } from "./working-plan.ts";
 /** How many lots away the next run of a product is looked for. */
 const FARTHEST_RUN = 120;
 
-/** Edits to the order and periods of lots. Each returns false if it finds nothing to do; retiming comes after. */
+/** Edits to a block around the lot given. Each returns false if it finds nothing to do; retiming comes after. */
 export class LotMoves {
   readonly #plan: WorkingPlan;
   readonly #random: Random;
@@ -18,9 +18,9 @@ export class LotMoves {
   }
 
   /** Moves a block to another run of its product, or between any two runs nearby. */
-  relocate(sequence: LotSequence, keepPeriods: boolean): boolean {
+  relocate(sequence: LotSequence, lot: number, keepPeriods: boolean): boolean {
     const { lots } = sequence;
-    const block = this.#pick(sequence);
+    const block = this.#pick(sequence, lot);
     const later = this.#random.chance(0.5);
     let place = this.#random.chance(0.5) ? this.#nextRun(sequence, block, later) : -1;
     if (place < 0) {
@@ -40,9 +40,9 @@ export class LotMoves {
     return true;
   }
 
-  swap(sequence: LotSequence, keepPeriods: boolean): boolean {
+  swap(sequence: LotSequence, lot: number, keepPeriods: boolean): boolean {
     const { lots } = sequence;
-    const early = this.#pick(sequence);
+    const early = this.#pick(sequence, lot);
     const index = early.end - 1 + this.#distance();
     if (index >= lots.count) return false;
     const late = this.#other.choose(lots, index, this.#random);
@@ -55,9 +55,9 @@ export class LotMoves {
   }
 
   /** Moves a block in time, by a little or up to its neighbour. The retiming pushes along what is in the way. */
-  shift(sequence: LotSequence, later: boolean): boolean {
+  shift(sequence: LotSequence, lot: number, later: boolean): boolean {
     const { lots, rules } = sequence;
-    const block = this.#pick(sequence);
+    const block = this.#pick(sequence, lot);
     const room = later
       ? (block.end < lots.count ? lots.period[block.end] : rules.periods) - block.period[block.size - 1] - 1
       : block.period[0] - (block.first > 0 ? lots.period[block.first - 1] + 1 : 0);
@@ -68,16 +68,16 @@ export class LotMoves {
     return periods > 0;
   }
 
-  remove(sequence: LotSequence): boolean {
-    const block = this.#pick(sequence);
+  remove(sequence: LotSequence, lot: number): boolean {
+    const block = this.#pick(sequence, lot);
     sequence.splice(block.first, block.size, 0);
     return true;
   }
 
   /** Gives a block to the product before or after it, or to any. */
-  replace(sequence: LotSequence): boolean {
+  replace(sequence: LotSequence, lot: number): boolean {
     const { lots, rules } = sequence;
-    const block = this.#pick(sequence);
+    const block = this.#pick(sequence, lot);
     const neighbour = this.#random.chance(0.5) ? block.first - 1 : block.end;
     const isNeighbour = neighbour >= 0 && neighbour < lots.count && this.#random.chance(0.5);
     const route = isNeighbour ? lots.route[neighbour] : this.#random.below(rules.machine.routes.length);
@@ -86,8 +86,8 @@ export class LotMoves {
   }
 
   /** Moves a block to another machine, at about the same time, and perhaps takes a block back. */
-  transfer(sequence: LotSequence, exchange: boolean): boolean {
-    const block = this.#pick(sequence);
+  transfer(sequence: LotSequence, lot: number, exchange: boolean): boolean {
+    const block = this.#pick(sequence, lot);
     const { product } = sequence.rules.machine.routes[block.route[0]];
     const target = this.#plan.edit(this.#random.pick(this.#plan.plant.products[product].machines));
     if (target === sequence || !this.#translate(block, sequence, target)) return false;
@@ -114,8 +114,8 @@ export class LotMoves {
     return true;
   }
 
-  #pick({ lots }: LotSequence): Block {
-    return this.#block.choose(lots, this.#random.below(lots.count), this.#random);
+  #pick({ lots }: LotSequence, lot: number): Block {
+    return this.#block.choose(lots, lot, this.#random);
   }
 
   /** In lots: mostly a few, and now and then many. */

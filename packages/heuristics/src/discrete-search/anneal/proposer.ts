@@ -1,4 +1,5 @@
-import type { Random } from "@lotsmith/core";
+import { type Random, range } from "@lotsmith/core";
+import type { Window } from "../window.ts";
 import { LotMoves } from "./lot-moves.ts";
 import { retimeBackwards, retimeForwards } from "./retime.ts";
 import { SupplyMoves } from "./supply-moves.ts";
@@ -30,11 +31,15 @@ export class Proposer {
   readonly #supply: SupplyMoves;
   /** Each move that applies to the plant, as many times as its weight. */
   readonly #moves: Move[];
+  #window: Window;
+  #orders: number[];
 
   constructor(plan: WorkingPlan, random: Random) {
     [this.#plan, this.#random] = [plan, random];
     this.#lots = new LotMoves(plan, random);
     this.#supply = new SupplyMoves(plan, random);
+    this.#window = { machines: range(plan.sequences.length), first: 0, length: plan.plant.periods };
+    this.#orders = range(plan.plant.orders.length);
     const sharesProducts = plan.plant.products.some(({ machines }) => machines.length > 1);
     const applies: Partial<Record<Move, boolean>> = {
       transfer: sharesProducts,
@@ -43,6 +48,15 @@ export class Proposer {
     };
     this.#moves = (Object.keys(WEIGHTS) as Move[]).flatMap((move) =>
       applies[move] === false ? [] : new Array<Move>(WEIGHTS[move]).fill(move),
+    );
+  }
+
+  /** From now on moves begin inside the window, though they may reach beyond it. */
+  focusOn(window: Window): void {
+    const end = window.first + window.length;
+    this.#window = window;
+    this.#orders = this.#plan.plant.orders.flatMap(({ first, last }, order) =>
+      last >= window.first && first < end ? [order] : [],
     );
   }
 
@@ -65,24 +79,26 @@ export class Proposer {
   }
 
   #edit(move: Move, latest: boolean, forwards: boolean): boolean {
-    if (move === "cover") return this.#supply.cover();
-    if (move === "order") return this.#supply.reconsiderOrder();
-    const machine = this.#random.below(this.#plan.sequences.length);
-    const sequence = this.#plan.edit(machine);
-    if (move === "insert" || sequence.lots.count === 0) return this.#supply.insert(machine);
+    if (move === "order") return this.#orders.length > 0 && this.#supply.reconsiderOrder(this.#orders);
+    const { machines, first, length } = this.#window;
+    const period = first + this.#random.below(length);
+    if (move === "cover") return this.#supply.cover(period);
+    const sequence = this.#plan.edit(this.#random.pick(machines));
+    if (move === "insert" || sequence.lots.count === 0) return this.#supply.insert(sequence, period);
+    const lot = Math.min(sequence.indexAt(period), sequence.lots.count - 1);
     switch (move) {
       case "relocate":
-        return this.#lots.relocate(sequence, latest);
+        return this.#lots.relocate(sequence, lot, latest);
       case "swap":
-        return this.#lots.swap(sequence, latest);
+        return this.#lots.swap(sequence, lot, latest);
       case "shift":
-        return this.#lots.shift(sequence, forwards);
+        return this.#lots.shift(sequence, lot, forwards);
       case "remove":
-        return this.#lots.remove(sequence);
+        return this.#lots.remove(sequence, lot);
       case "replace":
-        return this.#lots.replace(sequence);
+        return this.#lots.replace(sequence, lot);
       default:
-        return this.#lots.transfer(sequence, move === "exchange");
+        return this.#lots.transfer(sequence, lot, move === "exchange");
     }
   }
 }

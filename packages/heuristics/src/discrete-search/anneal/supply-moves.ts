@@ -1,6 +1,6 @@
 import type { Random } from "@lotsmith/core";
 import { placeFor } from "./block.ts";
-import { MOST_LOTS_MOVED } from "./lot-sequence.ts";
+import { type LotSequence, MOST_LOTS_MOVED } from "./lot-sequence.ts";
 import { DECLINED, type WorkingPlan } from "./working-plan.ts";
 
 /** Edits to how much is made and sold. Each returns false if it finds nothing to do; retiming comes after. */
@@ -13,10 +13,8 @@ export class SupplyMoves {
   }
 
   /** Any lot in any period: surplus pays where it bridges a changeover, avoids idling or meets a commitment. */
-  insert(machine: number): boolean {
-    const sequence = this.#plan.edit(machine);
+  insert(sequence: LotSequence, period: number): boolean {
     const { lots, rules } = sequence;
-    const period = this.#random.below(rules.periods);
     const index = sequence.indexAt(period);
     const neighbour = index - this.#random.below(2);
     const isNeighbour = neighbour >= 0 && neighbour < lots.count && this.#random.chance(0.5);
@@ -30,10 +28,10 @@ export class SupplyMoves {
   }
 
   /** Makes some or all of what a product lacks, by the time that it runs short. */
-  cover(): boolean {
+  cover(around: number): boolean {
     const { plant, ledger, change } = this.#plan;
     const product = this.#random.below(plant.products.length);
-    const seen = this.#random.chance(0.5) ? plant.periods - 1 : this.#random.below(plant.periods);
+    const seen = this.#random.chance(0.5) ? plant.periods - 1 : around;
     let period = seen;
     while (period > 0 && ledger.spare(product, period - 1) < 0) period--;
     change.steps += seen - period;
@@ -46,10 +44,10 @@ export class SupplyMoves {
     );
   }
 
-  /** Accepts, declines or moves an order, or puts another in its place, mostly with the lots that go with it. */
-  reconsiderOrder(): boolean {
+  /** Accepts, declines or moves one of `orders`, or puts another in its place, mostly with the lots that go with it. */
+  reconsiderOrder(orders: number[]): boolean {
     const { plant, delivery } = this.#plan;
-    const order = this.#random.below(plant.orders.length);
+    const order = this.#random.pick(orders);
     const withLots = this.#random.chance(0.8);
     if (delivery[order] === DECLINED) return this.#accept(order, withLots);
     const { first, last, required } = plant.orders[order];
@@ -59,7 +57,7 @@ export class SupplyMoves {
       this.#plan.deliver(order, period);
       return true;
     }
-    const other = this.#random.below(plant.orders.length);
+    const other = this.#random.pick(orders);
     const isSwap = delivery[other] === DECLINED && this.#random.chance(0.6);
     this.#decline(order, withLots);
     return !isSwap || this.#accept(other, withLots);

@@ -97,6 +97,20 @@ export class WorkingPlan {
     return { machines, delivery };
   }
 
+  restore({ machines, delivery }: Snapshot): void {
+    machines.forEach(({ route, period }, machine) => {
+      const sequence = this.edit(machine);
+      sequence.splice(0, sequence.draft.count, route.length);
+      sequence.draft.route.set(route);
+      sequence.draft.period.set(period);
+    });
+    delivery.forEach((period, order) => {
+      if (period !== this.delivery[order]) this.deliver(order, period);
+    });
+    this.price();
+    this.commit();
+  }
+
   #book(order: number, count: number): void {
     const { lines, revenue, first, required } = this.plant.orders[order];
     const period = this.delivery[order];

@@ -1,15 +1,7 @@
-import type { Plant } from "@lotsmith/core";
+import { networkSize, type Plant } from "@lotsmith/core";
 import { type Activity, cutoffBelow, type Job, job, type Situation } from "../activity.ts";
 import type { Pricing } from "./price-ascent.ts";
-import { relaxationSize } from "./relaxation.ts";
-import {
-  beamSearch,
-  beamWork,
-  lagrangianBound,
-  machineAlone,
-  machineBeamSearch,
-  pricingWork,
-} from "./tasks.ts";
+import { beamSearch, beamWork, lagrangianBound, machineBeamSearch, pricingWork } from "./tasks.ts";
 
 const FIRST_STEPS = 400;
 const FEWEST_STEPS = 50;
@@ -77,13 +69,11 @@ export function pricesAndBeams(plant: Plant, size: number, share: number): Activ
 
 /** Re-plans each machine once for each best plan. */
 export function beamsByMachine(plant: Plant, share: number): Activity {
-  const machines = plant.machines.flatMap((_, machine) => {
-    const { alone } = machineAlone(plant, machine, { lots: [], deliveries: [] });
-    const work =
-      pricingWork(relaxationSize(alone), FIRST_STEPS) + beamWork(alone, plant.periods * MACHINE_WIDTH);
-    return work < Infinity
-      ? [{ machine, work, width: Math.min(MACHINE_WIDTH, widestBeam(alone)), triedAt: Infinity }]
-      : [];
+  const machines = plant.machines.map((own, machine) => {
+    const alone = { ...plant, machines: [own] };
+    const width = Math.min(MACHINE_WIDTH, widestBeam(alone));
+    const work = pricingWork(2 * networkSize(alone), FIRST_STEPS) + beamWork(alone, plant.periods * width);
+    return { machine, work, width, triedAt: Infinity };
   });
   return {
     share,

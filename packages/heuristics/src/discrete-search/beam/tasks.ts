@@ -43,7 +43,7 @@ export const beamSearch = searchTask<{ prices: Float64Array; width: number; cuto
 );
 
 /** One machine as a plant of its own, whose demand is what the deliveries and the other machines leave to it. */
-export function machineAlone(
+function machineAlone(
   plant: Plant,
   machine: number,
   { lots, deliveries }: Schedule,

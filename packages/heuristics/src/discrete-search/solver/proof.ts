@@ -10,8 +10,9 @@ const LARGEST_NETWORK = 400_000;
 /** The rounds of cuts that `rootWork` stands for. */
 const USUAL_ROUNDS = 12;
 const FIRST_TURN = 1;
-/** With this many threads, the proof keeps one to itself and never has to begin again. */
+/** The proof keeps a thread to itself, and never begins again, if there are this many or it is likely to end. */
 const THREADS_TO_SPARE = 4;
+const SMALL_NETWORK = 4000;
 
 /** By the clock, or under a work limit by a count. */
 interface Turn {
@@ -78,10 +79,11 @@ export function proof(
       if (arcs > LARGEST_NETWORK || !isWanted(situation) || (isCounted && leastWork > allowance))
         return undefined;
       const work = Math.min(allowance, Math.max(turnWork, leastWork));
+      const keepsThread = run.threads >= (arcs <= SMALL_NETWORK ? 2 : THREADS_TO_SPARE);
       const turn = {
         work,
         cuts,
-        seconds: isCounted ? undefined : run.threads >= THREADS_TO_SPARE ? Infinity : work,
+        seconds: isCounted ? undefined : keepsThread ? Infinity : work,
       };
       if (isCut) {
         const input = { ...turn, start: run.best?.schedule, seed: random.seed() };
