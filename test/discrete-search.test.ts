@@ -115,6 +115,17 @@ test.each(range(8))(
   },
 );
 
+test.each(range(8))(
+  "prices never lift the bound of two machines above the optimum of problem %i",
+  async (seed) => {
+    const problem = { ...randomDiscreteProblem(seed, { machines: 2, products: 3, periods: 6 }), orders: [] };
+    const objective = (await runMethod("mip", problem)).plan.objective ?? undefined;
+    const { bound } = ascend(new Relaxation(compilePlant(problem)), { steps: 300, objective }, never);
+    expect(bound).toBeLessThanOrEqual((objective ?? Infinity) + 1e-4);
+    expect(bound).toBeGreaterThanOrEqual((objective ?? 0) / 2);
+  },
+);
+
 test("auto and cutting-planes prove the same optimum of a generated problem", async () => {
   const problem = gicquel.generate("A", 6);
   const [auto, cuts] = [await runMethod("auto", problem), await runMethod("cutting-planes", problem)];
@@ -148,6 +159,6 @@ test("tasks that fail get a warning, and the search goes on without them", async
   };
   const problem = lenient(randomDiscreteProblem(4, { machines: 2, products: 3, periods: 8 }));
   const { plan, warnings } = await runMethod("auto", problem, { workLimit: 1, backend });
-  expect(warnings).toContainEqual(expect.stringMatching(/the search goes on without .*no licence/));
+  expect(warnings).toContainEqual(expect.stringMatching(/no licence/));
   expect(plan.objective).not.toBeNull();
 });

@@ -1,6 +1,6 @@
-import { type Plant, refuseFeatures } from "@lotsmith/core";
+import { networkSize, type Plant, refuseFeatures } from "@lotsmith/core";
 import type { Method, Run } from "../run/method.ts";
-import type { Activity } from "./activity.ts";
+import type { Activity, Situation } from "./activity.ts";
 import { annealAfresh, annealFromBest, annealing, annealInWindows, windowAnnealing } from "./anneal/index.ts";
 import { beamsByMachine, pricesAndBeams } from "./beam/index.ts";
 import { relaxationSize } from "./beam/relaxation.ts";
@@ -8,32 +8,47 @@ import { beamSearch, lagrangianBound, machineBeamSearch } from "./beam/tasks.ts"
 import { plainBound } from "./plain-bound.ts";
 import { Portfolio } from "./portfolio.ts";
 import { branchAndCut, proof, relaxationWithCuts } from "./solver/proof.ts";
+import { rootWork } from "./solver/solver-work.ts";
 import { windowMip, windowMips } from "./solver/windows.ts";
 
 /** Work by which the beam search has ended most searches, before the solver is even loaded. */
 const BEAM_HEAD_START = 0.5;
 
-function activitiesFor(plant: Plant): Activity[] {
-  const size = relaxationSize(plant);
-  if (size === Infinity) {
-    return [
-      annealFromBest(2),
-      annealAfresh(3),
-      beamsByMachine(plant, 2),
-      annealInWindows(2),
-      proof(plant, 3),
-      windowMips(1.5),
-    ];
-  }
-  // Prices know nothing of the warehouse, and a beam can miss every valid plan: the solver covers both cases.
+/** The numbers are shares of the workers. `size` is that of the relaxation, and `root` the work of the solver's. */
+function beamFirst(plant: Plant, size: number, root: number): Activity[] {
+  // Prices know nothing of the warehouse, and a beam can miss every valid plan: then the solver is wanted early.
   const hasWarehouse = plant.warehouseCapacity.some(Number.isFinite);
+  const wantsSolver = ({ run, workDone }: Situation): boolean =>
+    workDone > BEAM_HEAD_START + (hasWarehouse || !run.best ? 0 : 4 * root);
   return [
     annealFromBest(0.5),
     annealAfresh(0.5),
     ...pricesAndBeams(plant, size, 4),
     annealInWindows(0.5),
-    proof(plant, 1, ({ run, workDone }) => workDone > BEAM_HEAD_START && (hasWarehouse || !run.best)),
+    proof(plant, 1, wantsSolver),
   ];
+}
+
+function annealingFirst(plant: Plant, size: number, root: number): Activity[] {
+  const hasPrices = size < Infinity;
+  // Prices give about the bound of the solver's root, far sooner, so the solver waits until it can add to that.
+  const wantsSolver = ({ run, workDone }: Situation): boolean =>
+    !hasPrices || workDone > (run.best ? root : 0);
+  return [
+    annealFromBest(2),
+    annealAfresh(3),
+    ...(hasPrices ? pricesAndBeams(plant, size, 2) : []),
+    beamsByMachine(plant, 2),
+    annealInWindows(2),
+    proof(plant, 3, wantsSolver),
+    windowMips(1.5),
+  ];
+}
+
+function activitiesFor(plant: Plant): Activity[] {
+  const size = relaxationSize(plant);
+  const suitsBeam = size < Infinity && plant.machines.length === 1;
+  return (suitsBeam ? beamFirst : annealingFirst)(plant, size, rootWork(networkSize(plant)));
 }
 
 /** What `auto` runs in discrete time. */

@@ -11,7 +11,7 @@ function cheapestUnit({ products, machines }: Plant, product: number): number {
 }
 
 /**
- * A bound that takes no time, for plants too large for a better one: each unit of demand is made at its lowest
+ * A bound that takes no time, until there is a better one: each unit of demand is made at its lowest
  * price or stays late to the end, and each order earns the most that it can.
  */
 export function plainBound(plant: Plant): number {

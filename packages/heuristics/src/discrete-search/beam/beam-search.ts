@@ -1,8 +1,9 @@
-import { ACTION, periodOfNode, type Schedule } from "@lotsmith/core";
+import { ACTION, periodOfNode, type Schedule, type SetupNetwork, sum } from "@lotsmith/core";
 import type { ScoredSchedule } from "../../run/method.ts";
 import { Candidates } from "./candidates.ts";
 import { Deadlines } from "./deadlines.ts";
 import { Layer } from "./layer.ts";
+import type { ProductPlanner } from "./product-planner.ts";
 import type { Relaxation } from "./relaxation.ts";
 
 export interface BeamResult {
@@ -17,6 +18,8 @@ export interface BeamResult {
 /** What is kept of a layer to trace the plan back: for each state, as in `Candidates`. */
 type Trail = Pick<Candidates, "layer" | "parent" | "arc">;
 
+/** The tables of a product's cost to go: with the machine set up for another product, or for it. */
+const [OFF, ON] = [0, 1];
 const NONE = -1;
 const SEVERAL = -2;
 
@@ -26,6 +29,11 @@ const SEVERAL = -2;
  */
 export class BeamSearch {
   readonly #relaxation: Relaxation;
+  readonly #network: SetupNetwork;
+  /** By route. */
+  readonly #products: ProductPlanner[];
+  /** The products that the machine cannot make. */
+  readonly #unmade: ProductPlanner[];
   readonly #width: number;
   readonly #cutoff: number;
   readonly #routes: number;
@@ -44,9 +52,13 @@ export class BeamSearch {
   #leastDropped = Infinity;
   #expanded = 0;
 
-  /** The relaxation must hold the costs to go. Plans that cost `cutoff` or more are not looked for. */
+  /** For one machine, whose relaxation holds the costs to go. Plans that cost `cutoff` or more are not looked for. */
   constructor(relaxation: Relaxation, width: number, cutoff: number) {
-    const { levels, plant } = relaxation;
+    const { machines, products, plant } = relaxation;
+    this.#network = machines[0].network;
+    this.#products = plant.machines[0].routes.map(({ product }) => products[product]);
+    this.#unmade = products.filter((product) => !this.#products.includes(product));
+    const levels = this.#products.map((product) => product.levels);
     [this.#relaxation, this.#width, this.#cutoff, this.#routes] = [relaxation, width, cutoff, levels.length];
     this.#top = Int32Array.from(levels, ({ top }) => top);
     this.#deadlines = new Deadlines(levels, plant.periods);
@@ -60,7 +72,7 @@ export class BeamSearch {
 
   run(shouldStop: () => boolean): BeamResult {
     let layer = (this.#layers[0] = new Layer(1, this.#routes));
-    layer.admit(0, this.#relaxation.baseCost);
+    layer.admit(0, this.#relaxation.idleCost + sum(this.#unmade.map(({ toGo }) => toGo[0][0])));
     for (let period = 0; period < this.#relaxation.plant.periods; period++) {
       if (shouldStop()) return { bound: -Infinity, states: this.#expanded };
       for (let state = 0; state < layer.count; state++) this.#expand(period, layer, state);
@@ -78,7 +90,7 @@ export class BeamSearch {
   }
 
   #expand(period: number, layer: Layer, state: number): void {
-    const { network, levels, width, offset, lotCost, toGo, toGoOn, toGoOff } = this.#relaxation;
+    const { network, toGo } = this.#relaxation.machines[0];
     const { firstArc, head, action, route: routeOf, states } = network;
     const row = state * this.#routes;
     const tight = this.#deadlines.firstTight(period, layer.made, row);
@@ -88,19 +100,24 @@ export class BeamSearch {
       const route = routeOf[arc];
       const makes = action[arc] <= ACTION.continue;
       const level = route < 0 ? 0 : Math.min(this.#top[route], layer.made[row + route]);
-      if (tight >= 0 && !(makes && arrival === period + 1 && level < levels[route].need[tight])) continue;
+      if (
+        tight >= 0 &&
+        !(makes && arrival === period + 1 && level < this.#products[route].levels.need[tight])
+      )
+        continue;
       if (this.#idleOwner[arrival] !== this.#expanded) this.#priceIdling(arrival, layer.made, row);
       const urgent = this.#urgent[arrival];
       if (urgent !== NONE && urgent !== route) continue;
       let cost = layer.cost[state] + network.cost[arc];
       let rest = toGo[head[arc]] + this.#idleToGo[arrival];
       if (route >= 0) {
-        const cell = arrival * width + offset[route];
-        const reached = makes ? Math.min(this.#top[route], level + levels[route].step[arrival - 1]) : level;
-        if (makes) cost += lotCost[cell - width + level];
-        rest += (head[arc] - arrival * states === route ? toGoOn : toGoOff)[cell + reached];
-        if (urgent === NONE) rest -= toGoOff[cell + level];
-        else if (arrival > 1 && level < levels[route].need[arrival - 2]) continue;
+        const { levels, lotCost, toGo: bySetup } = this.#products[route];
+        const cell = arrival * (levels.top + 1);
+        const reached = makes ? Math.min(levels.top, level + levels.step[arrival - 1]) : level;
+        if (makes) cost += lotCost[cell - levels.top - 1 + level];
+        rest += bySetup[head[arc] - arrival * states === route ? ON : OFF][cell + reached];
+        if (urgent === NONE) rest -= bySetup[OFF][cell + level];
+        else if (arrival > 1 && level < levels.need[arrival - 2]) continue;
       }
       if (!(cost + rest < this.#cutoff)) continue;
       const candidates = (this.#waiting[arrival] ??= this.#spare.pop() ?? new Candidates(this.#width));
@@ -111,11 +128,11 @@ export class BeamSearch {
   }
 
   #priceIdling(arrival: number, made: Int32Array, row: number): void {
-    const { width, offset, toGoOff } = this.#relaxation;
     let total = 0;
     let urgent = NONE;
     for (let route = 0; route < this.#routes; route++) {
-      const value = toGoOff[arrival * width + offset[route] + Math.min(this.#top[route], made[row + route])];
+      const top = this.#top[route];
+      const value = this.#products[route].toGo[OFF][arrival * (top + 1) + Math.min(top, made[row + route])];
       if (value < Infinity) total += value;
       else urgent = urgent === NONE ? route : SEVERAL;
     }
@@ -125,18 +142,18 @@ export class BeamSearch {
   }
 
   #fitsWarehouse(first: number, made: Int32Array, row: number, arc: number): boolean {
-    const { network, levels, unmade, plant } = this.#relaxation;
+    const network = this.#network;
     const last = periodOfNode(network, network.head[arc]);
     const making = network.action[arc] <= ACTION.continue ? network.route[arc] : NONE;
     for (let period = first; period <= last; period++) {
       let stored = 0;
-      for (const { short } of unmade) stored += Math.max(0, -short[period]);
+      for (const { levels } of this.#unmade) stored += Math.max(0, -levels.short[period]);
       for (let route = 0; route < this.#routes; route++) {
-        const { unit, step, short } = levels[route];
+        const { unit, step, short } = this.#products[route].levels;
         const level = made[row + route] + (route === making && period === last ? step[period] : 0);
         stored += Math.max(0, level * unit - short[period]);
       }
-      if (stored > plant.warehouseCapacity[period] * (1 + 1e-7) + 1e-7) return false;
+      if (stored > this.#relaxation.plant.warehouseCapacity[period] * (1 + 1e-7) + 1e-7) return false;
     }
     return true;
   }
@@ -168,14 +185,14 @@ export class BeamSearch {
   }
 
   #place(layer: Layer, arrival: number, candidates: Candidates, k: number): number {
-    const { network, levels } = this.#relaxation;
+    const network = this.#network;
     const routes = this.#routes;
     const { made } = this.#layers[candidates.layer[k]]!;
     const [row, source, arc] = [layer.count * routes, candidates.parent[k] * routes, candidates.arc[k]];
     for (let r = 0; r < routes; r++) layer.made[row + r] = made[source + r];
     if (network.action[arc] <= ACTION.continue) {
       const route = network.route[arc];
-      const level = layer.made[row + route] + levels[route].step[arrival - 1];
+      const level = layer.made[row + route] + this.#products[route].levels.step[arrival - 1];
       // Surplus is paid for when it is made, so only a warehouse needs to remember it.
       layer.made[row + route] = this.#hasWarehouse ? level : Math.min(this.#top[route], level);
     }
@@ -183,7 +200,7 @@ export class BeamSearch {
   }
 
   #trace(last: number): Schedule {
-    const { network, plant } = this.#relaxation;
+    const [network, { plant }] = [this.#network, this.#relaxation];
     const lots: Schedule["lots"] = [];
     for (let layer = plant.periods, state = last; layer > 0;) {
       const trail = this.#trails[layer];

@@ -1,5 +1,5 @@
 import { networkSize, type Plant } from "@lotsmith/core";
-import { type Activity, cutoffBelow, type Job, job, type Situation } from "../activity.ts";
+import { type Activity, type Job, job, type Situation } from "../activity.ts";
 import type { Pricing } from "./price-ascent.ts";
 import { beamSearch, beamWork, lagrangianBound, machineBeamSearch, pricingWork } from "./tasks.ts";
 
@@ -16,7 +16,10 @@ function widestBeam({ periods, machines: [{ routes, changeoverTime }] }: Plant):
   return Math.floor(BEAM_BYTES / (12 * periods + openLayers * (4 * routes.length + 180)));
 }
 
-/** For a plant that has a relaxation of `size`: better and better prices, and wider and wider beams on them. */
+/**
+ * For a plant that has a relaxation of `size`: better and better prices, and wider and wider beams on them.
+ * Only a plant with one machine gets the beams.
+ */
 export function pricesAndBeams(plant: Plant, size: number, share: number): Activity[] {
   let pricing: Pricing | undefined;
   let [wantedSteps, isSettled] = [FIRST_STEPS, false];
@@ -55,16 +58,14 @@ export function pricesAndBeams(plant: Plant, size: number, share: number): Activ
     const used = pricing;
     return job({
       task: beamSearch,
-      input: { prices: used.prices, width, cutoff: cutoffBelow(run.best?.objective) },
+      input: { prices: used.prices, width, objective: run.best?.objective },
       work: width * workPerWidth,
       digest: ({ work }) => (last = { width, pricing: used, work }),
     });
   }
 
-  return [
-    { share, oneAtATime: true, next: nextPricing },
-    { share, oneAtATime: true, next: nextBeam },
-  ];
+  const steps = plant.machines.length === 1 ? [nextPricing, nextBeam] : [nextPricing];
+  return steps.map((next) => ({ share, oneAtATime: true, next }));
 }
 
 /** Re-plans each machine once for each best plan. */

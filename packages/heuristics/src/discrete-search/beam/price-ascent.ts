@@ -1,5 +1,6 @@
 import { ACTION, sum } from "@lotsmith/core";
-import { PRICED_ACTIONS, type Relaxation } from "./relaxation.ts";
+import { type MachinePlanner, PRICED_ACTIONS } from "./machine-planner.ts";
+import type { Relaxation } from "./relaxation.ts";
 
 export interface Pricing {
   prices: Float64Array;
@@ -20,25 +21,30 @@ const FIRST_STEP = 0.4;
 const LAST_STEP = 0.005;
 
 /** Without a plan to go by: a changeover in every period, and a lot of each product in stock. */
-function guessedGap({ network, plant, levels }: Relaxation): number {
-  const holding = plant.machines[0].routes.map(
-    ({ product }, r) => plant.products[product].holdingCost * levels[r].unit,
-  );
-  return plant.periods * (sum(network.cost) / network.cost.length + sum(holding)) || 1;
+function guessedGap({ machines, products, plant }: Relaxation): number {
+  const changeovers = machines.map(({ network: { cost } }) => sum(cost) / cost.length || 0);
+  const holding = products.map(({ levels }, p) => plant.products[p].holdingCost * levels.unit);
+  return plant.periods * (sum(changeovers) + sum(holding)) || 1;
 }
 
 /**
  * Moves each price along its own slope, and all lots of a period along the sum of theirs. The second part is the
  * price of the period itself: on a busy machine it must grow far beyond the rest, which plain steps never reach.
  */
-function movePrices(prices: Float64Array, direction: Float64Array, periods: number, step: number): void {
+function movePrices(
+  { firstPrice, endPrice }: MachinePlanner,
+  prices: Float64Array,
+  direction: Float64Array,
+  periods: number,
+  step: number,
+): void {
   const routeStride = periods * PRICED_ACTIONS;
-  for (let first = 0; first < routeStride; first += PRICED_ACTIONS) {
+  for (let first = firstPrice; first < firstPrice + routeStride; first += PRICED_ACTIONS) {
     let crowding = 0;
-    for (let k = first; k < prices.length - 1; k += routeStride) {
+    for (let k = first; k < endPrice; k += routeStride) {
       crowding += direction[k + ACTION.start] + direction[k + ACTION.continue];
     }
-    for (let k = first; k < prices.length - 1; k += routeStride) {
+    for (let k = first; k < endPrice; k += routeStride) {
       prices[k + ACTION.start] += step * (direction[k + ACTION.start] + crowding);
       prices[k + ACTION.continue] += step * (direction[k + ACTION.continue] + crowding);
       prices[k + ACTION.wait] += step * direction[k + ACTION.wait];
@@ -68,7 +74,8 @@ export function ascend(
       best.prices.set(prices);
     }
     for (let k = 0; k < slope.length; k++) direction[k] += (1 - MOMENTUM) * (slope[k] - direction[k]);
-    movePrices(prices, direction, periods, ((FIRST_STEP * gap) / periods) * LAST_STEP ** (done / steps));
+    const step = ((FIRST_STEP * gap) / (periods * relaxation.machines.length)) * LAST_STEP ** (done / steps);
+    for (const machine of relaxation.machines) movePrices(machine, prices, direction, periods, step);
   }
   return best;
 }

@@ -6,7 +6,7 @@ const TOLERANCE = 0.99e-6;
 /** How much of a product has been made so far, counted in a unit that divides every lot. */
 export interface StockLevels {
   unit: number;
-  /** By period, the levels that a lot adds. */
+  /** The levels that a lot adds, by turn: each period has a turn for each machine that makes the product. */
   step: number[];
   /** From this level on, all that is made is surplus. */
   top: number;
@@ -50,22 +50,25 @@ function periodCost(product: PlantProduct, levels: StockLevels, period: number, 
 }
 
 /**
- * Charges stock costs to the lots that cause them: `record` is told what a lot in `period`, made at `level`, adds
- * to the cost of that period and all later ones. Returns the cost of making nothing.
+ * Charges stock costs to the lots that cause them: `record` is told what a lot in `turn`, made at `level`, adds
+ * to the cost of its period and all later ones. Returns the cost of making nothing.
  */
 export function chargeLots(
   product: PlantProduct,
   levels: StockLevels,
-  record: (period: number, level: number, cost: number) => void,
+  record: (turn: number, level: number, cost: number) => void,
 ): number {
-  const { top, step, unit } = levels;
+  const { top, step, unit, need } = levels;
+  const machines = step.length / need.length;
   const toEnd = new Float64Array(top + 1);
-  for (let period = step.length - 1; period >= 0; period--) {
+  for (let period = need.length - 1; period >= 0; period--) {
     for (let level = 0; level <= top; level++) toEnd[level] += periodCost(product, levels, period, level);
-    const surplusCost = unit * product.holdingCost * (step.length - period);
-    for (let level = 0; level <= top; level++) {
-      const reached = Math.min(top, level + step[period]);
-      record(period, level, toEnd[reached] - toEnd[level] + (level + step[period] - reached) * surplusCost);
+    const surplusCost = unit * product.holdingCost * (need.length - period);
+    for (let turn = period * machines; turn < (period + 1) * machines; turn++) {
+      for (let level = 0; level <= top; level++) {
+        const reached = Math.min(top, level + step[turn]);
+        record(turn, level, toEnd[reached] - toEnd[level] + (level + step[turn] - reached) * surplusCost);
+      }
     }
   }
   return toEnd[0];

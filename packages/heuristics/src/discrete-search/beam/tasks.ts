@@ -27,15 +27,17 @@ export const lagrangianBound = searchTask<AscentRequest, Finding & Pricing>(
   },
 );
 
-export const beamSearch = searchTask<{ prices: Float64Array; width: number; cutoff: number }>(
+export const beamSearch = searchTask<{ prices: Float64Array; width: number; objective?: number }>(
   "beam search",
-  ({ prices, width, cutoff }, context) => {
+  ({ prices, width, objective = Infinity }, context) => {
     const relaxation = relaxationOf(context.plant);
+    const cutoff = cutoffBelow(objective);
     relaxation.evaluate(prices);
     const { found, bound, states } = new BeamSearch(relaxation, width, cutoff).run(context.shouldStop);
     return {
       found,
-      bound,
+      // The cutoff is below the objective only by rounding noise.
+      bound: bound === cutoff ? objective : bound,
       conclusive: bound >= (found?.objective ?? cutoff),
       work: beamWork(context.plant, states),
     };
@@ -48,7 +50,11 @@ function machineAlone(
   machine: number,
   { lots, deliveries }: Schedule,
 ): { alone: Plant; shipping: number[][] } {
-  const products = plant.products.map((product) => ({ ...product, demand: [...product.demand] }));
+  const products = plant.products.map((product) => ({
+    ...product,
+    demand: [...product.demand],
+    machines: product.machines.includes(machine) ? [0] : [],
+  }));
   const shipping = products.map((): number[] => []);
   for (const lot of lots)
     if (lot.machine !== machine) products[lot.product].demand[lot.period] -= lot.quantity;

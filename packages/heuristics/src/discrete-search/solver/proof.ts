@@ -62,11 +62,7 @@ export const branchAndCut = searchTask<Turn & { start?: Schedule; seed: number }
 );
 
 /** The whole model: cuts at the root, then branching, in turns that grow so that beginning again wastes little. */
-export function proof(
-  plant: Plant,
-  share: number,
-  isWanted: (situation: Situation) => boolean = () => true,
-): Activity {
+export function proof(plant: Plant, share: number, isWanted: (situation: Situation) => boolean): Activity {
   const arcs = networkSize(plant);
   let [cuts, isCut, turnWork]: [Cut[], boolean, number] = [[], false, FIRST_TURN];
   return {
