@@ -45,11 +45,15 @@ describe("a sub-MIP", () => {
         const situation = { plant, walks: walksOf(plant, schedule), size: random.integer(1, 8), random };
         const freedom = chooseFreedom(name, situation);
         const part = subModel(plant, { schedule, walks: situation.walks, netStock }, freedom, situation);
-        const session = openSession(native, model);
+        const session = openSession(native, part.builder.build());
         const best = await session.solve({ emphasis: "solutions" }).finally(() => session.dispose());
         const after = assess(plant, part.decode(best.values!));
         expect(after.faults).toEqual([]);
         expect(after.objective).toBeLessThanOrEqual(objective + 1e-4);
+        const perform = (_: null, context: TaskContext) =>
+          tighten(context, part, { mostRounds: 9, secondsLeft: () => 99 });
+        const { output } = await runTask({ name: "cuts", perform }, plant, null, native);
+        expect(output.bound).toBeLessThanOrEqual(best.objective + 1e-4);
       }
     },
   );

@@ -3,6 +3,7 @@ import { tighten } from "../bound/tighten.ts";
 import { scoreSchedule, settleSchedule } from "../mip/index.ts";
 import type { Task } from "../run/task.ts";
 import { chooseFreedom } from "./neighbourhoods.ts";
+import { solveSetupsFirst } from "./setups-first.ts";
 import { subModel } from "./sub-model.ts";
 
 export { neighbourhoodsFor } from "./neighbourhoods.ts";
@@ -47,14 +48,10 @@ export const subMipTask: Task<SubMipInput, SubMipOutput> = {
     const forBranching = (seconds ?? 0) / 2;
     await tighten(context, part, { mostRounds: CUT_ROUNDS, secondsLeft: () => secondsLeft() - forBranching });
     const encoding = { model: part.builder.build(), decode: part.decode };
-    const { reason, values } = await context.solve(encoding.model, {
-      start: part.start,
-      timeLimit: secondsLeft(),
-      nodeLimit,
-      seed,
-      gap: GAP,
-      emphasis: "solutions",
-    });
+    const request = { start: part.start, nodeLimit, seed, gap: GAP, emphasis: "solutions" } as const;
+    const { reason, values } = await (freedom.isWhole
+      ? context.solve(encoding.model, { ...request, timeLimit: secondsLeft() })
+      : solveSetupsFirst(context, encoding.model, request, secondsLeft));
     const finished = reason === "optimal" || reason === "infeasible";
     if (!values || (scoreSchedule(plant, encoding.decode(values))?.objective ?? -Infinity) >= toBeat)
       return { finished };
