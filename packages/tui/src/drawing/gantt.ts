@@ -1,7 +1,7 @@
 import { clamp, range, sum } from "@lotsmith/core";
 import type { MachinePicture, PlanPicture, Stretch } from "../plan-picture.ts";
 import { formatQuantity } from "./figures.ts";
-import { faint, fit, flow, type Line, type Span, span, STYLES, widthOf } from "./line.ts";
+import { faint, fit, flow, type Line, shorten, type Span, span, STYLES, widthOf } from "./line.ts";
 
 /** Light enough for black labels, and in an order that keeps neighbours apart. */
 const PRODUCT_COLORS = [
@@ -46,8 +46,8 @@ export function legiblePeriods(picture: PlanPicture, width: number): number {
       product === undefined ? [] : [(Math.min(12, widthOf(picture.products[product])) + 1) / (to - from)],
     )
     .sort((a, b) => a - b);
-  const perPeriod = needs[Math.floor(0.7 * needs.length)] ?? 1;
-  return clamp(Math.floor(timelineWidth(picture, width) / perPeriod), 1, picture.periods.length);
+  const perPeriod = needs[Math.floor(0.6 * needs.length)] ?? 1;
+  return clamp(Math.round(timelineWidth(picture, width) / perPeriod), 1, picture.periods.length);
 }
 
 function columnOf(periodsIn: number, window: GanttWindow, columns: number): number {
@@ -79,12 +79,20 @@ function barsOf({ stretches }: MachinePicture, window: GanttWindow, columns: num
   return bars;
 }
 
+function labelWithin(name: string, quantity: number, room: number): string {
+  const full = `${name} (${formatQuantity(quantity)})`;
+  if (widthOf(full) < room) return full;
+  if (widthOf(name) <= room || room > 4) return name;
+  // An ellipsis would take most of the room. The first letters still help, but the first digits would mislead.
+  const initials = shorten(`${name}…`, room + 1).slice(0, -1);
+  return room < 2 || /\d/.test(initials) ? "" : initials;
+}
+
 function drawLot(label: string, { stretch, width }: Bar, isMarked: boolean, hasColor: boolean): Span {
   // In colour, a label that just fits matters more than the mark.
   const mark = isMarked && (!hasColor || width !== widthOf(label)) ? MARKS.briefChangeover : "";
   const room = width - mark.length;
-  const full = `${label} (${formatQuantity(stretch!.quantity)})`;
-  const text = widthOf(full) < room ? full : widthOf(label) <= room || room >= 4 ? label : "";
+  const text = labelWithin(label, stretch!.quantity, room);
   return {
     text: mark + fit(text, room, hasColor ? " " : MARKS.plainLot),
     color: INK,
