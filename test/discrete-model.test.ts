@@ -48,6 +48,28 @@ test.each(["cutting-planes", "auto"])(
   },
 );
 
+const UNMADE = { id: "D", demand: [0, 1, 0], initialStock: 2, holdingCost: 1 };
+
+test.each<[string, Partial<Problem>]>([
+  ["a product that no machine makes", { products: [...BRIDGE.products, UNMADE] }],
+  ["such a product running short", { products: [...BRIDGE.products, { ...UNMADE, initialStock: 0 }] }],
+  [
+    "such a product filling the warehouse",
+    { products: [...BRIDGE.products, UNMADE], warehouseCapacity: [2, 1, 1] },
+  ],
+  ["a machine that makes nothing", { machines: [{ id: "N", products: [] }, ...BRIDGE.machines] }],
+  ["only such a machine", { products: [UNMADE], machines: [{ id: "N", products: [] }] }],
+  ["no demand", { products: BRIDGE.products.map(({ id }) => ({ id })) }],
+])("%s is solved as by brute force", async (_, change) => {
+  const problem = { ...BRIDGE, ...change };
+  for (const method of ["cutting-planes", "auto"]) {
+    const { plan, warnings } = await runMethod(method, problem, { threads: 4 });
+    expect(warnings).toEqual([]);
+    expect(plan.status).toMatch(/optimal|infeasible/);
+    expect(plan.objective).toBe(bruteForce(problem));
+  }
+});
+
 test("cuts close most of the root gap on set A, and the note gives both bounds", async () => {
   const { plan } = await runMethod("cutting-planes", gicquel.generate("A", 1));
   const [, plain, cut] = /root bound (\S+) without cuts and (\S+) with/.exec(

@@ -158,7 +158,7 @@ test("tasks that fail get a warning, and the search goes on without them", async
     },
   };
   const problem = lenient(randomDiscreteProblem(4, { machines: 2, products: 3, periods: 8 }));
-  const { plan, warnings } = await runMethod("auto", problem, { workLimit: 1, backend });
+  const { plan, warnings } = await runMethod("auto", problem, { workLimit: 1.5, backend });
   expect(warnings).toContainEqual(expect.stringMatching(/no licence/));
   expect(plan.objective).not.toBeNull();
 });

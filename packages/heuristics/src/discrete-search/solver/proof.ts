@@ -61,6 +61,11 @@ export const branchAndCut = searchTask<Turn & { start?: Schedule; seed: number }
   },
 );
 
+/** A first relaxation cannot be cut short to any purpose, so it waits until plans have had as much work as it needs. */
+function canAfford(work: number, { run, allowance, workDone }: Situation): boolean {
+  return run.threads >= THREADS_TO_SPARE ? work <= allowance : work <= Math.min(workDone, allowance / 2);
+}
+
 /** The whole model: cuts at the root, then branching, in turns that grow so that beginning again wastes little. */
 export function proof(plant: Plant, share: number, isWanted: (situation: Situation) => boolean): Activity {
   const arcs = networkSize(plant);
@@ -72,8 +77,8 @@ export function proof(plant: Plant, share: number, isWanted: (situation: Situati
       const { run, random, allowance } = situation;
       const isCounted = run.options.workLimit !== undefined;
       const leastWork = rootWork(arcs) / (isCut ? 1 : USUAL_ROUNDS);
-      if (arcs > LARGEST_NETWORK || !isWanted(situation) || (isCounted && leastWork > allowance))
-        return undefined;
+      const fits = isCut ? !isCounted || leastWork <= allowance : canAfford(leastWork, situation);
+      if (arcs > LARGEST_NETWORK || !fits || !isWanted(situation)) return undefined;
       const work = Math.min(allowance, Math.max(turnWork, leastWork));
       const keepsThread = run.threads >= (arcs <= SMALL_NETWORK ? 2 : THREADS_TO_SPARE);
       const turn = {

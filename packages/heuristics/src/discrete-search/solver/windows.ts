@@ -1,6 +1,7 @@
 import {
   buildDiscreteModel,
   clamp,
+  type DiscreteEncoding,
   NO_LOT,
   OPEN_PERIOD,
   type Plant,
@@ -11,11 +12,14 @@ import { cutRoot, withCuts } from "../../cutting-planes/cut-loop.ts";
 import { solveEncoding } from "../../mip/index.ts";
 import { type Activity, type Finding, type Job, job, searchTask, type Situation } from "../activity.ts";
 import { drawWindow, relatedMachines, type Window } from "../window.ts";
-import { nodesFor, rootWork } from "./solver-work.ts";
+import { rootWork } from "./solver-work.ts";
 
 const CUT_ROUNDS = 6;
 const ARCS = { first: 1200, least: 100, most: 8000 };
 const SECONDS = 3;
+const NODES = 40;
+/** Around a rough plan, the solver is slow to find what annealing finds at once. */
+const ANNEALING_HEAD_START = 1;
 
 interface WindowRequest extends Window {
   start: Schedule;
@@ -33,32 +37,49 @@ function fixedOutside(plant: Plant, { lots }: Schedule, { machines, first, lengt
   return fixed;
 }
 
+/** Orders that cannot be delivered in the window or soon after stay as they are, to keep the solve short. */
+function fixFarDeliveries(
+  plant: Plant,
+  { model, balance }: DiscreteEncoding,
+  start: Schedule,
+  window: Window,
+): void {
+  const values = new Float64Array(model.columns.cost.length);
+  balance.encodeDeliveries(start, values);
+  plant.orders.forEach(({ first, last }, order) => {
+    if (last >= window.first && first < window.first + 1.25 * window.length) return;
+    for (const column of balance.deliver[order])
+      model.columns.lower[column] = model.columns.upper[column] = values[column];
+  });
+}
+
 export const windowMip = searchTask<WindowRequest, Finding & { solved: boolean }>(
   "MIP on a window of periods",
   async (request, context) => {
     const { start, arcs, seed, seconds } = request;
     const encoding = buildDiscreteModel(context.plant, fixedOutside(context.plant, start, request));
+    fixFarDeliveries(context.plant, encoding, start, request);
     const { cuts } = await cutRoot(context, encoding, { rounds: CUT_ROUNDS, seconds: seconds / 3 });
     const { solution, best } = await solveEncoding(context, withCuts(context, encoding, cuts), {
       start,
       seed,
       emphasis: "solutions",
       timeLimit: (2 * seconds) / 3,
-      nodeLimit: nodesFor(rootWork(arcs), arcs),
+      nodeLimit: NODES,
     });
     const solved = solution.reason === "optimal";
-    return { found: best, solved, work: (solved ? 1 : 2) * rootWork(arcs) };
+    return { found: best, solved, work: (solved ? 1 : 4) * rootWork(arcs) };
   },
 );
 
-/** Solves a few machines over a window exactly, with all deliveries free. Windows grow while they are solved. */
+/** Solves a few machines over a window exactly. Windows grow while they are solved. */
 export function windowMips(share: number): Activity {
   let wantedArcs = ARCS.first;
   return {
     share,
-    next({ run, random, allowance }: Situation): Job | undefined {
+    next({ run, random, allowance, workDone }: Situation): Job | undefined {
       const { plant, best, options } = run;
-      if (!best) return undefined;
+      if (!best || workDone < ANNEALING_HEAD_START) return undefined;
       const machines = relatedMachines(plant, random);
       const arcsPerPeriod = sum(machines.map((machine) => (plant.machines[machine].routes.length + 1) ** 2));
       const window = drawWindow(plant, machines, wantedArcs / arcsPerPeriod, random);
