@@ -157,8 +157,10 @@ test("tasks that fail get a warning, and the search goes on without them", async
       throw new Error("no licence");
     },
   };
-  const problem = lenient(randomDiscreteProblem(4, { machines: 2, products: 3, periods: 8 }));
-  const { plan, warnings } = await runMethod("auto", problem, { workLimit: 1.5, backend });
+  // With an order there are no prices, so only the solver can end the search.
+  const orders = [{ id: "o", lines: [{ product: "p0", quantity: 1 }], from: "4", to: "6", revenue: 9 }];
+  const problem = { ...lenient(randomDiscreteProblem(4, { machines: 2, products: 3, periods: 8 })), orders };
+  const { plan, warnings } = await runMethod("auto", problem, { workLimit: 0.4, backend });
   expect(warnings).toContainEqual(expect.stringMatching(/no licence/));
   expect(plan.objective).not.toBeNull();
 });
