@@ -1,12 +1,12 @@
 import { networkSize, type Plant, refuseFeatures } from "@lotsmith/core";
 import type { Method, Run } from "../run/method.ts";
-import type { Activity, Situation } from "./activity.ts";
+import type { Activity, Situation } from "../portfolio/activity.ts";
 import { annealAfresh, annealFromBest, annealing, annealInWindows, windowAnnealing } from "./anneal/index.ts";
 import { beamsByMachine, pricesAndBeams } from "./beam/index.ts";
 import { relaxationSize } from "./beam/relaxation.ts";
 import { beamSearch, lagrangianBound, machineBeamSearch } from "./beam/tasks.ts";
 import { plainBound } from "./plain-bound.ts";
-import { Portfolio } from "./portfolio.ts";
+import { Portfolio } from "../portfolio/portfolio.ts";
 import { branchAndCut, proof, relaxationWithCuts } from "./solver/proof.ts";
 import { rootWork } from "./solver/solver-work.ts";
 import { windowMip, windowMips } from "./solver/windows.ts";

@@ -7,7 +7,7 @@ import {
   type SearchTask,
   searchTask,
   type Situation,
-} from "../activity.ts";
+} from "../../portfolio/activity.ts";
 import { Annealer, drawScale } from "./annealer.ts";
 
 const STEPS_PER_WORK = 7e7;

@@ -1,5 +1,5 @@
 import { networkSize, type Plant } from "@lotsmith/core";
-import { type Activity, type Job, job, type Situation } from "../activity.ts";
+import { type Activity, type Job, job, type Situation } from "../../portfolio/activity.ts";
 import type { Pricing } from "./price-ascent.ts";
 import { beamSearch, beamWork, lagrangianBound, machineBeamSearch, pricingWork } from "./tasks.ts";
 

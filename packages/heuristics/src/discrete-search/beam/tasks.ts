@@ -1,6 +1,6 @@
 import { checkPlan, type Plant, type Schedule, toDecisions } from "@lotsmith/core";
 import type { ScoredSchedule } from "../../run/method.ts";
-import { cutoffBelow, type Finding, searchTask } from "../activity.ts";
+import { cutoffBelow, type Finding, searchTask } from "../../portfolio/activity.ts";
 import { BeamSearch } from "./beam-search.ts";
 import { ascend, type AscentRequest, type Pricing } from "./price-ascent.ts";
 import { Relaxation, relaxationSize } from "./relaxation.ts";

@@ -2,7 +2,14 @@ import { buildDiscreteModel, networkSize, type Plant, type Schedule } from "@lot
 import { cutRoot, type Root, withCuts } from "../../cutting-planes/cut-loop.ts";
 import type { Cut } from "../../cutting-planes/start-up-cuts.ts";
 import { solveEncoding } from "../../mip/index.ts";
-import { type Activity, type Finding, type Job, job, searchTask, type Situation } from "../activity.ts";
+import {
+  type Activity,
+  type Finding,
+  type Job,
+  job,
+  searchTask,
+  type Situation,
+} from "../../portfolio/activity.ts";
 import { nodesFor, rootWork } from "./solver-work.ts";
 
 /** Beyond this many arcs, the relaxation takes too much memory and time to be worth a worker. */

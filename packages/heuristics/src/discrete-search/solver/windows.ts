@@ -10,7 +10,14 @@ import {
 } from "@lotsmith/core";
 import { cutRoot, withCuts } from "../../cutting-planes/cut-loop.ts";
 import { solveEncoding } from "../../mip/index.ts";
-import { type Activity, type Finding, type Job, job, searchTask, type Situation } from "../activity.ts";
+import {
+  type Activity,
+  type Finding,
+  type Job,
+  job,
+  searchTask,
+  type Situation,
+} from "../../portfolio/activity.ts";
 import { drawWindow, relatedMachines, type Window } from "../window.ts";
 import { rootWork } from "./solver-work.ts";
 
