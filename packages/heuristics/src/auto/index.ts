@@ -1,11 +1,31 @@
+import { annealing, firstPlan, reheating } from "../annealing/tasks.ts";
 import { discreteSearch } from "../discrete-search/index.ts";
-import { mip } from "../mip/index.ts";
-import type { Method } from "../run/method.ts";
+import { Portfolio } from "../portfolio/portfolio.ts";
+import type { Method, Run } from "../run/method.ts";
+import { firstPlans, freshAnneals, reheats } from "./annealing-activities.ts";
+import { Population } from "./population.ts";
+import { bounds, lowerBound, subMip, subMips } from "./solver-activities.ts";
 
+/** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
+const SHARES = { annealing: 10, reheating: 3, subMips: 1.5, bound: 0.7 };
+
+function searchContinuous(run: Run): Promise<void> {
+  const { plant } = run;
+  const population = new Population(run.threads);
+  return new Portfolio(run, [
+    firstPlans(plant, population),
+    bounds(run, population, SHARES.bound),
+    freshAnneals(plant, population, SHARES.annealing),
+    reheats(plant, population, SHARES.reheating),
+    subMips(plant, population, SHARES.subMips),
+  ]).search();
+}
+
+/** The default search. */
 export const auto: Method = {
   name: "auto",
   options: ["workLimit"],
-  tasks: [...discreteSearch.tasks, ...mip.tasks],
+  tasks: [...discreteSearch.tasks, firstPlan, annealing, reheating, subMip, lowerBound],
   validate: () => {},
-  solve: (run) => (run.plant.discrete ? discreteSearch : mip).solve(run),
+  solve: (run) => (run.plant.discrete ? discreteSearch.solve(run) : searchContinuous(run)),
 };

@@ -1,0 +1,43 @@
+import { type Plant, sum } from "@lotsmith/core";
+import type { Penalties } from "../sizing/sizing-network.ts";
+
+const largest = (values: number[]): number =>
+  values.reduce((most, value) => (value < Infinity && value > most ? value : most), 0);
+
+/** About the most that one more lot can cost, whatever its size. */
+function dearestLot({ machines }: Plant): number {
+  return largest(
+    machines.map(({ routes, changeoverCost, changeoverTime, overtimeCost }) => {
+      const time = largest(changeoverTime.map(largest)) + largest(routes.map((route) => route.setupTime));
+      const cost = largest(changeoverCost.map(largest)) + largest(routes.map((route) => route.setupCost));
+      return cost + time * largest(overtimeCost);
+    }),
+  );
+}
+
+/**
+ * At `severity` 1, breaking a rule costs a little more than keeping it usually does, so the search can still
+ * cross invalid plans. A plant that stays invalid needs more.
+ */
+export function penaltiesFor(plant: Plant, severity: number): Penalties {
+  const amounts = plant.products.map(({ demand }) => demand.filter((due) => due > 0));
+  const revenue = plant.products.map(() => 0);
+  for (const order of plant.orders) {
+    const units = sum(order.lines.map((line) => line.quantity));
+    for (const { product, quantity } of order.lines) {
+      amounts[product].push(quantity);
+      revenue[product] = Math.max(revenue[product], largest(order.revenue) / units);
+    }
+  }
+  const lotCost = dearestLot(plant);
+  const shortage = plant.products.map(({ machines, holdingCost, backlogCost, shortfallCost }, p) => {
+    const making = machines.map((m) => {
+      const { routes, routeOf, overtimeCost } = plant.machines[m];
+      return routes[routeOf[p]].unitCost + routes[routeOf[p]].unitTime * largest(overtimeCost);
+    });
+    const keeping = (largest([holdingCost, backlogCost]) + shortfallCost) * plant.periods;
+    const usualAmount = sum(amounts[p]) / amounts[p].length || 1;
+    return severity * (largest(making) + keeping + revenue[p] + (2 * lotCost) / usualAmount || 1);
+  });
+  return { shortage, overflow: largest(shortage) };
+}

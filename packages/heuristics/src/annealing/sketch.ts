@@ -1,0 +1,53 @@
+import { checkPlan, clamp, type Plant, type Schedule, sum, toDecisions, usesFeature } from "@lotsmith/core";
+import { scheduleOf } from "./plan-transfer.ts";
+import type { Workshop } from "./workshop.ts";
+
+/** A full warehouse ties every product to every other. With more stock levels than this, that makes moves too slow. */
+const MOST_COUPLED_STOCK_LEVELS = 1200;
+const STAGES = 16;
+
+export function needsSketching(plant: Plant): boolean {
+  return (
+    usesFeature(plant, "a warehouse limit") &&
+    plant.products.length * plant.periods > MOST_COUPLED_STOCK_LEVELS
+  );
+}
+
+/** Raises the rent where the warehouse overflows and lowers it where there is room. */
+function adjustedRent({ plant, tuning }: Workshop, schedule: Schedule, rent: number[]): number[] {
+  const { stored } = checkPlan(plant.problem, toDecisions(plant, schedule));
+  const holdingCost = sum(plant.products.map((product) => product.holdingCost)) / plant.products.length;
+  return rent.map((price, period) => {
+    const room = plant.warehouseCapacity[period];
+    if (room === Infinity || stored[period] === 0) return 0;
+    // Stock falls about as the square root of the cost of keeping it, so this goes half way.
+    const base = holdingCost || tuning.meltingTemperature / stored[period];
+    return Math.max(0, (base + price) * clamp(stored[period] / room, 0.5, 2) - base);
+  });
+}
+
+/**
+ * Anneals a large plant with the warehouse priced instead of limited (a Lagrangian relaxation), which keeps each
+ * move local. The result has the right shape, and wants sizing under the real limit.
+ */
+export function sketch(
+  workshop: Workshop,
+  start: Schedule,
+  hot: number,
+  cold: number,
+  end: number,
+): Schedule {
+  const { meter, plant, whole } = workshop;
+  let rent = plant.warehouseCapacity.map(() => 0);
+  let annealer = workshop.open(start, rent);
+  const progress = meter.until(end);
+  for (let stage = 1; ; stage++) {
+    const stageProgress = (): number => (progress() < stage / STAGES ? progress() : 1);
+    annealer.cool(whole, { hot, cold, progress: stageProgress, relaxedUntil: Infinity });
+    const schedule = scheduleOf(annealer.plan);
+    if (progress() >= 1) return schedule;
+    const next = adjustedRent(workshop, schedule, rent);
+    if (next.some((price, period) => price !== rent[period]))
+      annealer = workshop.open(schedule, (rent = next));
+  }
+}

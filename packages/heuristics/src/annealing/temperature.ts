@@ -1,0 +1,36 @@
+import type { Annealer } from "./annealer.ts";
+import { sizeOf, wholePlant } from "./region.ts";
+
+/** When this share of moves climbs a whole temperature, plans are about to lose their shape, on any plant tried. */
+const MELTING_ACTIVITY = 0.022;
+const HEATING_FACTOR = 3;
+const MOVES_PER_STAGE = 1200;
+const MOST_STAGES = 20;
+
+/** Warms a plan that has settled until it begins to melt, and returns that temperature. It needs no cost to go by. */
+export function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): number {
+  const { plan } = annealer;
+  const guess = (Math.abs(plan.cost) || 1) / sizeOf(plan.plant, wholePlant(plan.plant));
+  const activityAt = (temperature: number): number => {
+    const { climbs } = annealer;
+    annealer.wander(temperature, MOVES_PER_STAGE);
+    return (annealer.climbs - climbs) / MOVES_PER_STAGE;
+  };
+  let temperature = guess / 30;
+  let activity = activityAt(temperature);
+  // A plan that is still very dear makes the guess far too hot.
+  for (let stage = 0; stage < MOST_STAGES && activity > MELTING_ACTIVITY / 4 && !shouldStop(); stage++) {
+    temperature /= HEATING_FACTOR;
+    activity = activityAt(temperature);
+  }
+  let liveliest = { temperature: guess, activity: 0 };
+  for (let stage = 0; stage < MOST_STAGES && !shouldStop(); stage++) {
+    const next = activityAt(temperature * HEATING_FACTOR);
+    if (next > MELTING_ACTIVITY)
+      return temperature * HEATING_FACTOR ** Math.max(0, (MELTING_ACTIVITY - activity) / (next - activity));
+    [temperature, activity] = [temperature * HEATING_FACTOR, next];
+    if (activity > 1.5 * liveliest.activity) liveliest = { temperature, activity };
+  }
+  // So few moves are possible that it never melts.
+  return liveliest.temperature;
+}

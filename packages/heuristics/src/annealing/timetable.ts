@@ -1,0 +1,142 @@
+import { CLEAN, type Plant, type PlantMachine } from "@lotsmith/core";
+import type { Journal, Tracked } from "../sizing/journal.ts";
+import { SparseVector } from "../sizing/sparse-vector.ts";
+
+export const NO_LOT = -1;
+
+/**
+ * The order of lots on every machine, without quantities. A cell is one machine in one period, numbered
+ * `machine × periods + period`. A lot is known by its slot, a place in its cell, and holds a route. Carrying on
+ * with the current setup is not listed unless it costs something.
+ */
+export class Timetable {
+  /** Cells edited since they were last priced. */
+  readonly edited: SparseVector;
+  /** Set when an edit found no room; the trial is then void. */
+  overflowed = false;
+  readonly #machines: PlantMachine[];
+  readonly #periods: number;
+  readonly #routes: Tracked;
+  readonly #counts: Tracked;
+  readonly #setups: Tracked;
+  readonly #firstSlot: Int32Array;
+  readonly #cellOfSlot: Int32Array;
+
+  constructor({ machines, periods }: Plant, journal: Journal) {
+    const cells = machines.length * periods;
+    this.#machines = machines;
+    this.#periods = periods;
+    this.#firstSlot = new Int32Array(cells + 1);
+    for (let cell = 0; cell < cells; cell++) {
+      const { maxLots, routes } = this.machineAt(cell);
+      this.#firstSlot[cell + 1] = this.#firstSlot[cell] + Math.min(maxLots, 3 * routes.length) + 2;
+    }
+    this.#cellOfSlot = new Int32Array(this.#firstSlot[cells]);
+    for (let cell = 0; cell < cells; cell++)
+      this.#cellOfSlot.fill(cell, this.#firstSlot[cell], this.#firstSlot[cell + 1]);
+    this.#routes = journal.track(this.#cellOfSlot.length);
+    this.#counts = journal.track(cells);
+    this.#setups = journal.track(new Float64Array(cells).fill(CLEAN));
+    machines.forEach((machine, m) => (this.#setups.values[m * periods] = machine.initialRoute));
+    this.edited = new SparseVector(cells);
+  }
+
+  machineAt(cell: number): PlantMachine {
+    return this.#machines[(cell / this.#periods) | 0];
+  }
+
+  periodOf(cell: number): number {
+    return cell % this.#periods;
+  }
+
+  cellOf(slot: number): number {
+    return this.#cellOfSlot[slot];
+  }
+
+  count(cell: number): number {
+    return this.#counts.values[cell] | 0;
+  }
+
+  start(cell: number): number {
+    return this.#firstSlot[cell];
+  }
+
+  /** The slot after the cell's last lot. */
+  end(cell: number): number {
+    return this.#firstSlot[cell] + this.count(cell);
+  }
+
+  route(slot: number): number {
+    return this.#routes.values[slot] | 0;
+  }
+
+  /** The setup that the cell began with when it was last priced. */
+  openingSetup(cell: number): number {
+    return this.#setups.values[cell] | 0;
+  }
+
+  setOpeningSetup(cell: number, route: number): void {
+    this.#setups.set(cell, route);
+  }
+
+  setupBefore(slot: number): number {
+    const cell = this.#cellOfSlot[slot];
+    return slot > this.#firstSlot[cell] ? this.route(slot - 1) : this.openingSetup(cell);
+  }
+
+  /** The machine's first lot at or after a slot. */
+  lotFrom(slot: number): number {
+    let cell = this.#cellOfSlot[slot];
+    if (slot < this.end(cell)) return slot;
+    while (this.periodOf(++cell) !== 0) if (this.count(cell) > 0) return this.#firstSlot[cell];
+    return NO_LOT;
+  }
+
+  /** The machine's last lot before a slot. */
+  lotBefore(slot: number): number {
+    let cell = this.#cellOfSlot[slot];
+    if (slot > this.#firstSlot[cell]) return slot - 1;
+    while (this.periodOf(cell--) !== 0) if (this.count(cell) > 0) return this.end(cell) - 1;
+    return NO_LOT;
+  }
+
+  /** The cell's first lot of a route. */
+  find(cell: number, route: number): number {
+    for (let slot = this.#firstSlot[cell], end = this.end(cell); slot < end; slot++) {
+      if (this.route(slot) === route) return slot;
+    }
+    return NO_LOT;
+  }
+
+  /** A cell always keeps one slot free, so that `end` is a slot of its own. */
+  insert(slot: number, route: number): void {
+    const cell = this.#cellOfSlot[slot];
+    const end = this.end(cell);
+    if (end + 1 === this.#firstSlot[cell + 1] || slot > end) return void (this.overflowed = true);
+    for (let at = end; at > slot; at--) this.#routes.set(at, this.route(at - 1));
+    this.#counts.add(cell, 1);
+    this.replace(slot, route);
+  }
+
+  /** Returns the lot's route. */
+  remove(slot: number): number {
+    const cell = this.#cellOfSlot[slot];
+    const route = this.route(slot);
+    for (let at = slot + 1, end = this.end(cell); at < end; at++) this.#routes.set(at - 1, this.route(at));
+    this.#counts.add(cell, -1);
+    this.edited.list(cell);
+    return route;
+  }
+
+  /** Replaces all the lots of a cell. */
+  fill(cell: number, routes: readonly number[]): void {
+    this.#counts.set(cell, 0);
+    this.edited.list(cell);
+    for (const route of routes) this.insert(this.end(cell), route);
+  }
+
+  replace(slot: number, route: number): void {
+    this.#routes.set(slot, route);
+    this.edited.list(this.#cellOfSlot[slot]);
+  }
+}

@@ -1,0 +1,219 @@
+import { CLEAN, type Plant, type PlantRoute, timeAvailable } from "@lotsmith/core";
+import { Journal, type Tracked } from "../sizing/journal.ts";
+import type { Penalties } from "../sizing/sizing-network.ts";
+import { LotSizer } from "./lot-sizer.ts";
+import { Timetable } from "./timetable.ts";
+
+export const DECLINED = -1;
+
+/** A missing lot outweighs the faults that adding it may bring, so that it is added first and mended after. */
+const MISSING_LOT_FAULT = 4;
+const FAULT_TOLERANCE = 1e-7;
+
+const FIXED_COST = 0;
+const FAULTS = 1;
+
+/** Whether carrying on with this route into a new period is free, and so needs no lot in the timetable. */
+export function continuesFreely(route: PlantRoute): boolean {
+  return route.setupTime === 0 && route.setupCost === 0;
+}
+
+/**
+ * A plan under search: a timetable, deliveries, and the best quantities for them. Edit it, then call `settle`,
+ * which keeps the edits or takes them back. Only the edited cells are priced again.
+ */
+export class WorkingPlan {
+  readonly plant: Plant;
+  readonly journal = new Journal();
+  readonly timetable: Timetable;
+  readonly sizer: LotSizer;
+  /** Added for each place where quantities break a rule, as a penalty by the unit forgives a tiny breach. */
+  breachCharge = 0;
+  readonly #deliveries: Tracked;
+  readonly #totals: Tracked;
+  readonly #cellCost: Tracked;
+  /** How badly each cell breaks the rules that no quantities can mend. */
+  readonly #cellFaults: Tracked;
+  /** By route of the cell being priced: the least that it makes, or -1 if it has no lot. */
+  readonly #least: Float64Array;
+  #steps = 0;
+
+  constructor(plant: Plant, penalties: Penalties) {
+    const cells = plant.machines.length * plant.periods;
+    this.plant = plant;
+    this.timetable = new Timetable(plant, this.journal);
+    this.sizer = new LotSizer(plant, penalties, this.journal);
+    this.#deliveries = this.journal.track(plant.orders.map(() => DECLINED));
+    this.#totals = this.journal.track(2);
+    this.#cellCost = this.journal.track(cells);
+    this.#cellFaults = this.journal.track(cells);
+    this.#least = new Float64Array(Math.max(...plant.machines.map((machine) => machine.routes.length)));
+    for (let cell = 0; cell < cells; cell++) this.timetable.edited.list(cell);
+  }
+
+  /** The objective, plus penalties while the plan is not valid. */
+  get cost(): number {
+    return this.#totals.values[FIXED_COST] + this.sizer.cost + this.breachCharge * this.sizer.breaches;
+  }
+
+  get faults(): number {
+    const faults = this.#totals.values[FAULTS];
+    return faults > FAULT_TOLERANCE ? faults : 0;
+  }
+
+  get isValid(): boolean {
+    return this.faults === 0 && this.sizer.breaches === 0;
+  }
+
+  /** Counts work without the clock. A step takes roughly the same time on any plant. */
+  get steps(): number {
+    return this.#steps + this.sizer.simplex.visits;
+  }
+
+  /** A period, or `DECLINED`. */
+  deliveryOf(order: number): number {
+    return this.#deliveries.values[order] | 0;
+  }
+
+  deliver(order: number, period: number): void {
+    this.#ship(order, this.deliveryOf(order), -1);
+    this.#deliveries.set(order, period);
+    this.#ship(order, period, 1);
+  }
+
+  /** Keeps the edits if they leave fewer faults, or as many at a cost of at most `cutoff`. */
+  settle(cutoff: number, known?: Float64Array): boolean {
+    const faults = this.faults;
+    if (this.timetable.overflowed) return this.discard();
+    this.#priceEditedCells();
+    if (this.faults > faults + FAULT_TOLERANCE) return this.discard();
+    const limit = this.faults < faults - FAULT_TOLERANCE ? Infinity : cutoff;
+    if (!this.sizer.solve(limit - this.#totals.values[FIXED_COST], known) || this.cost > limit)
+      return this.discard();
+    this.journal.commit();
+    return true;
+  }
+
+  /** Keeps the edits whatever rules they break. False if no quantities were found for them. */
+  settleAnyway(known?: Float64Array): boolean {
+    this.timetable.overflowed = false;
+    this.#priceEditedCells();
+    return this.settle(Infinity, known);
+  }
+
+  /** Takes back the edits. Always false. */
+  discard(): boolean {
+    this.#steps += 4;
+    this.timetable.edited.clear();
+    this.timetable.overflowed = false;
+    this.sizer.simplex.abandon();
+    this.sizer.simplex.moved.clear();
+    this.journal.undo();
+    return false;
+  }
+
+  #ship(order: number, period: number, sign: number): void {
+    if (period === DECLINED) return;
+    const { lines, first, revenue } = this.plant.orders[order];
+    this.#totals.add(FIXED_COST, -sign * revenue[period - first]);
+    for (const { product, quantity } of lines) this.sizer.ship(product, period, quantity, sign);
+  }
+
+  #priceEditedCells(): void {
+    const { timetable } = this;
+    const { edited } = timetable;
+    sortAscending(edited.indices, edited.count);
+    for (let at = 0, next = 0; at < edited.count; at++) {
+      // A change of setup carries on through the following cells until one of them ends as it did before.
+      for (let cell = edited.indices[at]; cell >= next; cell++) {
+        const setup = this.#priceCell(cell);
+        next = cell + 1;
+        const carries = timetable.periodOf(next) > 0 && timetable.machineAt(cell).carryover;
+        if (!carries || timetable.openingSetup(next) === setup) break;
+        timetable.setOpeningSetup(next, setup);
+      }
+    }
+    edited.clear();
+  }
+
+  /** Runs through a cell's lots, dropping those that change nothing. Returns the setup that it ends with. */
+  #priceCell(cell: number): number {
+    const { timetable } = this;
+    const machine = timetable.machineAt(cell);
+    const { routes, changeoverCost, changeoverTime } = machine;
+    const opening = timetable.openingSetup(cell);
+    const start = timetable.start(cell);
+    const least = this.#least;
+    for (let route = 0; route < routes.length; route++) least[route] = -1;
+    let setup = opening;
+    let cost = 0;
+    let time = 0;
+    let faults = 0;
+    for (let slot = start; slot < timetable.end(cell); slot++) {
+      const route = timetable.route(slot);
+      if (route === setup && (slot > start || continuesFreely(routes[route]) || least[route] >= 0)) {
+        timetable.remove(slot--);
+        continue;
+      }
+      least[route] = Math.max(0, least[route]) + (route === setup ? 0 : routes[route].minLot);
+      cost += routes[route].setupCost;
+      time += routes[route].setupTime;
+      if (setup !== CLEAN) {
+        time += changeoverTime[setup][route];
+        if (changeoverCost[setup][route] < Infinity) cost += changeoverCost[setup][route];
+        else faults++;
+      }
+      setup = route;
+    }
+    const lots = timetable.count(cell);
+    const continues = opening !== CLEAN && continuesFreely(routes[opening]) && lots < machine.maxLots;
+    if (continues) least[opening] = Math.max(0, least[opening]);
+    if (machine.mustStart && timetable.periodOf(cell) === 0 && lots === 0 && !continues)
+      faults += MISSING_LOT_FAULT;
+    faults += Math.max(0, lots - machine.maxLots) + this.#openRoutes(cell, time);
+    this.#record(FIXED_COST, this.#cellCost, cell, cost);
+    this.#record(FAULTS, this.#cellFaults, cell, faults);
+    this.#steps += 2 + ((routes.length + lots) >> 2);
+    return setup;
+  }
+
+  /** Tells the sizer what the cell may make, and in how much time. Returns the faults that it finds. */
+  #openRoutes(cell: number, changingTime: number): number {
+    const machine = this.timetable.machineAt(cell);
+    const period = this.timetable.periodOf(cell);
+    const m = (cell / this.plant.periods) | 0;
+    const firstArc = this.sizer.model.makeArcs(m, period);
+    let faults = 0;
+    let leastTime = changingTime;
+    for (let route = 0; route < machine.routes.length; route++) {
+      const { pinned, unitTime } = machine.routes[route];
+      const isOpen = this.#least[route] >= 0;
+      let least = Math.max(0, this.#least[route]);
+      if (pinned[period] > 0) {
+        faults += !isOpen ? MISSING_LOT_FAULT : least > pinned[period] * (1 + 1e-9) ? 1 : 0;
+        least = isOpen ? pinned[period] : 0;
+      }
+      leastTime += least * unitTime;
+      this.sizer.allow(firstArc + route, least, isOpen && pinned[period] === 0);
+    }
+    const excess = Math.max(0, leastTime - timeAvailable(machine, period));
+    this.sizer.setProductionTime(m, period, machine.capacity[period] - changingTime + excess);
+    return excess > 1e-9 * leastTime ? faults + 1 + excess / leastTime : faults;
+  }
+
+  #record(total: number, byCell: Tracked, cell: number, value: number): void {
+    if (value === byCell.values[cell]) return;
+    this.#totals.add(total, value - byCell.values[cell]);
+    byCell.set(cell, value);
+  }
+}
+
+/** Insertion sort: a move edits only a few cells. */
+function sortAscending(values: Int32Array, count: number): void {
+  for (let next = 1; next < count; next++) {
+    const value = values[next];
+    let at = next;
+    for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
+}
