@@ -78,6 +78,11 @@ describe("the bound from prices", () => {
     expect(await priced(problem)).toBeCloseTo((await bruteForce(problem))!.objective, 6);
   });
 
+  test("charges no setup where initial stock meets demand but for rounding", async () => {
+    const problem = oneProduct({ demand: [0.1, 0.2, 0, 0], initialStock: 0.3 }, { setupCost: 30 });
+    expect(await priced(problem)).toBe(0);
+  });
+
   test("proves that demand beyond capacity cannot be met, but not demand that just fits", async () => {
     expect(await priced(oneProduct({ demand: [0, 0, 0, 450], holdingCost: 1 }, {}))).toBe(Infinity);
     expect(await priced(oneProduct({ demand: [0, 0, 0, 400], holdingCost: 1 }, {}))).toBeLessThanOrEqual(

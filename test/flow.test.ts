@@ -62,6 +62,24 @@ describe("mip on the flow formulation", () => {
   });
 });
 
+describe("mip on a formulation that is narrower than the rules", () => {
+  const narrow = { formulation: "clsd" };
+
+  test("proves no bound from its optimum", async () => {
+    const problem = structuredClone(rinsing);
+    problem.machines[0].defaultChangeover = { cost: 50 };
+    const { plan } = await runMethod("mip", problem, narrow);
+    expect(plan).toMatchObject({ status: "feasible", bound: null });
+    expect(plan.notes?.join()).toContain("optimal for this model");
+  });
+
+  test("does not call a problem infeasible because the model has no solution", async () => {
+    const { plan } = await runMethod("mip", rinsing, narrow);
+    expect(plan.status).toBe("unknown");
+    expect(plan.notes?.join()).toContain("this model has no solution");
+  });
+});
+
 describe("a start for the flow model", () => {
   async function costWithIntegersOf(problem: Problem, lots: Parameters<typeof toSchedule>[1]) {
     const plant = compilePlant(problem);

@@ -34,7 +34,7 @@ function termsOf(cell: SetupCell): Ways<Term[]> {
 /**
  * The smallest valid limit on what one machine supplies, where period k can serve `reach[k]` at most. A period
  * supplies its amount, or its reach if it has a lot. All periods of a run together supply the reach of the one
- * in which the machine is first set up (start-up inequalities: van Hoesel, Wagelmans and Wolsey 1994).
+ * in which the machine is first set up (a start-up inequality).
  */
 function leastSupply(cells: Ways<number>[], reach: number[]): Supply {
   const then = ({ value, ways }: Supply, way: Way, adds: number): Supply => ({

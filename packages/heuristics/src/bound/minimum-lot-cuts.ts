@@ -4,7 +4,7 @@ import { netDemand } from "./net-demand.ts";
 
 /**
  * What a new lot must make beyond the demand up to a later period is still in stock then, unless it went to
- * backlog (after Constantino 1998). Only for products without orders.
+ * backlog. Only for products without orders.
  */
 export function minimumLotCuts(plant: Plant, { product, cells, stock, backlog }: ProductColumns): Separator {
   const { due, leftover } = netDemand(plant.products[product]);

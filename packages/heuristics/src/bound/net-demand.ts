@@ -1,5 +1,7 @@
 import type { Plant, PlantProduct } from "@lotsmith/core";
 
+const NOISE = 1e-9;
+
 /** A product's demand once its initial stock has met the earliest of it. Both are by period. */
 export interface NetDemand {
   due: number[];
@@ -11,7 +13,8 @@ export function netDemand({ demand, initialNet }: PlantProduct): NetDemand {
   const net: NetDemand = { due: [], leftover: [] };
   let stock = initialNet;
   for (const amount of demand) {
-    net.due.push(Math.max(0, amount - stock));
+    // A shortage that is only rounding noise would otherwise be charged a whole setup.
+    net.due.push(amount - stock > NOISE * Math.max(1, initialNet) ? amount - stock : 0);
     stock = Math.max(0, stock - amount);
     net.leftover.push(stock);
   }
