@@ -21,8 +21,8 @@ export interface ConformanceReport {
 export interface ConformanceSettings {
   /** Passed to the backend's `open`. */
   options?: BackendOptions;
-  /** Called as each check begins. */
-  onCheck?: (name: string) => void;
+  /** Called, and awaited, before each check. */
+  onCheck?: (name: string) => unknown;
   /** Called as each check ends. */
   onResult?: (result: ConformanceResult) => void;
 }
@@ -56,7 +56,7 @@ export async function testBackend(
   const runCheck = checkRunner(backend, settings.options ?? {});
   const results: ConformanceResult[] = [];
   for (const check of [...BASIC_CHECKS, ...CAPABILITY_CHECKS]) {
-    settings.onCheck?.(check.name);
+    await settings.onCheck?.(check.name);
     const result = await runCheck(check);
     settings.onResult?.(result);
     results.push(result);
