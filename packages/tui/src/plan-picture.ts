@@ -52,11 +52,12 @@ export interface PlanPicture {
 
 const timeUsed = (load: Load): number => load.production + load.setup + load.changeover;
 
-function joined(stretches: Stretch[]): Stretch[] {
+/** Makes one of neighbouring stretches of the same product that are less than `gap` apart. */
+export function joined(stretches: Stretch[], gap = 1e-4): Stretch[] {
   const result: Stretch[] = [];
   for (const stretch of stretches.toSorted((a, b) => a.from - b.from)) {
     const last = result.at(-1);
-    if (last && last.product === stretch.product && stretch.from - last.to < 1e-4)
+    if (last && last.product === stretch.product && stretch.from - last.to < gap)
       [last.to, last.quantity] = [stretch.to, last.quantity + stretch.quantity];
     else result.push({ ...stretch });
   }

@@ -25,7 +25,7 @@ export function PlanPanel({ height, isZoomed }: { height: number; isZoomed: bool
   const gantt = drawGantt(picture, window, width, hasColor);
   const room = height - 1 - gantt.length;
   const below =
-    isZoomed && room > machines
+    room > (isZoomed ? machines : machines + 3)
       ? [heading("Lots in running order", width), ...drawSequences(picture, window, width)]
       : drawLegend(picture, window, width).filter(() => hasColor);
   const remarks = [

@@ -40,9 +40,11 @@ function CostsPanel({ width, height }: Size): ReactNode {
   const service = drawService(picture);
   const lines = [...firstLines(drawCosts(picture, width), height - 1 - service.length), ...service];
   const room = height - 2 - lines.length;
+  const [title, list] =
+    picture.late.length > 0 ? ["Late", drawLate(picture, width)] : ["Orders", drawOrders(picture, width)];
   const more =
-    room > 3 && width > 40 && picture.late.length > 0
-      ? [[], heading("Late", width), ...firstLines(drawLate(picture, width), room - 1)]
+    room > 3 && width > 40 && list.length > 0
+      ? [[], heading(title, width), ...firstLines(list, room - 1)]
       : [];
   return <Panel title="Costs" lines={[...lines, ...more]} width={width} height={height} />;
 }
@@ -54,7 +56,9 @@ function shareHeight({ state, picture }: Scene, height: number): Record<"chart" 
   const chart = height < 12 ? 0 : Math.max(LEAST_CHART_HEIGHT, Math.floor(height / 4));
   const room = height - search - chart;
   const machines = picture?.machines.length ?? 1;
-  const roomy = PLAN_CHROME + 2 * machines + (height > 30 ? 1 : 0);
+  const bars = PLAN_CHROME + 2 * machines;
+  // A tall window also has room for a legend or, with few machines, for their lots in words.
+  const roomy = height > 30 ? Math.max(bars + 2, Math.floor(height / 3)) : bars;
   const plan = chart === 0 ? room : roomy <= room ? roomy : Math.min(room, PLAN_CHROME + machines);
   return { chart: height - search - plan, plan, search };
 }

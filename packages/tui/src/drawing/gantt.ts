@@ -1,5 +1,5 @@
 import { clamp, range, sum } from "@lotsmith/core";
-import type { MachinePicture, PlanPicture, Stretch } from "../plan-picture.ts";
+import { joined, type MachinePicture, type PlanPicture, type Stretch } from "../plan-picture.ts";
 import { formatQuantity } from "./figures.ts";
 import { faint, fit, flow, type Line, shorten, type Span, span, STYLES, widthOf } from "./line.ts";
 
@@ -140,7 +140,9 @@ export function drawGantt(
 ): Line[] {
   const [margin, columns] = [nameWidth(picture, width), timelineWidth(picture, width)];
   const indent = span(" ".repeat(margin));
-  const rows = machinesIn(picture, window).flatMap((machine) => {
+  const rows = machinesIn(picture, window).flatMap((exact) => {
+    // A pause too brief to be drawn would only repeat the label.
+    const machine = { ...exact, stretches: joined(exact.stretches, (0.7 * window.periods) / columns) };
     const bars = barsOf(machine, window, columns);
     const percent = Math.round(100 * machine.load);
     const load = span(`${percent}%`.padStart(LOAD_WIDTH), percent > 100 ? STYLES.warning : STYLES.faint);
