@@ -59,7 +59,9 @@ function shareHeight({ state, picture }: Scene, height: number): Record<"chart" 
   const bars = PLAN_CHROME + 2 * machines;
   // A tall window also has room for a legend or, with few machines, for their lots in words.
   const roomy = height > 30 ? Math.max(bars + 2, Math.floor(height / 3)) : bars;
-  const plan = chart === 0 ? room : roomy <= room ? roomy : Math.min(room, PLAN_CHROME + machines);
+  // The chart gives up a line if that shows every machine.
+  const tight = PLAN_CHROME + machines;
+  const plan = chart === 0 ? room : roomy <= room ? roomy : tight <= room + 1 ? tight : room;
   return { chart: height - search - plan, plan, search };
 }
 

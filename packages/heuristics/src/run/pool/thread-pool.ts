@@ -18,6 +18,8 @@ import {
 
 /** Seconds that work may be overdue. HiGHS can spend this long in presolve without looking at the clock. */
 const DEFAULT_PATIENCE = 20;
+/** More would starve the main thread, which must keep the time limit. Further tasks wait their turn. */
+const MOST_THREADS_A_CORE = 3;
 
 function shared(value: unknown): SharedArrayBuffer {
   const bytes = serialize(value);
@@ -36,11 +38,13 @@ export class ThreadPool {
   #listener: ExecutorListener | undefined;
 
   constructor(workerUrl: string, threads: number, patience: number = DEFAULT_PATIENCE) {
-    this.#patience = patience * Math.max(1, threads / availableParallelism());
+    const maxThreads = Math.min(threads, MOST_THREADS_A_CORE * availableParallelism());
+    this.#patience = patience * Math.max(1, maxThreads / availableParallelism());
     this.#piscina = new Piscina({
       filename: workerUrl,
       minThreads: 1,
-      maxThreads: threads,
+      maxThreads,
+      stricterFIFO: true,
       idleTimeout: Infinity,
       // Flags of the caller's, such as --input-type, would keep a worker from starting.
       execArgv: [],
