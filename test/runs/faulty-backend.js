@@ -16,7 +16,7 @@ const FAULTS = {
     ),
   crash: () => process.kill(process.pid, "SIGKILL"),
   spin() {
-    for (;;);
+    while (true);
   },
   /** Native code, which not even terminating the thread interrupts. */
   block: () => spawnSync(process.execPath, ["-e", "setTimeout(() => {}, 200_000)"]),
