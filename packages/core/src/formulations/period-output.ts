@@ -1,7 +1,7 @@
 import { type ModelBuilder, sumOf } from "../model/model-builder.ts";
-import { range, sum } from "../numbers.ts";
 import type { Schedule, ScheduledLot } from "../plan/schedule.ts";
 import type { Plant } from "../problem/plant.ts";
+import { amountNeeded } from "./amount-needed.ts";
 import type { Encoding } from "./formulation.ts";
 import { timeAvailable } from "./machine-time.ts";
 import { addStockBalance } from "./stock-balance.ts";
@@ -20,33 +20,18 @@ export interface PeriodModel extends MachinePeriod {
   encode(routes: number[], start: Float64Array): boolean;
 }
 
-/** As `[product][period]`, the most that it can pay to make from that period on. */
-function usefulAmounts(plant: Plant): number[][] {
-  const ordered = plant.products.map(() => range(plant.periods).fill(0));
-  for (const { lines, last } of plant.orders)
-    for (const { product, quantity } of lines) ordered[product][last] += quantity;
-  return plant.products.map(({ demand, backlogCost, initialNet, safetyStock, batchSize }, product) => {
-    const due = demand.map((amount, period) => amount + ordered[product][period]);
-    const inAll = sum(due) - initialNet;
-    return due.map((_, period) => {
-      const isPastMet = period > 0 && (backlogCost === Infinity || (initialNet >= 0 && sum(demand) === 0));
-      const useful =
-        Math.min(inAll, isPastMet ? sum(due.slice(period)) : Infinity) + Math.max(...safetyStock);
-      return batchSize ? batchSize * Math.ceil(useful / batchSize) : useful;
-    });
-  });
-}
-
 /** By route, an upper limit on one lot that cuts off no better plan. */
 export function largestLots(plant: Plant): (cell: MachinePeriod) => number[] {
-  const useful = usefulAmounts(plant);
   return ({ machine, period }) =>
-    plant.machines[machine].routes.map(({ product, unitTime, minLot, pinned }) =>
-      Math.min(
+    plant.machines[machine].routes.map(({ product, unitTime, minLot, pinned }) => {
+      const { batchSize } = plant.products[product];
+      const needed = amountNeeded(plant, product, period);
+      const useful = batchSize ? batchSize * Math.ceil(needed / batchSize) : needed;
+      return Math.min(
         unitTime > 0 ? timeAvailable(plant.machines[machine], period) / unitTime : Infinity,
-        Math.max(useful[product][period], minLot, pinned[period]),
-      ),
-    );
+        Math.max(useful, minLot, pinned[period]),
+      );
+    });
 }
 
 /** Whole batches and pinned amounts. Returns, by route, the column that counts batches, or -1. */

@@ -1,6 +1,6 @@
 import type { ModelBuilder } from "../../model/model-builder.ts";
-import { range, sum } from "../../numbers.ts";
 import type { Plant } from "../../problem/plant.ts";
+import { amountNeeded } from "../amount-needed.ts";
 import { timeAvailable } from "../machine-time.ts";
 
 /** How much a machine makes of a product in a period: `unit` times the column, which counts batches if any. */
@@ -17,24 +17,6 @@ export interface Place {
   product: number;
 }
 
-const neededCache = new WeakMap<Plant, number[][]>();
-
-/** As `[product][period]`, an amount that alone meets all demand, orders and safety stock from then on. */
-function amountsNeeded(plant: Plant): number[][] {
-  const orderedUntil = plant.products.map(() => new Float64Array(plant.periods));
-  for (const { lines, last } of plant.orders)
-    for (const { product, quantity } of lines) orderedUntil[product][last] += quantity;
-  return plant.products.map(({ demand, initialNet, safetyStock, backlogCost }, product) => {
-    const due = demand.map((amount, period) => amount + orderedUntil[product][period]);
-    const total = sum(due) - initialNet;
-    return range(plant.periods).map((period) => {
-      const mayBeBehind = backlogCost < Infinity || period === 0;
-      const open = mayBeBehind ? total : Math.min(total, sum(due.slice(period)));
-      return Math.max(0, open + Math.max(...safetyStock.slice(period)));
-    });
-  });
-}
-
 /**
  * Adds a quantity of at least `least`. Its limit is what fits the period and can be of use: more than is needed
  * pays only where minimum lots force it, and they force `forced` at most.
@@ -49,8 +31,7 @@ export function addQuantity(
   const machine = plant.machines[place.machine];
   const { unitTime, unitCost, setupTime, pinned } = machine.routes[machine.routeOf[product]];
   const { batchSize } = plant.products[product];
-  if (!neededCache.has(plant)) neededCache.set(plant, amountsNeeded(plant));
-  const useful = pinned[period] || Math.max(forced, neededCache.get(plant)![product][period]);
+  const useful = pinned[period] || Math.max(forced, amountNeeded(plant, product, period));
   const fits = unitTime > 0 ? Math.max(0, timeAvailable(machine, period) - setupTime) / unitTime : Infinity;
   const lower = Math.max(least, pinned[period]);
   if (!batchSize) {
