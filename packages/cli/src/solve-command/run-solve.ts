@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import {
   type BackendOptions,
+  freezePeriods,
   InputError,
   messageOf,
   type Plan,
@@ -53,6 +54,7 @@ export async function runSolve(
     out = [],
     json = false,
     start: startPath,
+    freeze,
     backendOption,
     progress: _,
     quiet: __,
@@ -61,8 +63,10 @@ export async function runSolve(
   const warnings: string[] = [];
   const reading = { onWarning: (message: string): void => void warnings.push(message) };
   await checkOutputs(out, path);
-  const problem = await readProblem(path, reading);
+  const read = await readProblem(path, reading);
   const start = startPath === undefined ? undefined : await readPlan(startPath, reading);
+  // Frozen here rather than in the search, so that reports show which periods are.
+  const problem = start && freeze ? freezePeriods(read, start, freeze) : read;
 
   const progress = chooseProgress(flags, {
     problem,
