@@ -6,6 +6,7 @@ import type { ExecuteOptions, Run, ScoredSchedule } from "./method.ts";
 import type { RunClock } from "./run-clock.ts";
 import type { SearchSettings } from "./search-settings.ts";
 import type { Task } from "./task.ts";
+import { usableThreads } from "./usable-threads.ts";
 
 interface Parts {
   plant: Plant;
@@ -23,7 +24,8 @@ export function methodRun({ method, options, threads, seed }: SearchSettings, pa
     ...findings.from(method.name),
     plant,
     options,
-    threads,
+    // A repeatable plan must not depend on the machine; otherwise, tasks that queue only grow stale.
+    threads: options.workLimit === undefined ? usableThreads(threads) : threads,
     seed,
     start,
     get best(): ScoredSchedule | undefined {

@@ -2,6 +2,7 @@ import {
   clamp,
   compilePlant,
   counted,
+  countShortages,
   type EndReason,
   InputError,
   messageOf,
@@ -106,7 +107,8 @@ export class Search {
     };
     try {
       const run = methodRun(this.#settings, { ...parts, start, dispatcher });
-      await this.#supervise(async () => this.#settings.method.solve(run), dispatcher);
+      if (!run.best && countShortages(this.#plant).length > 0) run.proveInfeasible();
+      else await this.#supervise(async () => this.#settings.method.solve(run), dispatcher);
     } finally {
       void dispatcher.close();
     }

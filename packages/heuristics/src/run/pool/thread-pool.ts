@@ -6,6 +6,7 @@ import { Piscina } from "piscina";
 import type { Executor, ExecutorListener, WorkerSetup } from "../executor.ts";
 import { RunClock } from "../run-clock.ts";
 import type { Reporter } from "../task.ts";
+import { usableThreads } from "../usable-threads.ts";
 import { HangTimer, TICK_SECONDS } from "./hang-timer.ts";
 import {
   type Outcome,
@@ -18,8 +19,6 @@ import {
 
 /** Seconds that work may be overdue. HiGHS can spend this long in presolve without looking at the clock. */
 const DEFAULT_PATIENCE = 20;
-/** More would starve the main thread, which must keep the time limit. Further tasks wait their turn. */
-const MOST_THREADS_A_CORE = 3;
 
 function shared(value: unknown): SharedArrayBuffer {
   const bytes = serialize(value);
@@ -38,7 +37,7 @@ export class ThreadPool {
   #listener: ExecutorListener | undefined;
 
   constructor(workerUrl: string, threads: number, patience: number = DEFAULT_PATIENCE) {
-    const maxThreads = Math.min(threads, MOST_THREADS_A_CORE * availableParallelism());
+    const maxThreads = usableThreads(threads);
     this.#patience = patience * Math.max(1, maxThreads / availableParallelism());
     this.#piscina = new Piscina({
       filename: workerUrl,
