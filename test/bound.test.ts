@@ -52,11 +52,12 @@ describe("the bound", () => {
 
   test("goes on from the cuts of an earlier run, and repeats itself under a node limit", async () => {
     const plant = compilePlant(tinyProblem(2, { products: 4, machines: 1, periods: 5, only: ["backlog"] }));
-    const run = (more: object = {}) => runTask(boundTask, plant, { ...input, nodeLimit: 1, ...more }, native);
+    const run = (more: object = {}) =>
+      runTask(boundTask, plant, { ...input, seconds: 2, counted: true, ...more }, native);
     const first = await run();
     expect(await run()).toEqual(first);
     expect(first.output.cuts.length).toBeGreaterThan(0);
-    const resumed = await run({ cuts: first.output.cuts, nodeLimit: undefined });
+    const resumed = await run({ cuts: first.output.cuts, seconds: 60, counted: false });
     expect(Math.max(...resumed.bounds)).toBeGreaterThanOrEqual(Math.max(...first.bounds) - 1e-4);
   });
 });

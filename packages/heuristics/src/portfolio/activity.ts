@@ -23,7 +23,7 @@ export interface Job<Input = unknown, Output extends Finding = Finding> {
   input: Input;
   /** The work expected. */
   work: number;
-  /** Takes in the result. Under a work limit, results come in the order in which their jobs began. */
+  /** Takes in the result. Under a work limit, results come in the order in which their jobs are due. */
   digest?(output: Output): void;
 }
 

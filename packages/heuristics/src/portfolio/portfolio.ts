@@ -1,4 +1,4 @@
-import { clamp, messageOf, OPTIMALITY_GAP, Random, relativeGap } from "@lotsmith/core";
+import { clamp, messageOf, OPTIMALITY_GAP, Random, relativeGap, sum } from "@lotsmith/core";
 import type { Run } from "../run/method.ts";
 import { type Activity, cutoffBelow, type Finding, type Job } from "./activity.ts";
 
@@ -22,6 +22,8 @@ interface Started {
   /** What the plan and the bound were when it began. */
   cutoff: number;
   bound: number;
+  /** When it should end, in work done by one thread since the search began. */
+  due: number;
   ended: Promise<Started>;
   seconds: number;
   finding?: Finding;
@@ -43,6 +45,8 @@ export class Portfolio {
   /** Work and seconds of the jobs so far, which give this machine's speed. */
   #done = { work: 0, seconds: 0 };
   #concluded = false;
+  /** Under a work limit, the `due` of the last job taken in: a clock that runs the same every time. */
+  #now = 0;
 
   /** Earlier activities go first. */
   constructor(run: Run, activities: Activity[]) {
@@ -65,9 +69,10 @@ export class Portfolio {
       while (started.length < this.#run.threads && this.#startNext());
       if (started.length === 0) return;
       const ended = await (this.#isRepeatable
-        ? started[0].ended
+        ? started.reduce((first, entry) => (entry.due < first.due ? entry : first)).ended
         : Promise.race(started.map((entry) => entry.ended)));
       started.splice(started.indexOf(ended), 1);
+      this.#now = ended.due;
       this.#settle(ended);
     }
   }
@@ -80,7 +85,10 @@ export class Portfolio {
   }
 
   #allowance(): number {
-    if (this.#isRepeatable) return this.#workLeft / Math.max(1, this.#run.threads / 2);
+    if (this.#isRepeatable) {
+      const underWay = sum(this.#started.map(({ due }) => due - this.#now));
+      return Math.min(this.#workLeft, (this.#workLeft + underWay) / this.#run.threads);
+    }
     return 0.9 * this.#run.secondsLeft() * clamp((1 + this.#done.work) / (1 + this.#done.seconds), 0.2, 2);
   }
 
@@ -116,6 +124,7 @@ export class Portfolio {
     const entry: Started = {
       account,
       job,
+      due: this.#now + job.work,
       ended,
       seconds: 0,
       cutoff: cutoffBelow(run.best?.objective),
