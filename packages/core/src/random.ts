@@ -32,6 +32,11 @@ export class Random {
     return least + this.fraction() * (most - least);
   }
 
+  /** Evenly on a log scale. */
+  magnitude([least, most]: readonly [number, number]): number {
+    return least * (most / least) ** this.fraction();
+  }
+
   chance(probability: number): boolean {
     return this.fraction() < probability;
   }

@@ -83,9 +83,9 @@ export class Editor {
   }
 
   /** Adds a lot to a cell, mostly where its changeovers cost least. Returns its slot. */
-  place(cell: number, route: number): number {
-    const isOpen = this.timetable.count(cell) > 0 && this.random.chance(0.75);
-    const slot = isOpen ? this.#cheapestSlot(cell, route) : this.anySlot(cell);
+  place(cell: number, route: number, carelessness = 0.25): number {
+    const isCareful = this.timetable.count(cell) > 0 && !this.random.chance(carelessness);
+    const slot = isCareful ? this.cheapestSlot(cell, route, route) : this.anySlot(cell);
     this.timetable.insert(slot, route);
     return slot;
   }
@@ -126,36 +126,45 @@ export class Editor {
     return true;
   }
 
-  #cheapestSlot(cell: number, route: number): number {
+  #changeoverPrice(cell: number, from: number, to: number, timePrice: number): number {
+    if (from === CLEAN || to === CLEAN) return 0;
+    const { changeoverCost, changeoverTime } = this.timetable.machineAt(cell);
+    const detour = this.timetable.detour(cell, from, to, this.timetable.writesDetours);
+    if (detour) return detour.cost + timePrice * detour.time;
+    return changeoverCost[from][to] + timePrice * changeoverTime[from][to];
+  }
+
+  /** The place where lots that run from route `head` to route `tail` add least to the changeovers. */
+  cheapestSlot(cell: number, head: number, tail: number, except: number = NO_LOT): number {
     const { timetable } = this;
-    const { changeoverCost, changeoverTime, carryover } = timetable.machineAt(cell);
     // Time is never quite free, so that it settles ties.
     const timePrice =
       1e-6 + this.plan.sizer.timePrice((cell / this.plant.periods) | 0, timetable.periodOf(cell));
     const end = timetable.end(cell);
-    const following = carryover ? timetable.lotFrom(end) : NO_LOT;
+    const following = timetable.machineAt(cell).carryover ? timetable.lotFrom(end) : NO_LOT;
     let best = end;
     let least = Infinity;
     let from = timetable.openingSetup(cell);
     for (let slot = timetable.start(cell); slot <= end; slot++) {
       const to =
         slot < end ? timetable.route(slot) : following === NO_LOT ? CLEAN : timetable.route(following);
-      let detour = 0;
-      if (from !== CLEAN) detour += changeoverCost[from][route] + timePrice * changeoverTime[from][route];
-      if (to !== CLEAN) detour += changeoverCost[route][to] + timePrice * changeoverTime[route][to];
-      if (from !== CLEAN && to !== CLEAN)
-        detour -= changeoverCost[from][to] + timePrice * changeoverTime[from][to];
-      // Next to its own kind the lot would vanish; a random factor spreads the choice over equal places.
+      const added =
+        this.#changeoverPrice(cell, from, head, timePrice) +
+        this.#changeoverPrice(cell, tail, to, timePrice) -
+        this.#changeoverPrice(cell, from, to, timePrice);
+      // Next to its own kind the lot would vanish. Chance spreads the choice over equal places.
       if (
-        from !== route &&
-        to !== route &&
-        (detour < least || (detour === least && this.random.chance(0.5)))
+        from !== head &&
+        to !== tail &&
+        slot !== except &&
+        (added < least || (added === least && this.random.chance(0.5)))
       ) {
         best = slot;
-        least = detour;
+        least = added;
       }
       from = to;
     }
+    this.plan.addSteps(end - timetable.start(cell));
     return best;
   }
 }

@@ -73,9 +73,17 @@ function relocateStretch(editor: Editor, slot: number, cell: number): boolean {
   const available = timetable.end(cell) - slot;
   if (available < 2) return false;
   const routes: number[] = [];
-  for (let left = random.integer(2, available); left > 0; left--) routes.push(timetable.remove(slot));
-  const target = editor.anySlot(random.chance(0.7) ? cell : editor.nearby(cell));
-  if (random.chance(0.15)) routes.reverse();
+  for (
+    let left = random.chance(0.5) ? random.integer(2, available) : Math.min(available, 1 + editor.distance());
+    left > 0;
+    left--
+  )
+    routes.push(timetable.remove(slot));
+  if (random.chance(0.1)) routes.reverse();
+  const targetCell = random.chance(0.6) ? cell : editor.nearby(cell);
+  const target = random.chance(0.25)
+    ? editor.anySlot(targetCell)
+    : editor.cheapestSlot(targetCell, routes[0], routes.at(-1)!, slot);
   for (let k = routes.length - 1; k >= 0; k--) timetable.insert(target, routes[k]);
   return true;
 }
@@ -164,6 +172,15 @@ function swapAcross(editor: Editor, slot: number, cell: number): boolean {
   return true;
 }
 
+/** Reaches a lot by its detour instead of directly, or the other way round. */
+function reroute({ timetable }: Editor, slot: number, cell: number): boolean {
+  const route = timetable.route(slot);
+  if (!timetable.detour(cell, timetable.setupBefore(slot), route, true)) return false;
+  timetable.writesDetours = !timetable.isByDetour(slot);
+  timetable.replace(slot, route);
+  return true;
+}
+
 /** Lets whole batches be rounded afresh. */
 function resize(editor: Editor, slot: number, cell: number): boolean {
   editor.plan.sizer.releaseRounding(editor.productAt(slot));
@@ -178,5 +195,15 @@ export const SEQUENCE_MOVES: readonly Move[] = [
 ];
 
 export const MACHINE_MOVES: readonly Move[] = [transfer, swapAcross].map(onLot);
+
+export const DETOUR_MOVES: readonly Move[] = [onLot(reroute)];
+
+/** The same move, with the lots that it writes reached by detours. */
+export function withDetours(move: Move): Move {
+  return (editor) => {
+    editor.timetable.writesDetours = true;
+    return move(editor);
+  };
+}
 
 export const BATCH_MOVES: readonly Move[] = [onLot(resize)];

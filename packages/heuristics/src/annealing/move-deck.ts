@@ -1,6 +1,7 @@
 import { type Plant, type Random, sum, usesFeature } from "@lotsmith/core";
+import { detoursOf } from "./detours.ts";
 import type { Move } from "./editor.ts";
-import { BATCH_MOVES, MACHINE_MOVES, SEQUENCE_MOVES } from "./lot-moves.ts";
+import { BATCH_MOVES, DETOUR_MOVES, MACHINE_MOVES, SEQUENCE_MOVES, withDetours } from "./lot-moves.ts";
 import { ORDER_MOVES } from "./order-moves.ts";
 
 const CARDS = 256;
@@ -18,12 +19,16 @@ export class MoveDeck {
   #draws = 0;
 
   constructor(plant: Plant) {
-    this.moves = [
+    const moves = [
       ...SEQUENCE_MOVES,
       ...(plant.products.some((product) => product.machines.length > 1) ? MACHINE_MOVES : []),
       ...(usesFeature(plant, "whole batches") ? BATCH_MOVES : []),
       ...(usesFeature(plant, "orders") ? ORDER_MOVES : []),
     ];
+    const hasChoiceOfWay = detoursOf(plant).some((detours) =>
+      detours.some((detour) => detour?.isAlwaysBest === false),
+    );
+    this.moves = hasChoiceOfWay ? [...moves, ...moves.map(withDetours), ...DETOUR_MOVES] : moves;
     this.#change = new Float64Array(this.moves.length).fill(1);
     this.#work = new Float64Array(this.moves.length).fill(1);
   }

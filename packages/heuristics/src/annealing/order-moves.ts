@@ -1,6 +1,7 @@
 import type { Editor, Move } from "./editor.ts";
 import { NO_LOT } from "./timetable.ts";
-import { continuesFreely, DECLINED } from "./working-plan.ts";
+import { continuesFreely } from "./cell-tally.ts";
+import { DECLINED } from "./working-plan.ts";
 
 const PICKING_TRIES = 4;
 
@@ -43,7 +44,7 @@ function deliverWithLots(editor: Editor, order: number, period: number): void {
     if (!isNeeded) continue;
     const machine = random.pick(machines);
     const made = random.chance(0.75) ? period : Math.max(0, period - editor.distance());
-    editor.place(machine * plant.periods + made, plant.machines[machine].routeOf[product]);
+    editor.place(machine * plant.periods + made, plant.machines[machine].routeOf[product], 0);
   }
 }
 
@@ -79,9 +80,44 @@ function decline(editor: Editor): boolean {
   return true;
 }
 
-function exchange(editor: Editor): boolean {
-  return decline(editor) && accept(editor);
+/** An accepted order, if possible one delivered in the period, where it competes for the same time. */
+function rivalIn(editor: Editor, period: number): number {
+  let rival = -1;
+  for (let tries = 2 * PICKING_TRIES; tries > 0; tries--) {
+    rival = anyOrder(editor, true);
+    if (rival < 0 || editor.plan.deliveryOf(rival) === period) break;
+  }
+  return rival;
 }
+
+/** Delivers an order in the place of one or two others, which are declined or delivered at another time. */
+function displace(editor: Editor, isAccepted: boolean): boolean {
+  const { plan, plant, random } = editor;
+  const order = anyOrder(editor, isAccepted);
+  if (order < 0) return false;
+  const period = random.integer(plant.orders[order].first, plant.orders[order].last);
+  const vacated = plan.deliveryOf(order);
+  if (period === vacated) return false;
+  if (isAccepted) withdrawWithLots(editor, order);
+  for (let rivals = random.chance(0.75) ? 1 : 2; rivals > 0; rivals--) {
+    const rival = rivalIn(editor, period);
+    if (rival < 0) return false;
+    const { first, last, required } = plant.orders[rival];
+    const isMoved = required || (first < last && random.chance(isAccepted ? 0.7 : 0.25));
+    withdrawWithLots(editor, rival);
+    if (isMoved)
+      deliverWithLots(
+        editor,
+        rival,
+        vacated >= first && vacated <= last ? vacated : random.integer(first, last),
+      );
+  }
+  deliverWithLots(editor, order, period);
+  return true;
+}
+
+const exchange: Move = (editor) => displace(editor, false);
+const swapDeliveries: Move = (editor) => displace(editor, true);
 
 function redeliver(editor: Editor): boolean {
   const order = anyOrder(editor, true);
@@ -94,4 +130,4 @@ function redeliver(editor: Editor): boolean {
   return true;
 }
 
-export const ORDER_MOVES: readonly Move[] = [accept, decline, exchange, redeliver];
+export const ORDER_MOVES: readonly Move[] = [accept, decline, exchange, redeliver, swapDeliveries];

@@ -30,14 +30,21 @@ export function penaltiesFor(plant: Plant, severity: number): Penalties {
     }
   }
   const lotCost = dearestLot(plant);
-  const shortage = plant.products.map(({ machines, holdingCost, backlogCost, shortfallCost }, p) => {
+  const worth = plant.products.map(
+    ({ holdingCost, backlogCost, shortfallCost }, p) =>
+      (largest([holdingCost, backlogCost]) + shortfallCost) * plant.periods + revenue[p],
+  );
+  const shortage = plant.products.map(({ machines }, p) => {
     const making = machines.map((m) => {
       const { routes, routeOf, overtimeCost } = plant.machines[m];
       return routes[routeOf[p]].unitCost + routes[routeOf[p]].unitTime * largest(overtimeCost);
     });
-    const keeping = (largest([holdingCost, backlogCost]) + shortfallCost) * plant.periods;
     const usualAmount = sum(amounts[p]) / amounts[p].length || 1;
-    return severity * (largest(making) + keeping + revenue[p] + (2 * lotCost) / usualAmount || 1);
+    return severity * (largest(making) + worth[p] + (2 * lotCost) / usualAmount || 1);
   });
-  return { shortage, overflow: largest(shortage) };
+  const overrun = plant.machines.map(({ routes, overtimeCost }) => {
+    const timeWorth = largest(routes.map(({ product, unitTime }) => worth[product] / unitTime));
+    return timeWorth > 0 ? severity * 2 * (timeWorth + largest(overtimeCost)) : Infinity;
+  });
+  return { shortage, overrun, overflow: largest(shortage) };
 }

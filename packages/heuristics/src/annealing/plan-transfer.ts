@@ -1,64 +1,79 @@
-import { CLEAN, type Schedule, type ScheduledLot } from "@lotsmith/core";
-import { continuesFreely, DECLINED, type WorkingPlan } from "./working-plan.ts";
+import { CLEAN, type Plant, type Schedule, type ScheduledLot, sum } from "@lotsmith/core";
+import type { Penalties } from "../sizing/sizing-network.ts";
+import { continuesFreely } from "./cell-tally.ts";
+import { DECLINED, WorkingPlan } from "./working-plan.ts";
 
-/** Makes the plan follow a schedule's sequence and deliveries, at quantities no dearer than the schedule's own. */
-export function loadSchedule(plan: WorkingPlan, schedule: Schedule): void {
-  const { plant, timetable, sizer } = plan;
-  const enter = (): void => {
-    for (let cell = 0; cell < plant.machines.length * plant.periods; cell++) timetable.fill(cell, []);
-    for (const { machine, period, product } of schedule.lots) {
-      timetable.insert(
-        timetable.end(machine * plant.periods + period),
-        plant.machines[machine].routeOf[product],
-      );
-    }
-    const delivered = new Map(schedule.deliveries.map(({ order, period }) => [order, period]));
-    plant.orders.forEach(({ required, last }, order) =>
-      plan.deliver(order, delivered.get(order) ?? (required ? last : DECLINED)),
-    );
-  };
-  const known = new Float64Array(sizer.model.network.arcs);
-  for (const { machine, period, product, quantity } of schedule.lots) {
-    known[sizer.model.makeArcs(machine, period) + plant.machines[machine].routeOf[product]] += quantity;
+function withSequenceOf(plant: Plant, penalties: Penalties, { lots, deliveries }: Schedule): WorkingPlan {
+  const plan = new WorkingPlan(plant, penalties);
+  for (const { machine, period, product } of lots) {
+    const slot = plan.timetable.end(machine * plant.periods + period);
+    plan.timetable.insert(slot, plant.machines[machine].routeOf[product]);
   }
-  // The first basis belongs to no plan, so a failed attempt must not undo its making.
-  if (plan.journal.mark() > 0) settleFirstBasis(plan);
-  enter();
-  if (plan.settleAnyway(known)) return;
-  enter();
-  plan.settleAnyway();
+  const delivered = new Map(deliveries.map(({ order, period }) => [order, period]));
+  plant.orders.forEach(({ required, last }, order) =>
+    plan.deliver(order, delivered.get(order) ?? (required ? last : DECLINED)),
+  );
+  if (penalties.rent) plan.sizer.relaxBatches();
+  return plan;
 }
 
-function settleFirstBasis(plan: WorkingPlan): void {
-  if (!plan.settleAnyway())
-    throw new Error("the sizing program has no solution, which its penalties should prevent");
+/** A working plan with a schedule's sequence and deliveries, at quantities no dearer than the schedule's own. */
+export function takeUp(plant: Plant, penalties: Penalties, schedule: Schedule): WorkingPlan {
+  const guided = withSequenceOf(plant, penalties, schedule);
+  const { model } = guided.sizer;
+  const known = new Float64Array(model.network.arcs);
+  for (const { machine, period, product, quantity } of schedule.lots) {
+    known[model.makeArcs(machine, period) + plant.machines[machine].routeOf[product]] += quantity;
+  }
+  if (guided.settleAnyway(known)) return guided;
+  // The schedule's own quantities no longer fit the plant.
+  const unguided = withSequenceOf(plant, penalties, schedule);
+  if (unguided.settleAnyway()) return unguided;
+  throw new Error("the sizing program found no solution, which its penalties should prevent");
+}
+
+/** The cell's lots in running order, detours written out, each at the least that it may be. */
+function leastLots({ timetable }: WorkingPlan, cell: number): { route: number; quantity: number }[] {
+  const { routes, maxLots } = timetable.machineAt(cell);
+  const opening = timetable.openingSetup(cell);
+  const sequence: number[] = [];
+  for (let slot = timetable.start(cell); slot < timetable.end(cell); slot++) {
+    const detour = timetable.detour(
+      cell,
+      timetable.setupBefore(slot),
+      timetable.route(slot),
+      timetable.isByDetour(slot),
+    );
+    sequence.push(...(detour?.via ?? []), timetable.route(slot));
+  }
+  if (opening !== CLEAN && continuesFreely(routes[opening]) && sequence.length < maxLots)
+    sequence.unshift(opening);
+  return sequence.map((route, k) => ({
+    route,
+    quantity: k === 0 && route === opening ? 0 : routes[route].minLot,
+  }));
 }
 
 function lotsOfCell(plan: WorkingPlan, machine: number, period: number): ScheduledLot[] {
   const { plant, timetable, sizer } = plan;
-  const { routes, maxLots, mustStart } = plant.machines[machine];
+  const { routes, mustStart } = plant.machines[machine];
   const cell = machine * plant.periods + period;
-  const opening = timetable.openingSetup(cell);
-  const sequence = Array.from({ length: timetable.count(cell) }, (_, k) =>
-    timetable.route(timetable.start(cell) + k),
-  );
-  const continues = opening !== CLEAN && continuesFreely(routes[opening]) && sequence.length < maxLots;
-  if (continues) sequence.unshift(opening);
-  const lots = sequence.map((route, k): ScheduledLot => {
-    const quantity = k === 0 && route === opening ? 0 : routes[route].minLot;
-    return { machine, period, product: routes[route].product, quantity };
-  });
-  // Each new lot has its minimum; the route's last lot in the period takes the rest.
-  for (const route of new Set(sequence)) {
-    const own = lots.filter((_, k) => sequence[k] === route);
-    const rest = own.reduce(
-      (left, lot) => left - lot.quantity,
-      sizer.quantity(sizer.model.makeArcs(machine, period) + route),
-    );
+  const lots = leastLots(plan, cell);
+  // What is made beyond the minimum lots goes to the route's last lot in the period.
+  for (const route of new Set(lots.map((lot) => lot.route))) {
+    const own = lots.filter((lot) => lot.route === route);
+    const rest =
+      sizer.quantity(sizer.model.makeArcs(machine, period) + route) - sum(own.map((lot) => lot.quantity));
     if (rest > 1e-10 * sizer.model.productScale[routes[route].product]) own.at(-1)!.quantity += rest;
   }
-  const isNeeded = mustStart && period === 0 && lots.length === 1;
-  return continues && lots[0].quantity === 0 && !isNeeded ? lots.slice(1) : lots;
+  const isIdleCarryOver = lots[0]?.route === timetable.openingSetup(cell) && lots[0].quantity === 0;
+  if (
+    isIdleCarryOver &&
+    !(mustStart && period === 0 && lots.length === 1) &&
+    continuesFreely(routes[lots[0].route])
+  )
+    lots.shift();
+  return lots.map(({ route, quantity }) => ({ machine, period, product: routes[route].product, quantity }));
 }
 
 export function scheduleOf(plan: WorkingPlan): Schedule {

@@ -5,12 +5,17 @@ import type { Workshop } from "./workshop.ts";
 /** A full warehouse ties every product to every other. With more stock levels than this, that makes moves too slow. */
 const MOST_COUPLED_STOCK_LEVELS = 1200;
 const STAGES = 16;
+const FEWEST_FIRST_STAGES = 7;
 
 export function needsSketching(plant: Plant): boolean {
   return (
     usesFeature(plant, "a warehouse limit") &&
     plant.products.length * plant.periods > MOST_COUPLED_STOCK_LEVELS
   );
+}
+
+export function noRent(plant: Plant): number[] {
+  return plant.warehouseCapacity.map(() => 0);
 }
 
 /** Raises the rent where the warehouse overflows and lowers it where there is room. */
@@ -21,7 +26,7 @@ function adjustedRent({ plant, tuning }: Workshop, schedule: Schedule, rent: num
     const room = plant.warehouseCapacity[period];
     if (room === Infinity || stored[period] === 0) return 0;
     // Stock falls about as the square root of the cost of keeping it, so this goes half way.
-    const base = holdingCost || tuning.meltingTemperature / stored[period];
+    const base = holdingCost || tuning.melting / stored[period];
     return Math.max(0, (base + price) * clamp(stored[period] / room, 0.5, 2) - base);
   });
 }
@@ -30,24 +35,22 @@ function adjustedRent({ plant, tuning }: Workshop, schedule: Schedule, rent: num
  * Anneals a large plant with the warehouse priced instead of limited (a Lagrangian relaxation), which keeps each
  * move local. The result has the right shape, and wants sizing under the real limit.
  */
-export function sketch(
-  workshop: Workshop,
-  start: Schedule,
-  hot: number,
-  cold: number,
-  end: number,
-): Schedule {
-  const { meter, plant, whole } = workshop;
-  let rent = plant.warehouseCapacity.map(() => 0);
+export function sketch(workshop: Workshop, start: Schedule, hot: number, end: number): Schedule {
+  const { meter, whole, tuning, size } = workshop;
+  let rent = tuning.rent ?? noRent(workshop.plant);
   let annealer = workshop.open(start, rent);
   const progress = meter.until(end);
   for (let stage = 1; ; stage++) {
     const stageProgress = (): number => (progress() < stage / STAGES ? progress() : 1);
-    annealer.cool(whole, { hot, cold, progress: stageProgress, relaxedUntil: Infinity });
+    annealer.cool(whole, { hot, cold: tuning.frozen, progress: stageProgress, relaxedUntil: Infinity });
     const schedule = scheduleOf(annealer.plan);
-    if (progress() >= 1) return schedule;
     const next = adjustedRent(workshop, schedule, rent);
-    if (next.some((price, period) => price !== rent[period]))
-      annealer = workshop.open(schedule, (rent = next));
+    const isSettled = next.every((price, period) => price === rent[period]);
+    workshop.tuning = { ...tuning, rent: next };
+    // A first sketch is of no use until its rent is about right, even if that takes longer than was meant.
+    const mayEnd = isSettled || tuning.rent !== undefined || stage >= FEWEST_FIRST_STAGES;
+    if (meter.isStopped || (progress() >= 1 && mayEnd)) return schedule;
+    if (!isSettled) annealer = workshop.open(schedule, (rent = next));
+    if (progress() >= 1) annealer.wander(tuning.frozen, size);
   }
 }

@@ -1,3 +1,4 @@
+import type { Plant } from "@lotsmith/core";
 import type { Annealer } from "./annealer.ts";
 import { sizeOf, wholePlant } from "./region.ts";
 
@@ -6,9 +7,18 @@ const MELTING_ACTIVITY = 0.022;
 const HEATING_FACTOR = 3;
 const MOVES_PER_STAGE = 1200;
 const MOST_STAGES = 20;
+/** Below this share of the melting temperature, hardly a move is accepted. */
+const FROZEN = 1 / 30;
+/** Small costs of stock may melt first, while a sequence stays frozen up to this share of a usual lot's cost. */
+const SEQUENCES_MELT = 0.35;
+
+export interface Temperatures {
+  melting: number;
+  frozen: number;
+}
 
 /** Warms a plan that has settled until it begins to melt, and returns that temperature. It needs no cost to go by. */
-export function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): number {
+function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): number {
   const { plan } = annealer;
   const guess = (Math.abs(plan.cost) || 1) / sizeOf(plan.plant, wholePlant(plan.plant));
   const activityAt = (temperature: number): number => {
@@ -33,4 +43,19 @@ export function meltingTemperature(annealer: Annealer, shouldStop: () => boolean
   }
   // So few moves are possible that it never melts.
   return liveliest.temperature;
+}
+
+/** The median cost of beginning a lot. A mean would be swayed by huge costs that stand for "never". */
+function usualLotCost({ machines }: Plant): number {
+  const costs = machines.flatMap(({ changeoverCost, routes }) =>
+    changeoverCost.flatMap((row) => row.map((cost, to) => cost + routes[to].setupCost)),
+  );
+  const paid = new Float64Array(costs.filter((cost) => cost > 0 && cost < Infinity)).sort();
+  return paid[paid.length >> 1] ?? 0;
+}
+
+export function measureTemperatures(annealer: Annealer, shouldStop: () => boolean): Temperatures {
+  const measured = meltingTemperature(annealer, shouldStop);
+  const melting = Math.max(measured, SEQUENCES_MELT * usualLotCost(annealer.plan.plant));
+  return { melting, frozen: FROZEN * Math.sqrt(measured * melting) };
 }

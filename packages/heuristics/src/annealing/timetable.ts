@@ -1,8 +1,12 @@
 import { CLEAN, type Plant, type PlantMachine } from "@lotsmith/core";
 import type { Journal, Tracked } from "../sizing/journal.ts";
 import { SparseVector } from "../sizing/sparse-vector.ts";
+import { type Detour, type Detours, detoursOf } from "./detours.ts";
 
 export const NO_LOT = -1;
+
+/** Added to a slot's route when the lot is reached by a detour, if there is one from what runs before it. */
+const BY_DETOUR = 0.5;
 
 /**
  * The order of lots on every machine, without quantities. A cell is one machine in one period, numbered
@@ -14,6 +18,9 @@ export class Timetable {
   readonly edited: SparseVector;
   /** Set when an edit found no room; the trial is then void. */
   overflowed = false;
+  /** Whether the lots written from now on are reached by detours. */
+  writesDetours = false;
+  readonly #detours: Detours[];
   readonly #machines: PlantMachine[];
   readonly #periods: number;
   readonly #routes: Tracked;
@@ -22,7 +29,9 @@ export class Timetable {
   readonly #firstSlot: Int32Array;
   readonly #cellOfSlot: Int32Array;
 
-  constructor({ machines, periods }: Plant, journal: Journal) {
+  constructor(plant: Plant, journal: Journal) {
+    const { machines, periods } = plant;
+    this.#detours = detoursOf(plant);
     const cells = machines.length * periods;
     this.#machines = machines;
     this.#periods = periods;
@@ -70,6 +79,19 @@ export class Timetable {
     return this.#routes.values[slot] | 0;
   }
 
+  isByDetour(slot: number): boolean {
+    return this.#routes.values[slot] !== this.route(slot);
+  }
+
+  /** The detour that a lot of the cell takes, if any. */
+  detour(cell: number, from: number, to: number, isWanted: boolean): Detour | undefined {
+    const machine = (cell / this.#periods) | 0;
+    const detours = this.#detours[machine];
+    if (from === CLEAN || detours.length === 0) return undefined;
+    const detour = detours[from * this.#machines[machine].routes.length + to];
+    return detour && (isWanted || detour.isAlwaysBest) ? detour : undefined;
+  }
+
   /** The setup that the cell began with when it was last priced. */
   openingSetup(cell: number): number {
     return this.#setups.values[cell] | 0;
@@ -113,7 +135,7 @@ export class Timetable {
     const cell = this.#cellOfSlot[slot];
     const end = this.end(cell);
     if (end + 1 === this.#firstSlot[cell + 1] || slot > end) return void (this.overflowed = true);
-    for (let at = end; at > slot; at--) this.#routes.set(at, this.route(at - 1));
+    for (let at = end; at > slot; at--) this.#routes.set(at, this.#routes.values[at - 1]);
     this.#counts.add(cell, 1);
     this.replace(slot, route);
   }
@@ -122,7 +144,8 @@ export class Timetable {
   remove(slot: number): number {
     const cell = this.#cellOfSlot[slot];
     const route = this.route(slot);
-    for (let at = slot + 1, end = this.end(cell); at < end; at++) this.#routes.set(at - 1, this.route(at));
+    for (let at = slot + 1, end = this.end(cell); at < end; at++)
+      this.#routes.set(at - 1, this.#routes.values[at]);
     this.#counts.add(cell, -1);
     this.edited.list(cell);
     return route;
@@ -136,7 +159,7 @@ export class Timetable {
   }
 
   replace(slot: number, route: number): void {
-    this.#routes.set(slot, route);
+    this.#routes.set(slot, this.writesDetours ? route + BY_DETOUR : route);
     this.edited.list(this.#cellOfSlot[slot]);
   }
 }

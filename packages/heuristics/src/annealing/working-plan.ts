@@ -1,22 +1,16 @@
-import { CLEAN, type Plant, type PlantRoute, timeAvailable } from "@lotsmith/core";
+import type { Plant } from "@lotsmith/core";
 import { Journal, type Tracked } from "../sizing/journal.ts";
 import type { Penalties } from "../sizing/sizing-network.ts";
+import { CellTally } from "./cell-tally.ts";
 import { LotSizer } from "./lot-sizer.ts";
 import { Timetable } from "./timetable.ts";
 
 export const DECLINED = -1;
 
-/** A missing lot outweighs the faults that adding it may bring, so that it is added first and mended after. */
-const MISSING_LOT_FAULT = 4;
 const FAULT_TOLERANCE = 1e-7;
 
 const FIXED_COST = 0;
 const FAULTS = 1;
-
-/** Whether carrying on with this route into a new period is free, and so needs no lot in the timetable. */
-export function continuesFreely(route: PlantRoute): boolean {
-  return route.setupTime === 0 && route.setupCost === 0;
-}
 
 /**
  * A plan under search: a timetable, deliveries, and the best quantities for them. Edit it, then call `settle`,
@@ -34,8 +28,7 @@ export class WorkingPlan {
   readonly #cellCost: Tracked;
   /** How badly each cell breaks the rules that no quantities can mend. */
   readonly #cellFaults: Tracked;
-  /** By route of the cell being priced: the least that it makes, or -1 if it has no lot. */
-  readonly #least: Float64Array;
+  readonly #tally: CellTally;
   #steps = 0;
 
   constructor(plant: Plant, penalties: Penalties) {
@@ -47,7 +40,7 @@ export class WorkingPlan {
     this.#totals = this.journal.track(2);
     this.#cellCost = this.journal.track(cells);
     this.#cellFaults = this.journal.track(cells);
-    this.#least = new Float64Array(Math.max(...plant.machines.map((machine) => machine.routes.length)));
+    this.#tally = new CellTally(plant);
     for (let cell = 0; cell < cells; cell++) this.timetable.edited.list(cell);
   }
 
@@ -68,6 +61,10 @@ export class WorkingPlan {
   /** Counts work without the clock. A step takes roughly the same time on any plant. */
   get steps(): number {
     return this.#steps + this.sizer.simplex.visits;
+  }
+
+  addSteps(steps: number): void {
+    this.#steps += steps;
   }
 
   /** A period, or `DECLINED`. */
@@ -124,8 +121,9 @@ export class WorkingPlan {
     const { edited } = timetable;
     sortAscending(edited.indices, edited.count);
     for (let at = 0, next = 0; at < edited.count; at++) {
+      if (edited.indices[at] < next) continue;
       // A change of setup carries on through the following cells until one of them ends as it did before.
-      for (let cell = edited.indices[at]; cell >= next; cell++) {
+      for (let cell = edited.indices[at]; ; cell++) {
         const setup = this.#priceCell(cell);
         next = cell + 1;
         const carries = timetable.periodOf(next) > 0 && timetable.machineAt(cell).carryover;
@@ -136,69 +134,22 @@ export class WorkingPlan {
     edited.clear();
   }
 
-  /** Runs through a cell's lots, dropping those that change nothing. Returns the setup that it ends with. */
+  /** Returns the setup that the cell ends with. */
   #priceCell(cell: number): number {
-    const { timetable } = this;
-    const machine = timetable.machineAt(cell);
-    const { routes, changeoverCost, changeoverTime } = machine;
-    const opening = timetable.openingSetup(cell);
-    const start = timetable.start(cell);
-    const least = this.#least;
-    for (let route = 0; route < routes.length; route++) least[route] = -1;
-    let setup = opening;
-    let cost = 0;
-    let time = 0;
-    let faults = 0;
-    for (let slot = start; slot < timetable.end(cell); slot++) {
-      const route = timetable.route(slot);
-      if (route === setup && (slot > start || continuesFreely(routes[route]) || least[route] >= 0)) {
-        timetable.remove(slot--);
-        continue;
-      }
-      least[route] = Math.max(0, least[route]) + (route === setup ? 0 : routes[route].minLot);
-      cost += routes[route].setupCost;
-      time += routes[route].setupTime;
-      if (setup !== CLEAN) {
-        time += changeoverTime[setup][route];
-        if (changeoverCost[setup][route] < Infinity) cost += changeoverCost[setup][route];
-        else faults++;
-      }
-      setup = route;
-    }
-    const lots = timetable.count(cell);
-    const continues = opening !== CLEAN && continuesFreely(routes[opening]) && lots < machine.maxLots;
-    if (continues) least[opening] = Math.max(0, least[opening]);
-    if (machine.mustStart && timetable.periodOf(cell) === 0 && lots === 0 && !continues)
-      faults += MISSING_LOT_FAULT;
-    faults += Math.max(0, lots - machine.maxLots) + this.#openRoutes(cell, time);
-    this.#record(FIXED_COST, this.#cellCost, cell, cost);
-    this.#record(FAULTS, this.#cellFaults, cell, faults);
-    this.#steps += 2 + ((routes.length + lots) >> 2);
-    return setup;
-  }
-
-  /** Tells the sizer what the cell may make, and in how much time. Returns the faults that it finds. */
-  #openRoutes(cell: number, changingTime: number): number {
+    const tally = this.#tally;
     const machine = this.timetable.machineAt(cell);
     const period = this.timetable.periodOf(cell);
     const m = (cell / this.plant.periods) | 0;
     const firstArc = this.sizer.model.makeArcs(m, period);
-    let faults = 0;
-    let leastTime = changingTime;
+    tally.read(this.timetable, cell);
     for (let route = 0; route < machine.routes.length; route++) {
-      const { pinned, unitTime } = machine.routes[route];
-      const isOpen = this.#least[route] >= 0;
-      let least = Math.max(0, this.#least[route]);
-      if (pinned[period] > 0) {
-        faults += !isOpen ? MISSING_LOT_FAULT : least > pinned[period] * (1 + 1e-9) ? 1 : 0;
-        least = isOpen ? pinned[period] : 0;
-      }
-      leastTime += least * unitTime;
-      this.sizer.allow(firstArc + route, least, isOpen && pinned[period] === 0);
+      this.sizer.allow(firstArc + route, tally.least[route], tally.mayExceed[route] === 1);
     }
-    const excess = Math.max(0, leastTime - timeAvailable(machine, period));
-    this.sizer.setProductionTime(m, period, machine.capacity[period] - changingTime + excess);
-    return excess > 1e-9 * leastTime ? faults + 1 + excess / leastTime : faults;
+    this.sizer.setProductionTime(m, period, machine.capacity[period] - tally.changingTime + tally.excessTime);
+    this.#record(FIXED_COST, this.#cellCost, cell, tally.cost);
+    this.#record(FAULTS, this.#cellFaults, cell, tally.faults);
+    this.#steps += 2 + ((machine.routes.length + tally.lots) >> 2);
+    return tally.closingSetup;
   }
 
   #record(total: number, byCell: Tracked, cell: number, value: number): void {

@@ -4,20 +4,20 @@ import type { TaskContext } from "../run/task.ts";
 import { Annealer, type Standing } from "./annealer.ts";
 import { type Effort, Meter } from "./effort.ts";
 import { penaltiesFor } from "./penalties.ts";
-import { loadSchedule, scheduleOf } from "./plan-transfer.ts";
+import { scheduleOf, takeUp } from "./plan-transfer.ts";
 import { type Region, sizeOf, wholePlant } from "./region.ts";
-import { WorkingPlan } from "./working-plan.ts";
+import type { Temperatures } from "./temperature.ts";
+import type { WorkingPlan } from "./working-plan.ts";
 
-/** The coldest temperature, as a share of the melting one. Below it, hardly a move is accepted. */
-export const FROZEN = 1 / 30;
-
-export const NO_LOTS: Schedule = { lots: [], deliveries: [] };
+/** What a breach costs whatever its size, in melting temperatures: little while hot, and too much when cold. */
+const BREACH_CHARGE = 0.5;
 
 /** What the search has learnt about a plant. */
-export interface Tuning {
-  meltingTemperature: number;
+export interface Tuning extends Temperatures {
   /** Scales the penalties. */
   severity: number;
+  /** By period, the price of warehouse room at which the last sketch of a large plant ended. */
+  rent?: number[];
 }
 
 export interface AnnealingInput {
@@ -57,12 +57,15 @@ export class Workshop {
     this.tuning = tuning;
   }
 
-  /** Takes up a schedule. With a `rent`, the plan is only a sketch: it keeps neither warehouse nor whole batches. */
+  /** With a `rent`, the plan is only a sketch: it keeps neither the warehouse's limit nor whole batches. */
+  sized(schedule: Schedule, rent?: number[]): WorkingPlan {
+    return takeUp(this.plant, { ...penaltiesFor(this.plant, this.tuning.severity), rent }, schedule);
+  }
+
+  /** Begins to work on a schedule, in place of the last one. */
   open(schedule: Schedule, rent?: number[]): Annealer {
-    const plan = new WorkingPlan(this.plant, { ...penaltiesFor(this.plant, this.tuning.severity), rent });
-    plan.breachCharge = this.tuning.meltingTemperature;
-    if (rent) plan.sizer.relaxBatches();
-    loadSchedule(plan, schedule);
+    const plan = this.sized(schedule, rent);
+    plan.breachCharge = BREACH_CHARGE * this.tuning.melting;
     this.meter.watch(plan);
     this.#earlierMoves += this.#annealer?.moves ?? 0;
     return (this.#annealer = new Annealer(plan, this.random));

@@ -1,13 +1,16 @@
-import { annealing, firstPlan, reheating } from "../annealing/tasks.ts";
+import { firstPlan } from "../annealing/first-plan.ts";
+import { reheating } from "../annealing/reheating.ts";
+import { annealing } from "../annealing/whole-anneal.ts";
 import { discreteSearch } from "../discrete-search/index.ts";
 import { Portfolio } from "../portfolio/portfolio.ts";
 import type { Method, Run } from "../run/method.ts";
 import { firstPlans, freshAnneals, reheats } from "./annealing-activities.ts";
+import { bounds, lowerBound } from "./bound-activity.ts";
 import { Population } from "./population.ts";
-import { bounds, lowerBound, subMip, subMips } from "./solver-activities.ts";
+import { subMip, subMips } from "./sub-mip-activity.ts";
 
 /** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
-const SHARES = { annealing: 10, reheating: 3, subMips: 1.5, bound: 0.7 };
+const SHARES = { annealing: 10, reheating: 3, subMips: 1.5, bound: 1.2 };
 
 function searchContinuous(run: Run): Promise<void> {
   const { plant } = run;

@@ -1,5 +1,6 @@
 import type { Random, Schedule } from "@lotsmith/core";
 import { beats } from "../annealing/annealer.ts";
+import type { Temperatures } from "../annealing/temperature.ts";
 import type { Candidate, Tuning } from "../annealing/workshop.ts";
 import type { Run } from "../run/method.ts";
 
@@ -14,13 +15,27 @@ export interface Member extends Candidate {
 
 /** The plans that the workers share: the best one, and others that differ from it enough to lend it parts. */
 export class Population {
-  tuning: Tuning = { meltingTemperature: 0, severity: 1 };
+  tuning: Tuning = { melting: 0, frozen: 0, severity: 1 };
   /** Best first. */
   #members: Member[] = [];
   readonly #capacity: number;
 
   constructor(threads: number) {
     this.#capacity = Math.max(FEWEST_MEMBERS, threads);
+  }
+
+  get isTuned(): boolean {
+    return this.tuning.melting > 0;
+  }
+
+  /** Each measurement is noisy, so they are averaged. */
+  learn({ melting, frozen }: Temperatures): void {
+    const mean = (known: number, measured: number): number => Math.sqrt((known || measured) * measured);
+    this.tuning = {
+      ...this.tuning,
+      melting: mean(this.tuning.melting, melting),
+      frozen: mean(this.tuning.frozen, frozen),
+    };
   }
 
   get leader(): Member | undefined {

@@ -10,6 +10,8 @@ const PIVOT_TOLERANCE = 1e-9;
 const NEGLIGIBLE = 1e-13;
 /** Looking further for the worst violation would make a cold start quadratic. */
 const VIOLATIONS_COMPARED = 32;
+const USUAL_PIVOTS_PER_ROW = 5;
+const MOST_PIVOTS_PER_ROW = 50;
 
 /** Which way a nonbasic arc may move. An arc whose bounds meet is `STILL`, and so is a basic one. */
 const UP = 1;
@@ -100,9 +102,9 @@ export class NetworkSimplex {
   solve(cutoff: number): boolean {
     if (this.objective <= cutoff) {
       this.#restoreEquations();
-      // The limit ends the rare cycle among degenerate pivots.
-      for (let pivots = 50 * this.#network.rows; pivots > 0; pivots--) {
-        const leaving = this.#worstViolation();
+      const { rows } = this.#network;
+      for (let pivots = 0; pivots < MOST_PIVOTS_PER_ROW * rows; pivots++) {
+        const leaving = this.#worstViolation(pivots > USUAL_PIVOTS_PER_ROW * rows ? pivots : 0);
         if (leaving < 0) return this.objective <= cutoff;
         if (!this.#pivot(leaving, cutoff)) break;
       }
@@ -203,12 +205,16 @@ export class NetworkSimplex {
     return over > FLOW_TOLERANCE ? over : 0;
   }
 
-  #worstViolation(): number {
+  /** A nonzero `scramble` picks among the violations by it instead, which breaks a cycle of degenerate pivots. */
+  #worstViolation(scramble: number): number {
     const suspects = this.#suspects;
-    let [worst, largest, compared] = [-1, 0, 0];
+    let worst = -1;
+    let largest = 0;
+    let compared = 0;
     for (let at = suspects.count - 1; at >= 0 && compared < VIOLATIONS_COMPARED; at--) {
       const arc = suspects.indices[at];
-      const size = Math.abs(this.#violation(arc));
+      let size = Math.abs(this.#violation(arc));
+      if (scramble > 0 && size > 0) size = 2 + Math.sin(arc * scramble);
       if (size === 0) suspects.removeAt(at);
       else compared++;
       if (size <= largest) continue;
@@ -235,7 +241,8 @@ export class NetworkSimplex {
     this.#isBasic.set(leaving, 0);
     this.#push(entering, violation / effect);
     this.#restoreEquations();
-    const [lower, upper] = [this.lower.values[leaving], this.upper.values[leaving]];
+    const lower = this.lower.values[leaving];
+    const upper = this.upper.values[leaving];
     this.flow.set(leaving, violation > 0 ? upper : lower);
     this.#direction.set(leaving, lower === upper ? STILL : violation > 0 ? DOWN : UP);
     this.#direction.set(entering, STILL);
@@ -271,7 +278,9 @@ export class NetworkSimplex {
     const { incident, incidentStart } = network;
     const { indices, values, count } = this.#inverseRow;
     const direction = this.#direction.values;
-    let [entering, least, largestEffect] = [-1, Infinity, 0];
+    let entering = -1;
+    let least = Infinity;
+    let largestEffect = 0;
     for (let at = 0; at < count; at++) {
       for (let k = incidentStart[indices[at]], end = incidentStart[indices[at] + 1]; k < end; k++) {
         const arc = incident[k];

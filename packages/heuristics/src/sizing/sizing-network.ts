@@ -5,6 +5,8 @@ import { type ArcSpec, Network } from "./network.ts";
 export interface Penalties {
   /** By product, for a unit that must not be late and is. */
   shortage: number[];
+  /** By machine, for a unit of time beyond capacity and overtime; `Infinity` forbids it. */
+  overrun: number[];
   /** For a unit over the warehouse's capacity. */
   overflow: number;
   /** By period, a rent for each unit stored. It stands in for the warehouse's limit, which is then not kept. */
@@ -67,7 +69,7 @@ export class SizingNetwork {
     this.productScale = products.map((_, product) => this.#scaleOf(product));
     this.#warehouseScale = powerOfTwoNear(sum(this.productScale) / products.length);
     machines.forEach((_, machine) => this.#addMakeArcs(machine));
-    machines.forEach((_, machine) => this.#addTimeArcs(machine));
+    machines.forEach((_, machine) => this.#addTimeArcs(machine, penalties.overrun[machine]));
     this.#addWarehouse(penalties.overflow);
     this.#stockStep = stockSteps(plant);
     products.forEach((_, product) => this.#addStockArcs(product, penalties.shortage[product], mayShip));
@@ -116,13 +118,14 @@ export class SizingNetwork {
     }
   }
 
-  #addTimeArcs(m: number): void {
+  #addTimeArcs(m: number, penalty: number): void {
     const machine = this.#plant.machines[m];
     const scale = this.timeScale[m];
     machine.capacity.forEach((capacity, period) => {
       const node = this.timeNode(m, period);
       this.#rightSide[node] = capacity / scale;
       this.#firstArc[node] = this.#add({ head: [node, 1] });
+      if (penalty < Infinity) this.#penaltyArcs.push(this.#add({ cost: penalty * scale, head: [node, -1] }));
       const overtime = timeAvailable(machine, period) - capacity;
       if (overtime > 0)
         this.#add({ cost: machine.overtimeCost[period] * scale, upper: overtime / scale, head: [node, -1] });

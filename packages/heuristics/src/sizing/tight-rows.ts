@@ -111,7 +111,8 @@ export class TightRows {
    * the position that `arc` takes, or -1. `row` is the forest's inverse row for `arc`.
    */
   tradeForForestArc(arc: number, row: Float64Array): number {
-    let [best, largest] = [-1, 1e-9];
+    let best = -1;
+    let largest = 1e-9;
     for (let at = this.count - 1; at >= 0; at--) {
       const effect = Math.abs(this.#network.dot(this.extraArcs.values[at] | 0, row));
       if (effect <= largest) continue;

@@ -1,0 +1,103 @@
+import { CLEAN, type Plant, type PlantMachine, type PlantRoute, timeAvailable } from "@lotsmith/core";
+import type { Detour } from "./detours.ts";
+import type { Timetable } from "./timetable.ts";
+
+/** A missing lot outweighs the faults that adding it may bring, so that it is added first and mended after. */
+const MISSING_LOT_FAULT = 4;
+
+/** Whether carrying on with this route into a new period is free, and so needs no lot in the timetable. */
+export function continuesFreely(route: PlantRoute): boolean {
+  return route.setupTime === 0 && route.setupCost === 0;
+}
+
+/** What the lots of one cell come to before they are sized. One object serves for every cell in turn. */
+export class CellTally {
+  /** By route: the least that it makes, and 1 if it may make more. */
+  readonly least: Float64Array;
+  readonly mayExceed: Uint8Array;
+  /** Of changeovers and setups. */
+  cost = 0;
+  changingTime = 0;
+  /** By how much the least that it must do overruns the period. */
+  excessTime = 0;
+  /** How badly it breaks the rules that no quantities can mend. */
+  faults = 0;
+  lots = 0;
+  closingSetup = CLEAN;
+
+  constructor({ machines }: Plant) {
+    const routes = Math.max(...machines.map((machine) => machine.routes.length));
+    this.least = new Float64Array(routes);
+    this.mayExceed = new Uint8Array(routes);
+  }
+
+  /** Also drops from the timetable the lots that change nothing. */
+  read(timetable: Timetable, cell: number): void {
+    const machine = timetable.machineAt(cell);
+    const { routes } = machine;
+    const opening = timetable.openingSetup(cell);
+    const start = timetable.start(cell);
+    for (let route = 0; route < routes.length; route++) this.least[route] = this.mayExceed[route] = 0;
+    this.cost = this.changingTime = this.faults = this.lots = 0;
+    this.closingSetup = opening;
+    for (let slot = start; slot < timetable.end(cell); slot++) {
+      const route = timetable.route(slot);
+      if (route === this.closingSetup && (slot > start || continuesFreely(routes[route])))
+        timetable.remove(slot--);
+      else
+        this.#addLot(
+          machine,
+          route,
+          timetable.detour(cell, this.closingSetup, route, timetable.isByDetour(slot)),
+        );
+    }
+    const period = timetable.periodOf(cell);
+    const continues = opening !== CLEAN && continuesFreely(routes[opening]) && this.lots < machine.maxLots;
+    if (continues) this.mayExceed[opening] = 1;
+    if (machine.mustStart && period === 0 && this.lots === 0 && !continues) this.faults += MISSING_LOT_FAULT;
+    if (this.lots > machine.maxLots) this.faults += this.lots - machine.maxLots;
+    this.#fitPinsAndTime(machine, period);
+  }
+
+  #addLot(
+    { routes, changeoverCost, changeoverTime }: PlantMachine,
+    route: number,
+    detour: Detour | undefined,
+  ): void {
+    const from = this.closingSetup;
+    if (detour) {
+      for (const via of detour.via) this.least[via] += routes[via].minLot;
+      this.lots += detour.via.length;
+      this.cost += detour.cost;
+      this.changingTime += detour.time;
+    } else if (from !== CLEAN) {
+      if (changeoverCost[from][route] === Infinity) this.faults++;
+      else this.cost += changeoverCost[from][route];
+      this.changingTime += changeoverTime[from][route];
+    }
+    if (route !== from) this.least[route] += routes[route].minLot;
+    this.mayExceed[route] = 1;
+    this.lots++;
+    this.cost += routes[route].setupCost;
+    this.changingTime += routes[route].setupTime;
+    this.closingSetup = route;
+  }
+
+  #fitPinsAndTime(machine: PlantMachine, period: number): void {
+    let leastTime = this.changingTime;
+    for (let route = 0; route < machine.routes.length; route++) {
+      const { pinned, unitTime } = machine.routes[route];
+      if (pinned[period] > 0) this.#pin(route, pinned[period]);
+      leastTime += this.least[route] * unitTime;
+    }
+    this.excessTime = Math.max(0, leastTime - timeAvailable(machine, period));
+    if (this.excessTime > 1e-9 * leastTime) this.faults += 1 + this.excessTime / leastTime;
+  }
+
+  #pin(route: number, quantity: number): void {
+    if (this.mayExceed[route] === 0) return void (this.faults += MISSING_LOT_FAULT);
+    if (this.least[route] > quantity * (1 + 1e-9)) this.faults++;
+    this.least[route] = quantity;
+    this.mayExceed[route] = 0;
+  }
+}

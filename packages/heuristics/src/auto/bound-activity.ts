@@ -1,0 +1,81 @@
+import { relativeGap } from "@lotsmith/core";
+import { sizeOf, wholePlant } from "../annealing/region.ts";
+import { type BoundInput, type BoundOutput, boundTask } from "../bound/index.ts";
+import { scoreSchedule } from "../mip/index.ts";
+import {
+  type Activity,
+  type Finding,
+  type Job,
+  job,
+  searchTask,
+  type Situation,
+} from "../portfolio/activity.ts";
+import type { Run } from "../run/method.ts";
+import type { Population } from "./population.ts";
+
+const FIRST_TURN = 0.4;
+const SECOND_TURN = 3;
+const GROWTH = 4;
+/** Under these gaps a proof is in reach, and worth more than further search. */
+const NEARLY_PROVED = { small: 0.06, any: 0.005 };
+const SMALL_PLANT_CHOICES = 200;
+/** With this many threads, the bound can keep one. */
+const THREADS_TO_SPARE = 4;
+const URGENCY = 4;
+
+export const lowerBound = searchTask<BoundInput, Finding & Pick<BoundOutput, "cuts">>(
+  "lower bound",
+  async (input, context) => {
+    const began = performance.now();
+    const finding: Finding = { work: 0 };
+    const { finished, cuts } = await boundTask.perform(input, {
+      ...context,
+      offer(schedule) {
+        const plan = scoreSchedule(context.plant, schedule);
+        if (plan && plan.objective < (finding.found?.objective ?? Infinity)) finding.found = plan;
+        context.offer(schedule);
+      },
+      proveBound(bound) {
+        finding.bound = Math.max(finding.bound ?? -Infinity, bound);
+        context.proveBound(bound);
+      },
+      proveInfeasible: () => void (finding.bound = Infinity),
+    });
+    const work = input.counted ? input.seconds : (performance.now() - began) / 1000;
+    return { ...finding, conclusive: finished, cuts, work };
+  },
+);
+
+/** Raises the bound in turns that grow, so that beginning the branching again wastes little. */
+export function bounds(run: Run, population: Population, share: number): Activity {
+  const isSmall = sizeOf(run.plant, wholePlant(run.plant)) <= SMALL_PLANT_CHOICES;
+  const nearlyProved = isSmall ? NEARLY_PROVED.small : NEARLY_PROVED.any;
+  const isProofNear = (): boolean =>
+    run.best !== undefined && relativeGap(run.best.objective, run.bound) < nearlyProved;
+  const hasThreadToSpare = run.threads >= THREADS_TO_SPARE;
+  let turn = FIRST_TURN;
+  let cuts: BoundOutput["cuts"] = [];
+  return {
+    get share(): number {
+      // With no plan, only the solver can tell a hard problem from an impossible one.
+      return !run.best || isProofNear() || hasThreadToSpare ? URGENCY * share : share;
+    },
+    oneAtATime: true,
+    next({ random, allowance }: Situation): Job | undefined {
+      if (!population.isTuned || (turn > FIRST_TURN && allowance < turn / GROWTH)) return undefined;
+      const wanted = turn > FIRST_TURN && (isProofNear() || hasThreadToSpare) ? GROWTH * turn : turn;
+      // On its own, a thread must keep most of its time for the search.
+      const work = Math.min(wanted, run.threads > 1 ? allowance : allowance / 3);
+      const counted = run.options.workLimit !== undefined;
+      return job({
+        task: lowerBound,
+        input: { seconds: work, counted, cuts, start: run.best?.schedule, seed: random.seed() },
+        work,
+        digest(output) {
+          cuts = output.cuts;
+          turn = Math.max(SECOND_TURN, GROWTH * work);
+        },
+      });
+    },
+  };
+}
