@@ -102,7 +102,8 @@ describe("relax-and-fix", () => {
   });
 
   test("proves an overloaded plant infeasible on an exact model, and not on a narrower one", async () => {
-    const overloaded = { ...TRAP, machines: [{ ...TRAP.machines[0], capacity: 1 }] };
+    // The lots fit and the changeover does not, so counting alone proves nothing.
+    const overloaded = { ...TRAP, machines: [{ ...TRAP.machines[0], capacity: 3 }] };
     expect((await runMethod("relax-and-fix", overloaded)).plan.status).toBe("infeasible");
     const { plan } = await runMethod("relax-and-fix", overloaded, { formulation: "clsd" });
     expect(plan.notes).toContainEqual(expect.stringContaining("narrower than the rules"));
