@@ -50,7 +50,7 @@ describe("the bound", () => {
     await expectProofOf(problem, plan.objective ?? undefined);
   });
 
-  test("goes on from the cuts of an earlier run, and repeats itself under a node limit", async () => {
+  test("goes on from the cuts of an earlier run, and repeats itself when its work is counted", async () => {
     const plant = compilePlant(tinyProblem(2, { products: 4, machines: 1, periods: 5, only: ["backlog"] }));
     const run = (more: object = {}) =>
       runTask(boundTask, plant, { ...input, seconds: 2, counted: true, ...more }, native);

@@ -36,6 +36,8 @@ export interface RunRecord {
   threads: number;
   seed: number;
   seconds: number;
+  /** How many moves the default search judged, in continuous time. */
+  moves?: number;
 }
 
 /** The best objective and bound at one moment of the search. */

@@ -34,7 +34,6 @@ export interface Candidate extends Standing {
 export interface AnnealingOutput extends Finding {
   /** Absent if the run stopped before there was one. */
   candidate?: Candidate;
-  moves: number;
 }
 
 /** What every annealing task needs: a plan to work on, a meter, and the way to a result. */

@@ -11,6 +11,7 @@ export interface Finding {
   conclusive?: boolean;
   /** In units of about a second of one core, counted without the clock. */
   work: number;
+  moves?: number;
 }
 
 export type SearchTask<Input, Output extends Finding = Finding> = Task<

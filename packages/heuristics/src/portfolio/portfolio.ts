@@ -144,6 +144,7 @@ export class Portfolio {
       return;
     }
     this.#report(job.task.name, finding);
+    run.countMoves(finding.moves ?? 0);
     job.digest?.(finding);
     this.#done = { work: this.#done.work + finding.work, seconds: this.#done.seconds + seconds };
     this.#workLeft += job.work - finding.work;

@@ -23,6 +23,7 @@ export class Incumbent {
   best: ScoredSchedule | undefined;
   bound = -Infinity;
   infeasible: boolean;
+  moves = 0;
   readonly notes: string[];
   readonly #problem: Problem;
   readonly #remainder: Remainder;
@@ -88,7 +89,7 @@ export class Incumbent {
       objective: assessment?.objective ?? null,
       bound: this.infeasible ? null : this.wholeBound,
       costs: assessment ? { ...assessment.costs } : null,
-      run,
+      run: this.moves > 0 ? { ...run, moves: this.moves } : run,
       lots:
         assessment?.lots.map(({ machine, period, product, quantity, start, end }) => ({
           machine,

@@ -36,6 +36,7 @@ export function methodRun({ method, options, threads, seed }: SearchSettings, pa
     },
     shouldStop: () => clock.shouldStop(),
     secondsLeft: () => clock.secondsLeft(),
+    countMoves: (moves) => void (incumbent.moves += moves),
     offerFrom: (source, schedule) => findings.from(source).offer(schedule),
     execute: <Input, Output>(task: Task<Input, Output>, input: Input, how: ExecuteOptions = {}) =>
       dispatcher.execute(task.name, input, findings.from(task.name), how) as Promise<Output>,

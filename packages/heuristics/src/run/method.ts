@@ -47,6 +47,8 @@ export interface Run extends Reporter {
   shouldStop(): boolean;
   /** May grow when the user adds time. `Infinity` when only a work limit ends the run. */
   secondsLeft(): number;
+  /** Adds to the moves that the plan's record of the run states. */
+  countMoves(moves: number): void;
   /** As `offer`, naming the kind of work that found it. */
   offerFrom(source: string, schedule: Schedule): void;
   /** Runs a task on the next free worker. One that throws or loses its worker is tried again before this rejects. */
