@@ -1,4 +1,4 @@
-// Runs the built command for the comparisons in docs/papers.
+// Runs the built command for the tables in the docs.
 import { execFile } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -61,9 +61,13 @@ export const figure = (value) => value?.toLocaleString("en", { maximumFractionDi
 
 export const costOf = (plan) => (plan.failed ? "failed" : figure(plan.objective));
 
+export function markdownTable(header, rows) {
+  for (const cells of [header, header.map(() => "---"), ...rows]) console.log(`| ${cells.join(" | ")} |`);
+}
+
 export function printTable(header, rows, plans, seconds) {
   const { run } = plans.find(({ failed }) => !failed) ?? quit("every run failed");
-  for (const cells of [header, header.map(() => "---"), ...rows]) console.log(`| ${cells.join(" | ")} |`);
+  markdownTable(header, rows);
   const setting = `${seconds} s and one thread each, ${SIDE_BY_SIDE} at a time`;
   console.log(
     `\nSingle runs with seed ${run.seed}, ${setting}; ${run.backend} HiGHS; ${cpus()[0].model.trim()}.`,

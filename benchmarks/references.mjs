@@ -1,0 +1,34 @@
+// Reference objectives for the benchmark problems. Their sources are in docs/benchmarks.md.
+
+/** The best of the 18 runs in Table 6 of Araujo, Birgin, Kawamura and Ronconi. */
+export const PUBLISHED = {
+  P1: 634373,
+  P2: 20670.9,
+  P3: 472957,
+  P4: 447707,
+  P5: 18343.4,
+  P6: 465060,
+  P7: 407847,
+  P8: 1543030,
+};
+
+/** The best value that came with each problem: a paper's, a proved optimum, or a short run of HiGHS. */
+export const OTHERS = {
+  p2i3t2: 452.8,
+  p2i3t4: 954.485,
+  p2i3t8: 1957.915,
+  p2i3t16: 3915.83,
+  p2i3t32: 19936.15,
+  p4i6t4: 3.9,
+  p4i6t8: 22.36,
+  p4i6t16: 16.21,
+  p4i6t32: 796.87,
+  "feed-a-reset": 3027.9,
+  "feed-a-carryover": 3444.9,
+  ftv33: 1286,
+  "james-15x10": 61100,
+  "orders-30x15x5": -15465,
+  "orders-50x30x5": -68037,
+  "mixed-small": 1606.137,
+  "mixed-medium": 7961.7,
+};
