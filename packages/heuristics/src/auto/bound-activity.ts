@@ -16,9 +16,10 @@ import type { Population } from "./population.ts";
 const FIRST_TURN = 0.4;
 const SECOND_TURN = 3;
 const GROWTH = 4;
-/** Under these gaps a proof is in reach, and worth more than further search. */
-const NEARLY_PROVED = { small: 0.06, any: 0.005 };
-const SMALL_PLANT_CHOICES = 200;
+/** Under a gap of this, divided by the choices in the plant, a proof is in reach and worth more than search. */
+const PROOF_REACH = 5;
+/** A turn this long that closes less than this share of the gap is the last: more would only fill memory. */
+const FRUITLESS = { work: 10, share: 0.2 };
 /** With this many threads, the bound can keep one. */
 const THREADS_TO_SPARE = 4;
 const URGENCY = 4;
@@ -48,12 +49,12 @@ export const lowerBound = searchTask<BoundInput, Finding & Pick<BoundOutput, "cu
 
 /** Raises the bound in turns that grow, so that beginning the branching again wastes little. */
 export function bounds(run: Run, population: Population, share: number): Activity {
-  const isSmall = sizeOf(run.plant, wholePlant(run.plant)) <= SMALL_PLANT_CHOICES;
-  const nearlyProved = isSmall ? NEARLY_PROVED.small : NEARLY_PROVED.any;
-  const isProofNear = (): boolean =>
-    run.best !== undefined && relativeGap(run.best.objective, run.bound) < nearlyProved;
+  const reach = PROOF_REACH / sizeOf(run.plant, wholePlant(run.plant));
+  const gap = (): number => (run.best ? relativeGap(run.best.objective, run.bound) : Infinity);
+  const isProofNear = (): boolean => gap() < reach;
   const hasThreadToSpare = run.threads >= THREADS_TO_SPARE;
   let turn = FIRST_TURN;
+  let isSpent = false;
   let cuts: BoundOutput["cuts"] = [];
   return {
     get share(): number {
@@ -62,16 +63,21 @@ export function bounds(run: Run, population: Population, share: number): Activit
     },
     oneAtATime: true,
     next({ random, allowance }: Situation): Job | undefined {
-      if (!population.isTuned || (turn > FIRST_TURN && allowance < turn / GROWTH)) return undefined;
+      if (isSpent || !population.isTuned || (turn > FIRST_TURN && allowance < turn / GROWTH))
+        return undefined;
       const wanted = turn > FIRST_TURN && (isProofNear() || hasThreadToSpare) ? GROWTH * turn : turn;
       // On its own, a thread must keep most of its time for the search.
       const work = Math.min(wanted, run.threads > 1 ? allowance : allowance / 3);
       const counted = run.options.workLimit !== undefined;
+      const before = gap();
       return job({
         task: lowerBound,
         input: { seconds: work, counted, cuts, start: run.best?.schedule, seed: random.seed() },
         work,
         digest(output) {
+          const isFruitless = work >= FRUITLESS.work && gap() > (1 - FRUITLESS.share) * before;
+          // Without cuts, the plant was too large for a model in that time, and may not be in a longer one.
+          isSpent = isFruitless && output.cuts.length > 0 && !isProofNear();
           cuts = output.cuts;
           turn = Math.max(SECOND_TURN, GROWTH * work);
         },
