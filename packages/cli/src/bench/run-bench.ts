@@ -1,12 +1,12 @@
 import { availableParallelism } from "node:os";
 import { extname, resolve } from "node:path";
 import { formatNumber, InputError, messageOf, printable, range } from "@lotsmith/core";
-import { replaceFile } from "@lotsmith/formats";
+import { readReferences, replaceFile } from "@lotsmith/formats";
 import type { Command } from "commander";
 import { chooseBackend } from "../backends/choose-backend.ts";
 import { parseMethodSpec } from "./method-spec.ts";
 import { findProblems } from "./problem-files.ts";
-import { readReferences, referenceFor, type References } from "./references.ts";
+import { referenceFor, type References } from "./references.ts";
 import { resultsCsv, resultsTable } from "./results-table.ts";
 import { type Result, runTrial, type Trial } from "./trial.ts";
 

@@ -62,3 +62,8 @@ export async function readPlan(path: string, options: ReadOptions = {}): Promise
   if (input.form === "csv") return readPlanCsv(path, input.bytes, options);
   return readPlanTables(path, input.form === "folder" ? undefined : input.bytes, options);
 }
+
+/** Reads a CSV file of problems' names and their reference objectives. */
+export async function readReferences(path: string): Promise<Map<string, number>> {
+  return (await import("./reference-values.ts")).readReferenceValues(path);
+}
