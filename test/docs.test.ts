@@ -1,0 +1,81 @@
+import { copyFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { checkPlan, compilePlant, toDecisions } from "@lotsmith/core";
+import { expect, test } from "vitest";
+import { EXAMPLE, lotsmith, ROOT, scratchFolder } from "./support/command.ts";
+import { SMALL_OPTIMUM, SMALL_PLANT } from "./support/plants.ts";
+import { runTask } from "./support/run-task.ts";
+
+const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
+const blocksOf = (page: string, language: string) =>
+  [...read(page).matchAll(new RegExp("```" + language + "\\n([^]*?)```", "g"))].map(([, block]) => block);
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => join("docs", name)),
+];
+
+/** The tutorial has a test of its own, and the commands of the others need a file or a solver of the reader's. */
+const RUN_ELSEWHERE = ["docs/tutorial.md", "docs/backends.md", "docs/dashboard.md", "docs/install.md"];
+
+const commandsOf = (page: string) =>
+  blocksOf(page, "sh")
+    .flatMap((block) => block.split("\n"))
+    .map((line) => line.replace(/^node_modules\/\.bin\//, "").replace(/\s+#.*/, ""))
+    .filter((line) => line.startsWith("lotsmith "))
+    .map((line) =>
+      line
+        .match(/"[^"]*"|\S+/g)!
+        .slice(1)
+        .map((word) => word.replaceAll('"', "")),
+    );
+
+const anchorsOf = (page: string) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.for(PAGES.filter((page) => !RUN_ELSEWHERE.includes(page) && commandsOf(page).length > 0))(
+  "the commands in %s run",
+  async (page) => {
+    const { folder, path } = scratchFolder();
+    copyFileSync(EXAMPLE, path("plant.yaml"));
+    for (const args of commandsOf(page)) {
+      const words = args.map((word) => (word.startsWith("examples/") ? join(ROOT, word) : word));
+      const isSolverRun = args.includes("--method");
+      const limit = ["solve", "bench"].includes(args[0]) ? ["--time-limit", isSolverRun ? "1" : "3"] : [];
+      const { code, stderr } = await lotsmith([...words, ...limit], { cwd: folder });
+      // A paper's method may have no plan yet after a second.
+      expect(isSolverRun ? [0, 1] : [0], `${args.join(" ")}\n${stderr}`).toContain(code);
+    }
+  },
+);
+
+test.for(PAGES)("the links in %s lead somewhere", (page) => {
+  const links = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)];
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the method in docs/extending.md solves a plant", async () => {
+  const source = blocksOf("docs/extending.md", "ts")[0]
+    .replaceAll('"../', `"${join(ROOT, "packages/heuristics/src")}/`)
+    .replace('"@lotsmith/core"', JSON.stringify(join(ROOT, "packages/core/src/index.ts")));
+  const { race } = await import(scratchFolder().write("race.ts", source));
+  const plant = compilePlant(SMALL_PLANT);
+  const costs: number[] = [];
+  const execute = async (task: never, input: never) => {
+    const { offers } = await runTask(task, plant, input);
+    costs.push(checkPlan(SMALL_PLANT, toDecisions(plant, offers.at(-1)!)).objective);
+  };
+  await race.solve({ threads: 2, seed: 1, execute });
+  expect(costs).toEqual([expect.closeTo(SMALL_OPTIMUM), expect.closeTo(SMALL_OPTIMUM)]);
+});
