@@ -16,6 +16,8 @@ import type { Population } from "./population.ts";
 const FIRST_TURN = 0.4;
 const SECOND_TURN = 3;
 const GROWTH = 4;
+/** The tree of a longer turn would keep memory growing, which only a proof is worth. */
+const LONGEST_TURN = { least: 60, perChoice: 0.07 };
 /** Under a gap of this, divided by the choices in the plant, a proof is in reach and worth more than search. */
 const PROOF_REACH = 5;
 /** A turn this long that closes less than this share of the gap is the last: more would only fill memory. */
@@ -49,9 +51,10 @@ export const lowerBound = searchTask<BoundInput, Finding & Pick<BoundOutput, "cu
 
 /** Raises the bound in turns that grow, so that beginning the branching again wastes little. */
 export function bounds(run: Run, population: Population, share: number): Activity {
-  const reach = PROOF_REACH / sizeOf(run.plant, wholePlant(run.plant));
+  const choices = sizeOf(run.plant, wholePlant(run.plant));
+  const longestTurn = Math.max(LONGEST_TURN.least, LONGEST_TURN.perChoice * choices);
   const gap = (): number => (run.best ? relativeGap(run.best.objective, run.bound) : Infinity);
-  const isProofNear = (): boolean => gap() < reach;
+  const isProofNear = (): boolean => gap() < PROOF_REACH / choices;
   const hasThreadToSpare = run.threads >= THREADS_TO_SPARE;
   let turn = FIRST_TURN;
   let isSpent = false;
@@ -66,8 +69,9 @@ export function bounds(run: Run, population: Population, share: number): Activit
       if (isSpent || !population.isTuned || (turn > FIRST_TURN && allowance < turn / GROWTH))
         return undefined;
       const wanted = turn > FIRST_TURN && (isProofNear() || hasThreadToSpare) ? GROWTH * turn : turn;
+      const longest = !run.best || isProofNear() ? Infinity : longestTurn;
       // On its own, a thread must keep most of its time for the search.
-      const work = Math.min(wanted, run.threads > 1 ? allowance : allowance / 3);
+      const work = Math.min(wanted, longest, run.threads > 1 ? allowance : allowance / 3);
       const counted = run.options.workLimit !== undefined;
       const before = gap();
       return job({
