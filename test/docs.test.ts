@@ -2,8 +2,9 @@ import { copyFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { checkPlan, compilePlant, toDecisions } from "@lotsmith/core";
 import { expect, test } from "vitest";
+import { bundleUrl, hasNative } from "./support/backends.ts";
 import { EXAMPLE, lotsmith, ROOT, scratchFolder } from "./support/command.ts";
-import { SMALL_OPTIMUM, SMALL_PLANT } from "./support/plants.ts";
+import { MAKE_NOTHING, SMALL_OPTIMUM, SMALL_PLANT } from "./support/plants.ts";
 import { runTask } from "./support/run-task.ts";
 
 const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
@@ -17,14 +18,15 @@ const PAGES = [
     .map((name) => join("docs", name)),
 ];
 
-/** The tutorial has a test of its own, and the commands of the others need a file or a solver of the reader's. */
-const RUN_ELSEWHERE = ["docs/tutorial.md", "docs/backends.md", "docs/dashboard.md", "docs/install.md"];
+/** The tutorial has a test of its own. `npm run test:install` runs the commands that need an installed copy. */
+const RUN_ELSEWHERE = ["docs/tutorial.md", "docs/install.md"];
 
 const commandsOf = (page: string) =>
   blocksOf(page, "sh")
     .flatMap((block) => block.split("\n"))
     .map((line) => line.replace(/^node_modules\/\.bin\//, "").replace(/\s+#.*/, ""))
-    .filter((line) => line.startsWith("lotsmith "))
+    .filter((line) => line.startsWith("lotsmith ") && !line.includes("node_modules/lotsmith"))
+    .filter((line) => hasNative || !line.includes("--backend native"))
     .map((line) =>
       line
         .match(/"[^"]*"|\S+/g)!
@@ -43,8 +45,11 @@ const anchorsOf = (page: string) =>
 test.for(PAGES.filter((page) => !RUN_ELSEWHERE.includes(page) && commandsOf(page).length > 0))(
   "the commands in %s run",
   async (page) => {
-    const { folder, path } = scratchFolder();
+    const { folder, path, write } = scratchFolder();
     copyFileSync(EXAMPLE, path("plant.yaml"));
+    write("plan.json", MAKE_NOTHING);
+    write("package.json", { type: "module" });
+    write("my-backend.js", `export { default } from ${JSON.stringify(bundleUrl("wasm"))};`);
     for (const args of commandsOf(page)) {
       const words = args.map((word) => (word.startsWith("examples/") ? join(ROOT, word) : word));
       const isSolverRun = args.includes("--method");
