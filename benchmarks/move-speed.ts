@@ -2,10 +2,10 @@
 // Bundled and run by `node benchmarks/auto.mjs DATA moves`.
 import { compilePlant, type Problem, Random, type Solver } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
-import { Annealer } from "../packages/heuristics/src/annealing/annealer.ts";
-import { penaltiesFor } from "../packages/heuristics/src/annealing/penalties.ts";
-import { takeUp } from "../packages/heuristics/src/annealing/plan-transfer.ts";
-import { measureTemperatures } from "../packages/heuristics/src/annealing/temperature.ts";
+import { Annealer } from "../packages/heuristics/src/search/continuous/annealing/annealer.ts";
+import { penaltiesFor } from "../packages/heuristics/src/search/continuous/annealing/penalties.ts";
+import { takeUp } from "../packages/heuristics/src/search/continuous/annealing/plan-transfer.ts";
+import { measureTemperatures } from "../packages/heuristics/src/search/continuous/annealing/temperature.ts";
 import { sizingProgram } from "../test/support/sizing-program.ts";
 
 const WARM_UP_MOVES = 100_000;

@@ -49,7 +49,7 @@ try {
     stdio: "inherit",
   });
   rmSync(join(root, "dist/types"), { recursive: true, force: true });
-  ["cli/src/index", "cli/src/model"].forEach(publish);
+  ["api/src/index", "api/src/model"].forEach(publish);
 } finally {
   rmSync(emitted, { recursive: true, force: true });
 }

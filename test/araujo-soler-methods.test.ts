@@ -1,4 +1,5 @@
-import { type Backend, generateProblem, type Problem, range } from "@lotsmith/core";
+import { type Backend, type Problem, range } from "@lotsmith/core";
+import { generateProblem } from "@lotsmith/papers";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";

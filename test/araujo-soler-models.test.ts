@@ -1,16 +1,15 @@
 import {
   checkPlan,
-  clsd,
   compilePlant,
-  generateProblem,
-  microPeriod,
+  type Formulation,
   openSession,
+  type Problem,
   range,
   sum,
   toDecisions,
   toSchedule,
 } from "@lotsmith/core";
-import type { Formulation, Problem } from "@lotsmith/core";
+import { clsd, generateProblem, microPeriod } from "@lotsmith/papers";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";

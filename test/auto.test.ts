@@ -1,7 +1,7 @@
 import { checkPlan, compilePlant, type Problem, range, toDecisions } from "@lotsmith/core";
 import { expect, test } from "vitest";
-import { firstPlan } from "../packages/heuristics/src/annealing/first-plan.ts";
-import { annealing } from "../packages/heuristics/src/annealing/whole-anneal.ts";
+import { firstPlan } from "../packages/heuristics/src/search/continuous/annealing/first-plan.ts";
+import { annealing } from "../packages/heuristics/src/search/continuous/annealing/whole-anneal.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { lotsmith, scratchFolder } from "./support/command.ts";
 import { randomPlant } from "./support/random-plants.ts";

@@ -1,10 +1,9 @@
-import type { Problem } from "@lotsmith/core";
-import { checkPlan, compilePlant, range, toDecisions } from "@lotsmith/core";
+import { checkPlan, compilePlant, type Problem, range, toDecisions } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
-import { boundTask } from "../packages/heuristics/src/bound/index.ts";
-import { raisePrices } from "../packages/heuristics/src/bound/raise-prices.ts";
+import { boundTask } from "../packages/heuristics/src/search/continuous/bound/index.ts";
+import { raisePrices } from "../packages/heuristics/src/search/continuous/bound/raise-prices.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { runMethod } from "./support/run-method.ts";
 import { runTask } from "./support/run-task.ts";

@@ -1,5 +1,5 @@
-import type { Problem } from "@lotsmith/core";
-import { compilePlant, parseProblem, Random, range, RECIPES, smallBucket, sum } from "@lotsmith/core";
+import { compilePlant, parseProblem, type Problem, Random, range, sum } from "@lotsmith/core";
+import { RECIPES, smallBucket } from "@lotsmith/papers";
 import { describe, expect, test } from "vitest";
 import { runMethod } from "./support/run-method.ts";
 

@@ -1,5 +1,5 @@
-import type { Problem } from "@lotsmith/core";
-import { atsp, checkPlan, compilePlant, openSession, range, smallBucket, toDecisions } from "@lotsmith/core";
+import { checkPlan, compilePlant, openSession, type Problem, range, toDecisions } from "@lotsmith/core";
+import { atsp, smallBucket } from "@lotsmith/papers";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";

@@ -8,7 +8,7 @@ import {
 } from "@lotsmith/core";
 import wasm from "@lotsmith/solver-wasm";
 import { expect, test, vi } from "vitest";
-import { explainTask } from "../packages/heuristics/src/diagnose/index.ts";
+import { explainTask } from "../packages/heuristics/src/explain/index.ts";
 import { RunClock } from "../packages/heuristics/src/run/run-clock.ts";
 import { performTask } from "../packages/heuristics/src/run/task-context.ts";
 import type { Reporter } from "../packages/heuristics/src/run/task.ts";
@@ -20,9 +20,9 @@ import { tinyProblem } from "./support/tiny-problems.ts";
 async function explain(problem: Problem, seconds = 100, proveInfeasible = () => {}) {
   const clock = new RunClock();
   clock.allow(100);
-  const workbench = { plant: compilePlant(parseProblem(problem)), backend: wasm, backendOptions: {}, clock };
+  const worker = { plant: compilePlant(parseProblem(problem)), backend: wasm, backendOptions: {}, clock };
   const reporter = { proveInfeasible } as Reporter;
-  return (await performTask(explainTask, { seconds }, workbench, reporter)).join("\n");
+  return (await performTask(explainTask, { seconds }, worker, reporter)).join("\n");
 }
 
 /** A and B are each due in W3, from a line that has 30 of time by then and needs 4 to change over. */

@@ -1,4 +1,5 @@
-import { buildDiscreteModel, compilePlant, type Problem, range, RECIPES, sum } from "@lotsmith/core";
+import { buildDiscreteModel, compilePlant, type Problem, range, sum } from "@lotsmith/core";
+import { RECIPES } from "@lotsmith/papers";
 import { expect, test } from "vitest";
 import { bruteForce, randomDiscreteProblem } from "./support/discrete-problems.ts";
 import { runMethod } from "./support/run-method.ts";

@@ -5,21 +5,21 @@ import {
   type Problem,
   Random,
   range,
-  RECIPES,
   toDecisions,
   toSchedule,
 } from "@lotsmith/core";
+import { RECIPES } from "@lotsmith/papers";
 import { expect, test } from "vitest";
-import { Annealer } from "../packages/heuristics/src/discrete-search/anneal/annealer.ts";
-import { firstPlan } from "../packages/heuristics/src/discrete-search/anneal/first-plan.ts";
-import { Proposer } from "../packages/heuristics/src/discrete-search/anneal/proposer.ts";
-import { isValid } from "../packages/heuristics/src/discrete-search/anneal/tally.ts";
-import { scheduleOf, WorkingPlan } from "../packages/heuristics/src/discrete-search/anneal/working-plan.ts";
-import { BeamSearch } from "../packages/heuristics/src/discrete-search/beam/beam-search.ts";
-import { ascend } from "../packages/heuristics/src/discrete-search/beam/price-ascent.ts";
-import { Relaxation } from "../packages/heuristics/src/discrete-search/beam/relaxation.ts";
-import { machineBeamSearch } from "../packages/heuristics/src/discrete-search/beam/tasks.ts";
-import { scoreSchedule } from "../packages/heuristics/src/mip/index.ts";
+import { Annealer } from "../packages/heuristics/src/search/discrete/anneal/annealer.ts";
+import { firstPlan } from "../packages/heuristics/src/search/discrete/anneal/first-plan.ts";
+import { Proposer } from "../packages/heuristics/src/search/discrete/anneal/proposer.ts";
+import { isValid } from "../packages/heuristics/src/search/discrete/anneal/tally.ts";
+import { scheduleOf, WorkingPlan } from "../packages/heuristics/src/search/discrete/anneal/working-plan.ts";
+import { BeamSearch } from "../packages/heuristics/src/search/discrete/beam/beam-search.ts";
+import { ascend } from "../packages/heuristics/src/search/discrete/beam/price-ascent.ts";
+import { Relaxation } from "../packages/heuristics/src/search/discrete/beam/relaxation.ts";
+import { machineBeamSearch } from "../packages/heuristics/src/search/discrete/beam/tasks.ts";
+import { scoreSchedule } from "../packages/heuristics/src/search/shared/solve-encoding.ts";
 import type { TaskContext } from "../packages/heuristics/src/run/task.ts";
 import { randomDiscreteProblem } from "./support/discrete-problems.ts";
 import { runMethod } from "./support/run-method.ts";

@@ -1,5 +1,13 @@
-import type { Problem } from "@lotsmith/core";
-import { checkPlan, compilePlant, flow, openSession, range, toDecisions, toSchedule } from "@lotsmith/core";
+import {
+  checkPlan,
+  compilePlant,
+  flow,
+  openSession,
+  type Problem,
+  range,
+  toDecisions,
+  toSchedule,
+} from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";

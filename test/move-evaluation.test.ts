@@ -8,9 +8,9 @@ import {
   toDecisions,
 } from "@lotsmith/core";
 import { describe, expect, test } from "vitest";
-import { Annealer } from "../packages/heuristics/src/annealing/annealer.ts";
-import { penaltiesFor } from "../packages/heuristics/src/annealing/penalties.ts";
-import { scheduleOf, takeUp } from "../packages/heuristics/src/annealing/plan-transfer.ts";
+import { Annealer } from "../packages/heuristics/src/search/continuous/annealing/annealer.ts";
+import { penaltiesFor } from "../packages/heuristics/src/search/continuous/annealing/penalties.ts";
+import { scheduleOf, takeUp } from "../packages/heuristics/src/search/continuous/annealing/plan-transfer.ts";
 import { HIGHS_BACKENDS } from "./support/backends.ts";
 import { randomPlant } from "./support/random-plants.ts";
 import { sizingProgram } from "./support/sizing-program.ts";

@@ -1,21 +1,25 @@
-import type { Plant, Schedule } from "@lotsmith/core";
 import {
   checkPlan,
   compilePlant,
   flow,
   openSession,
+  type Plant,
   Random,
   range,
+  type Schedule,
   toDecisions,
   walksOf,
 } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
-import { tighten } from "../packages/heuristics/src/bound/tighten.ts";
+import { tighten } from "../packages/heuristics/src/search/continuous/bound/tighten.ts";
 import type { TaskContext } from "../packages/heuristics/src/run/task.ts";
-import { neighbourhoodsFor, subMipTask } from "../packages/heuristics/src/sub-mip/index.ts";
-import { chooseFreedom } from "../packages/heuristics/src/sub-mip/neighbourhoods.ts";
-import { subModel } from "../packages/heuristics/src/sub-mip/sub-model.ts";
+import {
+  chooseFreedom,
+  neighbourhoodsFor,
+} from "../packages/heuristics/src/search/continuous/sub-mip/neighbourhoods.ts";
+import { subMipTask } from "../packages/heuristics/src/search/continuous/sub-mip/index.ts";
+import { subModel } from "../packages/heuristics/src/search/continuous/sub-mip/sub-model.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { runTask } from "./support/run-task.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";

@@ -1,5 +1,18 @@
-import type { Backend, Decisions, Delivery, Machine, Problem, Term } from "@lotsmith/core";
-import { checkPlan, ModelBuilder, openSession, periodIds, sum, sumOf, valueAt } from "@lotsmith/core";
+import {
+  type Backend,
+  checkPlan,
+  type Decisions,
+  type Delivery,
+  type Machine,
+  ModelBuilder,
+  openSession,
+  periodIds,
+  type Problem,
+  sum,
+  sumOf,
+  type Term,
+  valueAt,
+} from "@lotsmith/core";
 import wasm from "@lotsmith/solver-wasm";
 
 /** One way to fill a machine's period. `time` and `cost` leave out what depends on quantities. */

@@ -1,10 +1,17 @@
-import type { Backend, Decisions, Problem, SolveEvent } from "@lotsmith/core";
-import { compilePlant, parseProblem } from "@lotsmith/core";
+import {
+  type Backend,
+  compilePlant,
+  type Decisions,
+  parseProblem,
+  type Problem,
+  type SolveEvent,
+} from "@lotsmith/core";
 import wasm from "@lotsmith/solver-wasm";
-import { methodNamed, taskNamed } from "../../packages/heuristics/src/methods.ts";
+import { FORMULATIONS, methodNamed, taskNamed } from "../../packages/api/src/methods.ts";
+import { explainTask } from "../../packages/heuristics/src/explain/index.ts";
 import type { MethodOptions } from "../../packages/heuristics/src/run/method.ts";
 import { RunClock } from "../../packages/heuristics/src/run/run-clock.ts";
-import { Search } from "../../packages/heuristics/src/run/search.ts";
+import { Supervisor } from "../../packages/heuristics/src/run/supervisor.ts";
 import { performTask } from "../../packages/heuristics/src/run/task-context.ts";
 
 interface Settings extends MethodOptions {
@@ -19,9 +26,11 @@ interface Settings extends MethodOptions {
 export async function runMethod(method: string, problem: Problem, settings: Settings = {}) {
   const { backend = wasm, timeLimit = 60, threads = 1, seed = 1, start, ...options } = settings;
   const events: SolveEvent[] = [];
-  const plan = await new Search(parseProblem(problem), {
+  const plan = await new Supervisor(parseProblem(problem), {
     method: methodNamed(method),
     options,
+    formulations: FORMULATIONS,
+    explainTask,
     backend: { name: backend.name, url: "", options: {} },
     threads,
     seed,
@@ -31,11 +40,17 @@ export async function runMethod(method: string, problem: Problem, settings: Sett
     onEvent: (event) => events.push(event),
     openExecutor(setup) {
       const plant = compilePlant(setup.problem);
-      const workbench = { plant, backend, backendOptions: {}, clock: new RunClock(setup.clock) };
+      const worker = {
+        plant,
+        formulations: FORMULATIONS,
+        backend,
+        backendOptions: {},
+        clock: new RunClock(setup.clock),
+      };
       return {
         execute: async (task, input, reporter) =>
           structuredClone(
-            await performTask(taskNamed(task), structuredClone(input) as never, workbench, reporter),
+            await performTask(taskNamed(task), structuredClone(input) as never, worker, reporter),
           ),
         close: async () => {},
       };

@@ -1,5 +1,6 @@
 import type { Backend, Plant, Schedule } from "@lotsmith/core";
 import wasm from "@lotsmith/solver-wasm";
+import { FORMULATIONS } from "../../packages/api/src/methods.ts";
 import { RunClock } from "../../packages/heuristics/src/run/run-clock.ts";
 import type { Task } from "../../packages/heuristics/src/run/task.ts";
 import { performTask } from "../../packages/heuristics/src/run/task-context.ts";
@@ -17,7 +18,7 @@ export async function runTask<Input, Output>(
   const output = await performTask(
     task,
     input,
-    { plant, backend, backendOptions: {}, clock },
+    { plant, formulations: FORMULATIONS, backend, backendOptions: {}, clock },
     {
       offer: (schedule) => reports.offers.push(schedule),
       proveBound: (bound) => reports.bounds.push(bound),

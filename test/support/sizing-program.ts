@@ -1,5 +1,5 @@
 import { type Model, ModelBuilder, range, type Term } from "@lotsmith/core";
-import type { LotSizer } from "../../packages/heuristics/src/annealing/lot-sizer.ts";
+import type { LotSizer } from "../../packages/heuristics/src/search/continuous/annealing/lot-sizer.ts";
 
 /** The sizer's linear program as it stands, for another solver. Row r of the network is row r − 1 here. */
 export function sizingProgram({ simplex, model }: LotSizer): Model {

@@ -1,5 +1,13 @@
-import type { Changeover, Machine, Order, Problem, Product, Route } from "@lotsmith/core";
-import { Random, range } from "@lotsmith/core";
+import {
+  type Changeover,
+  type Machine,
+  type Order,
+  type Problem,
+  type Product,
+  Random,
+  range,
+  type Route,
+} from "@lotsmith/core";
 
 export const TINY_FEATURES = [
   "backlog",

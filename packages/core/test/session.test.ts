@@ -1,7 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { denseModel, furniture } from "../src/backend/conformance/sample-models.ts";
-import type { Backend, Capabilities, Model, SolveRequest, SolverResult } from "../src/index.ts";
-import { BackendError, openSession } from "../src/index.ts";
+import {
+  type Backend,
+  BackendError,
+  type Capabilities,
+  type Model,
+  openSession,
+  type SolveRequest,
+  type SolverResult,
+} from "../src/index.ts";
 
 const BEST = { reason: "optimal", values: [20, 10] } as const;
 const never = () => new Promise<never>(() => {});

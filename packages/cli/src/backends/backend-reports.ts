@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { type BackendOptions, type ConformanceResult, messageOf, printable } from "@lotsmith/core";
 import { buildScript } from "@lotsmith/solver-native";
-import type { BackendDescription } from "./describe-backend.ts";
-import { findBackend } from "./find-backend.ts";
-import { BUILT_IN_BACKENDS } from "./locate-backend.ts";
-import { probe } from "./probe.ts";
+import type { BackendDescription } from "@lotsmith/api/backends/describe-backend";
+import { findBackend } from "@lotsmith/api/backends/find-backend";
+import { BUILT_IN_BACKENDS } from "@lotsmith/api/backends/locate-backend";
+import { probe } from "@lotsmith/api/backends/probe";
 
 type Listing =
   | (BackendDescription & { available: true })

@@ -1,3 +1,4 @@
+import { FORMULATIONS } from "@lotsmith/api/methods";
 import {
   compilePlant,
   counted,
@@ -38,7 +39,7 @@ export async function exportModel(path: string, out: string, formulationName?: s
     );
 
   const plant = compilePlant(problem);
-  const formulation = formulationFor(plant, formulationName);
+  const formulation = formulationFor(plant, formulationName, FORMULATIONS);
   const { model } = formulation.build(plant);
   const text = write({ ...model, offset: model.offset + settledCost }, labelsOf(plant));
   await replaceFile(out, text).catch((error: unknown) => {

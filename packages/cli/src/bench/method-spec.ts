@@ -1,7 +1,7 @@
 import { InputError, messageOf, quoted } from "@lotsmith/core";
-import { methodNamed } from "@lotsmith/heuristics";
+import type { SolveOptions } from "@lotsmith/api";
+import { methodNamed } from "@lotsmith/api/methods";
 import { Command } from "commander";
-import type { SolveOptions } from "../solve.ts";
 
 /** Flags of `solve` that suit every method. A method's own are allowed too. */
 const LIMITS = ["timeLimit", "threads", "gap", "stallLimit"];

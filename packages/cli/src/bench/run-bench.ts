@@ -3,7 +3,7 @@ import { extname, resolve } from "node:path";
 import { formatNumber, InputError, messageOf, printable, range } from "@lotsmith/core";
 import { readReferences, replaceFile } from "@lotsmith/formats";
 import type { Command } from "commander";
-import { chooseBackend } from "../backends/choose-backend.ts";
+import { chooseBackend } from "@lotsmith/api/backends/choose-backend";
 import { parseMethodSpec } from "./method-spec.ts";
 import { findProblems } from "./problem-files.ts";
 import { referenceFor, type References } from "./references.ts";

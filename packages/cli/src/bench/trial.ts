@@ -1,6 +1,6 @@
 import { InputError, messageOf, type PlanStatus } from "@lotsmith/core";
 import { readProblem } from "@lotsmith/formats";
-import { solve, type SolveOptions } from "../solve.ts";
+import { solve, type SolveOptions } from "@lotsmith/api";
 
 /** One problem, method, backend and seed. */
 export interface Trial {

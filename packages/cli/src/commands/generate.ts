@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { generateProblem, RECIPES } from "@lotsmith/core";
+import { generateProblem, RECIPES } from "@lotsmith/api/recipes";
 import { wholeNumber } from "../arguments.ts";
 
 interface Flags {

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { collect, commaList, fraction, namedValues, positiveNumber, wholeNumber } from "../arguments.ts";
 import type { SolveFlags } from "../solve-command/run-solve.ts";
 import { watchForStop } from "../solve-command/stop-request.ts";
-import { DEFAULT_TIME_LIMIT, MOST_THREADS } from "../solving/solve-options.ts";
+import { DEFAULT_TIME_LIMIT, MOST_THREADS } from "@lotsmith/api/solving/solve-options";
 
 const METHODS =
   "auto (default), mip, relax-and-fix, fix-and-optimize, neighborhood-search, three-phase, " +
@@ -85,7 +85,7 @@ export function addSolve(program: Command): void {
         command.error("error: --freeze needs --start, the plan whose first periods are kept");
       const stop = watchForStop();
       // The first worker loads while this thread loads the readers and reads.
-      const workers = (await import("../solving/workers.ts")).startWorkers(flags);
+      const workers = (await import("@lotsmith/api/solving/workers")).startWorkers(flags);
       const { runSolve } = await import("../solve-command/run-solve.ts");
       process.exitCode = await runSolve(path, flags, workers, stop);
     });

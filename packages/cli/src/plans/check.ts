@@ -1,6 +1,6 @@
 import { dataWarnings, holdsNoPlan } from "@lotsmith/core";
 import { summarizePlan } from "@lotsmith/formats";
-import { check } from "../solving/check.ts";
+import { check } from "@lotsmith/api/solving/check";
 import { openPlan, openProblem, warn } from "./files.ts";
 
 const NO_PLAN = { valid: false, faults: [], objective: null, costs: null };

@@ -9,9 +9,9 @@ import {
   type Problem,
 } from "@lotsmith/core";
 import { readPlan, readProblem, summarizePlan } from "@lotsmith/formats";
-import { createSearch, runUntilAborted } from "../solving/create-search.ts";
-import { type SolveOptions, timeLimitOf } from "../solving/solve-options.ts";
-import type { Workers } from "../solving/workers.ts";
+import { createRun, runUntilAborted } from "@lotsmith/api/solving/create-run";
+import { type SolveOptions, timeLimitOf } from "@lotsmith/api/solving/solve-options";
+import type { Workers } from "@lotsmith/api/solving/workers";
 import { checkOutputs } from "./check-outputs.ts";
 import { canShowDashboard, DashboardProgress, type Subject } from "./dashboard-progress.ts";
 import { PlainProgress } from "./plain-progress.ts";
@@ -82,7 +82,7 @@ export async function runSolve(
     progress.onEvent(event);
   };
   const reserve = Math.min(saver.secondsNeeded, MOST_RESERVED * timeLimitOf(options));
-  const search = await createSearch(
+  const search = await createRun(
     problem,
     { ...options, backendOptions: backendOption, start, onEvent },
     // `performance.now()` counts from the start of the process.

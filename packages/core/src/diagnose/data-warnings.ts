@@ -1,4 +1,4 @@
-import { timeAvailable } from "../formulations/machine-time.ts";
+import { timeAvailable } from "../formulations/parts/machine-time.ts";
 import { range, sum } from "../numbers.ts";
 import { compilePlant, type Plant, type PlantMachine, type PlantRoute } from "../problem/plant.ts";
 import type { Machine, PerPeriod, Problem, Product } from "../problem/problem.ts";

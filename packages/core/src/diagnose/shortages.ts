@@ -1,5 +1,5 @@
 import { exceeds } from "../check/assessment.ts";
-import { timeAvailable } from "../formulations/machine-time.ts";
+import { timeAvailable } from "../formulations/parts/machine-time.ts";
 import { range, sum } from "../numbers.ts";
 import type { Plant, PlantOrder } from "../problem/plant.ts";
 import { counted, formatNumber } from "../text.ts";

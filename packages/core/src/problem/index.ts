@@ -4,3 +4,4 @@ export * from "./parse-problem.ts";
 export * from "./plant.ts";
 export * from "./problem.ts";
 export * from "./problem-schema.ts";
+export * from "./without-costs.ts";

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { InputError } from "@lotsmith/core";
-import { isFolder } from "../read/read-bytes.ts";
+import { isFolder } from "../input/read-bytes.ts";
 
 export type ProblemForm = "json" | "yaml" | "workbook" | "folder";
 

@@ -1,10 +1,10 @@
 import { copyFile, mkdir, readFile, rm, stat } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { InputError, type Problem } from "@lotsmith/core";
-import { INPUT_LIMITS, overByteLimit } from "../read/input-limits.ts";
-import { fileError, isFolder } from "../read/read-bytes.ts";
+import { INPUT_LIMITS, overByteLimit } from "../input/input-limits.ts";
+import { fileError, isFolder } from "../input/read-bytes.ts";
 import { replaceFile } from "../replace-file.ts";
-import { refuseOversize } from "../tables/sheet.ts";
+import { refuseOversize } from "../input/sheet.ts";
 import type { Table } from "../tables/table.ts";
 import { type ProblemForm, problemFormOf } from "./problem-form.ts";
 import { problemJson, problemYaml } from "./problem-text.ts";

@@ -1,5 +1,5 @@
 import { splitUnit } from "../tables/columns.ts";
-import { cellText, type Sheet } from "../tables/sheet.ts";
+import { cellText, type Sheet } from "../input/sheet.ts";
 import { HEADER_SEARCH_ROWS, isRemarkHeading, TableReader } from "../tables/table-reader.ts";
 import { DASH, type Heading, type TableRow } from "../tables/table-row.ts";
 import { type ChangeoverContext, type ChangeoverTable, isForbidden, machineIn } from "./changeover-list.ts";

@@ -1,5 +1,5 @@
 import { type Changeover, type Machine, quoted, sum } from "@lotsmith/core";
-import { INPUT_LIMITS, overLimit } from "../read/input-limits.ts";
+import { INPUT_LIMITS, overLimit } from "../input/input-limits.ts";
 import { ANY, type End, type Ends, type Rule, type Term } from "./changeover-rules.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 

@@ -1,7 +1,7 @@
 import { InputError, type InputIssue, quoted } from "@lotsmith/core";
-import type { ReadOptions } from "../read/read-options.ts";
+import type { ReadOptions } from "../input/read-options.ts";
 import { headingKey, headingMatcher, isMisspelling, singular, splitUnit } from "../tables/columns.ts";
-import type { Sheet, SheetSource } from "../tables/sheet.ts";
+import type { Sheet, SheetSource } from "../input/sheet.ts";
 import { CHANGEOVER_COLUMNS, LIST_TABLES, TABLE_NAMES, type TableName } from "./layout.ts";
 
 const REQUIRED: TableName[] = ["Products", "Machines", "Routes"];

@@ -1,5 +1,5 @@
 import type { Machine } from "@lotsmith/core";
-import type { Sheet } from "../tables/sheet.ts";
+import type { Sheet } from "../input/sheet.ts";
 import { TableReader } from "../tables/table-reader.ts";
 import { type ChangeoverTable, openChangeoverList } from "./changeover-list.ts";
 import { findMatrixHeader, openChangeoverMatrix } from "./changeover-matrix.ts";

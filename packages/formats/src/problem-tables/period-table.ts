@@ -2,7 +2,7 @@ import { type PerPeriod, quoted } from "@lotsmith/core";
 import { splitUnit } from "../tables/columns.ts";
 import { parseNumberText } from "../tables/number-text.ts";
 import type { Reading } from "../tables/reading.ts";
-import type { Sheet } from "../tables/sheet.ts";
+import type { Sheet } from "../input/sheet.ts";
 import { findHeader, isRemarkHeading, TableReader } from "../tables/table-reader.ts";
 import { DASH, type Heading, type TableRow } from "../tables/table-row.ts";
 import { PERIOD_NAME, type PeriodLayout } from "./layout.ts";

@@ -1,5 +1,5 @@
 import { PROBLEM_LIMITS, quoted } from "@lotsmith/core";
-import { overLimit } from "../read/input-limits.ts";
+import { overLimit } from "../input/input-limits.ts";
 import type { Reading } from "../tables/reading.ts";
 import { headingNameKey, Names } from "./names.ts";
 import { datesOf, firstGap, orderPeriods, shapeOf } from "./period-order.ts";

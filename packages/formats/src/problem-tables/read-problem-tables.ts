@@ -8,8 +8,8 @@ import {
   quoted,
   sum,
 } from "@lotsmith/core";
-import { overLimit } from "../read/input-limits.ts";
-import type { ReadOptions } from "../read/read-options.ts";
+import { overLimit } from "../input/input-limits.ts";
+import type { ReadOptions } from "../input/read-options.ts";
 import { openSheets } from "../tables/open-sheets.ts";
 import { Reading } from "../tables/reading.ts";
 import { TableReader } from "../tables/table-reader.ts";

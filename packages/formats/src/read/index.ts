@@ -2,13 +2,13 @@ import { extname } from "node:path";
 import { InputError, type PlanFile, planIssues, type Problem, problemIssues } from "@lotsmith/core";
 import { looksLikeCsplib, parseCsplib } from "../research/csplib.ts";
 import { looksLikeGlsppl, parseGlsppl } from "../research/glsppl.ts";
-import { isCsvName } from "../tables/sheet.ts";
-import { decodeText } from "../text/decode-text.ts";
-import { isFolder, readBytes } from "./read-bytes.ts";
-import type { ReadOptions } from "./read-options.ts";
-import { type TextDocument, validated } from "./text-document.ts";
+import { isCsvName } from "../input/sheet.ts";
+import { decodeText } from "../input/decode-text.ts";
+import { isFolder, readBytes } from "../input/read-bytes.ts";
+import type { ReadOptions } from "../input/read-options.ts";
+import { type TextDocument, validated } from "../input/text-document.ts";
 
-export type { ReadOptions } from "./read-options.ts";
+export type { ReadOptions } from "../input/read-options.ts";
 
 const ZIP_MARK = "504b0304";
 const OLD_OFFICE_MARK = "d0cf11e0";

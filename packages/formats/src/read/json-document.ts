@@ -1,7 +1,7 @@
 import { quoted } from "@lotsmith/core";
 import { findNodeAtLocation, type Node, parseTree, printParseErrorCode, visit } from "jsonc-parser";
-import { INPUT_LIMITS, overLimit } from "./input-limits.ts";
-import { lineAt, type Path, syntaxError, type TextDocument } from "./text-document.ts";
+import { INPUT_LIMITS, overLimit } from "../input/input-limits.ts";
+import { lineAt, type Path, syntaxError, type TextDocument } from "../input/text-document.ts";
 
 const SYNTAX_FAULTS: Record<string, string> = {
   InvalidSymbol: "expected text in double quotes, a finite number, true, false or null",

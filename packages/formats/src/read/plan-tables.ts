@@ -4,10 +4,10 @@ import { LOT, ORDER_NAME } from "../problem-tables/layout.ts";
 import { type Column, headingKey, headingMatcher, singular } from "../tables/columns.ts";
 import { csvFilesIn, csvSource, openSheets } from "../tables/open-sheets.ts";
 import { Reading } from "../tables/reading.ts";
-import type { Sheet, SheetSource } from "../tables/sheet.ts";
+import type { Sheet, SheetSource } from "../input/sheet.ts";
 import { TableReader } from "../tables/table-reader.ts";
 import { DASH, type TableRow } from "../tables/table-row.ts";
-import type { ReadOptions } from "./read-options.ts";
+import type { ReadOptions } from "../input/read-options.ts";
 
 const ACTIVITY: Column = { title: "Activity", kind: "name" };
 const DELIVERED_IN: Column = { title: "Delivered in", kind: "name", required: true };

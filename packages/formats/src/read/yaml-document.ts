@@ -12,8 +12,8 @@ import {
   Parser,
   type YAMLMap,
 } from "yaml";
-import { INPUT_LIMITS, overByteLimit, overLimit } from "./input-limits.ts";
-import { lineAt, type Path, syntaxError, type TextDocument } from "./text-document.ts";
+import { INPUT_LIMITS, overByteLimit, overLimit } from "../input/input-limits.ts";
+import { lineAt, type Path, syntaxError, type TextDocument } from "../input/text-document.ts";
 
 type Fail = (offset: number, cause: string) => never;
 

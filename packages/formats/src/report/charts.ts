@@ -1,5 +1,5 @@
 import { formatNumber, type ProgressPoint, range, sum, valueAt } from "@lotsmith/core";
-import { costsPaid, lossNote, resultOf, type Review } from "../write/review.ts";
+import { costsPaid, lossNote, resultOf, type Review } from "../review/review.ts";
 import { type Content, type Html, key, markup, panel, tip } from "./html.ts";
 
 const [WIDTH, HEIGHT] = [360, 190];

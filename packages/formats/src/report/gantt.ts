@@ -1,6 +1,6 @@
 import { clamp, formatNumber, range, sum } from "@lotsmith/core";
-import { activitiesOf, type Activity } from "../write/activities.ts";
-import { named, type Review, timeUsed } from "../write/review.ts";
+import { activitiesOf, type Activity } from "../review/activities.ts";
+import { named, type Review, timeUsed } from "../review/review.ts";
 import { brief, type Content, type Html, key, markup, panel, tip } from "./html.ts";
 
 /** About this many lots fit side by side with their names. Longer plans wrap, like a musical score. */

@@ -1,5 +1,5 @@
 import { formatNumber, type Load, range, sum } from "@lotsmith/core";
-import { formatLoad, isFull, named, type Review, timeUsed, utilisation } from "../write/review.ts";
+import { formatLoad, isFull, named, type Review, timeUsed, utilisation } from "../review/review.ts";
 import { type Html, key, markup, panel, tip } from "./html.ts";
 
 const MOST_COLUMNS = 32;

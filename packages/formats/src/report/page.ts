@@ -8,7 +8,7 @@ import {
   resultOf,
   type Review,
   verdictOf,
-} from "../write/review.ts";
+} from "../review/review.ts";
 import { costPanel, progressPanel, warehousePanel } from "./charts.ts";
 import { ganttPanel, productColour } from "./gantt.ts";
 import { type Content, type Html, leftOut, markup, panel } from "./html.ts";

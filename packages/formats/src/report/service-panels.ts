@@ -1,5 +1,5 @@
 import { counted, formatNumber, sum } from "@lotsmith/core";
-import { capitalized, fullMachines, type OrderOutcome, periodSpans, type Review } from "../write/review.ts";
+import { capitalized, fullMachines, type OrderOutcome, periodSpans, type Review } from "../review/review.ts";
 import { type Content, dataTable, type Html, leftOut, markup, panel } from "./html.ts";
 
 const MOST_ROWS = 300;

@@ -1,5 +1,5 @@
 import { valueAt } from "@lotsmith/core";
-import { named, type Review } from "../write/review.ts";
+import { named, type Review } from "../review/review.ts";
 import { brief, type Content, type Html, key, leftOut, markup, panel } from "./html.ts";
 
 const MOST_PRODUCTS = 400;

@@ -1,6 +1,6 @@
 // csv-parse builds an error object for every row whose width differs from the first's, which after a title is
 // every row, and it cannot stop inside an endless row. So the fields are split here.
-import { INPUT_LIMITS } from "../read/input-limits.ts";
+import { INPUT_LIMITS } from "../input/input-limits.ts";
 
 export interface CsvRecord {
   /** Trimmed. A row that is too wide stops one field past the limit. */

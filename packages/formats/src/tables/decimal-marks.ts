@@ -1,5 +1,5 @@
 import type { DecimalMark } from "./number-text.ts";
-import type { Sheet } from "./sheet.ts";
+import type { Sheet } from "../input/sheet.ts";
 
 /** Learns each table's decimal mark from its numbers that can be read in only one way. */
 export class DecimalMarks {

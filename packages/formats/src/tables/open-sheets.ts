@@ -1,11 +1,11 @@
 import { readdir } from "node:fs/promises";
 import { join, parse } from "node:path";
-import { fileError, readBytes } from "../read/read-bytes.ts";
-import type { ReadOptions } from "../read/read-options.ts";
-import { decodeText } from "../text/decode-text.ts";
+import { fileError, readBytes } from "../input/read-bytes.ts";
+import type { ReadOptions } from "../input/read-options.ts";
+import { decodeText } from "../input/decode-text.ts";
 import { openWorkbook } from "../workbook/read-workbook.ts";
 import { parseCsv } from "./read-csv.ts";
-import { isCsvName, type SheetSource } from "./sheet.ts";
+import { isCsvName, type SheetSource } from "../input/sheet.ts";
 
 /** `bytes` is the file's content, if it has been read already. */
 export function csvSource(path: string, options: ReadOptions, bytes?: Buffer): SheetSource {

@@ -1,6 +1,6 @@
 import { InputError } from "@lotsmith/core";
 import { csvRecords } from "./csv-records.ts";
-import { refuseOversize, type Sheet, type SheetRow } from "./sheet.ts";
+import { refuseOversize, type Sheet, type SheetRow } from "../input/sheet.ts";
 import { unguardFormula } from "./text-guards.ts";
 
 /** A comma comes late because it also turns up inside numbers and titles. */

@@ -1,8 +1,8 @@
 import { InputError, type InputIssue, quoted } from "@lotsmith/core";
-import type { ReadOptions } from "../read/read-options.ts";
+import type { ReadOptions } from "../input/read-options.ts";
 import { DecimalMarks } from "./decimal-marks.ts";
 import { parseNumberText } from "./number-text.ts";
-import type { Sheet } from "./sheet.ts";
+import type { Sheet } from "../input/sheet.ts";
 
 const MOST_ISSUES = 500;
 const MOST_WARNINGS = 30;

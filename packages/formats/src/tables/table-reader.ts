@@ -1,7 +1,7 @@
 import { counted, nearName, quoted } from "@lotsmith/core";
-import { type Column, headingMatcher, type HeadingMatch, isMisspelling } from "./columns.ts";
+import { type Column, type HeadingMatch, headingMatcher, isMisspelling } from "./columns.ts";
 import type { Reading } from "./reading.ts";
-import { cellText, columnLetters, type Sheet, type SheetRow } from "./sheet.ts";
+import { cellText, columnLetters, type Sheet, type SheetRow } from "../input/sheet.ts";
 import { type Heading, type TableFrame, TableRow } from "./table-row.ts";
 import { isTotalsLabel, unguardName } from "./text-guards.ts";
 

@@ -1,7 +1,7 @@
 import { quoted } from "@lotsmith/core";
 import type { Column } from "./columns.ts";
 import type { Reading } from "./reading.ts";
-import { cellText, columnLetters, type Sheet, type SheetCell, type SheetRow } from "./sheet.ts";
+import { cellText, columnLetters, type Sheet, type SheetCell, type SheetRow } from "../input/sheet.ts";
 import { unguardName } from "./text-guards.ts";
 
 const YES = /^(y|yes|true|1|x|✓|ja|wahr|oui|vrai|s[ií]|sim)$/i;

@@ -1,4 +1,4 @@
-import type { SheetCell } from "../tables/sheet.ts";
+import type { SheetCell } from "../input/sheet.ts";
 import { attribute, xmlTags } from "./xml-tags.ts";
 
 /** What a cell's format makes of its number: a date, a time of day, or so many digits padded with zeros. */

@@ -2,7 +2,7 @@
 // and fill the whole rectangle up to a stray cell. So this folder reads the few parts that hold values itself.
 import { posix } from "node:path";
 import { InputError, messageOf, quoted } from "@lotsmith/core";
-import type { SheetSource } from "../tables/sheet.ts";
+import type { SheetSource } from "../input/sheet.ts";
 import { readNumberFormats } from "./number-formats.ts";
 import { readSheetRows, type SharedParts } from "./sheet-rows.ts";
 import { attribute, richText, type Tag, unescapeText, xmlTags } from "./xml-tags.ts";

@@ -1,4 +1,4 @@
-import { refuseOversize, type SheetCell, type SheetRow } from "../tables/sheet.ts";
+import { refuseOversize, type SheetCell, type SheetRow } from "../input/sheet.ts";
 import { dateCell, formattedNumber, type NumberFormat } from "./number-formats.ts";
 import { attribute, richText, type Tag, unescapeText, xmlTags } from "./xml-tags.ts";
 

@@ -1,6 +1,6 @@
 import { crc32, inflateRawSync } from "node:zlib";
 import { InputError } from "@lotsmith/core";
-import { INPUT_LIMITS, overByteLimit } from "../read/input-limits.ts";
+import { INPUT_LIMITS, overByteLimit } from "../input/input-limits.ts";
 
 interface Entry {
   isDeflated: boolean;

@@ -1,5 +1,5 @@
 import { COST_KINDS, type Costs, counted, formatNumber, type PlanFile, type Problem } from "@lotsmith/core";
-import { capitalized, resultOf, type Review, reviewPlan, verdictOf } from "./review.ts";
+import { capitalized, resultOf, type Review, reviewPlan, verdictOf } from "../review/review.ts";
 import { columns, firstOf, section, terminalText } from "./text-layout.ts";
 
 const MOST_CHANGES_SHOWN = 60;

@@ -1,5 +1,5 @@
 import type { PlanFile } from "@lotsmith/core";
-import type { Review } from "./review.ts";
+import type { Review } from "../review/review.ts";
 
 /** A schedule that came without figures, such as one from a workbook, with those that the checker works out. */
 export function withFigures({ plan, hasPlan, faults, objective, costs, lots }: Review): PlanFile {

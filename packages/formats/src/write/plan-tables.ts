@@ -1,6 +1,6 @@
 import { COST_KINDS, formatNumber, indexById, valueAt } from "@lotsmith/core";
 import type { Cell, Table } from "../tables/table.ts";
-import { activitiesOf } from "./activities.ts";
+import { activitiesOf } from "../review/activities.ts";
 import {
   boundOf,
   capitalized,
@@ -12,7 +12,7 @@ import {
   timeUsed,
   utilisation,
   verdictOf,
-} from "./review.ts";
+} from "../review/review.ts";
 
 const FIGURE = "#,##0.00";
 

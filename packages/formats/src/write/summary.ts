@@ -12,7 +12,7 @@ import {
   type Review,
   reviewPlan,
   verdictOf,
-} from "./review.ts";
+} from "../review/review.ts";
 import { columns, fill, firstOf, section, terminalText } from "./text-layout.ts";
 
 /** Up to this many machine-periods, each has a line of its own. */

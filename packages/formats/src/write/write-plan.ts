@@ -10,7 +10,7 @@ import {
   stockTable,
   workbookTables,
 } from "./plan-tables.ts";
-import { reviewPlan } from "./review.ts";
+import { reviewPlan } from "../review/review.ts";
 
 /** The content of each of a format's files, in the order of `planFilesFor`. */
 type Writer = (problem: Problem, plan: PlanFile) => Promise<(string | Uint8Array)[]>;

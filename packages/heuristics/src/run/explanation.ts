@@ -1,8 +1,10 @@
 import { countShortages, type Plant } from "@lotsmith/core";
-import { explainTask } from "../diagnose/index.ts";
 import type { Executor } from "./executor.ts";
 import { RunClock } from "./run-clock.ts";
-import type { Reporter } from "./task.ts";
+import type { Reporter, Task } from "./task.ts";
+
+/** Given its seconds, returns sentences for the user. */
+export type ExplainTask = Task<{ seconds: number }, string[]>;
 
 /** Seconds that the task has to hand in its sentences once its time is up. */
 const GRACE = 0.3;
@@ -13,14 +15,20 @@ export class Explanation {
   readonly sentences: Promise<string[]>;
   #giveUp = (): void => {};
 
-  constructor(plant: Plant, seconds: number, reporter: Reporter, open: (clock: RunClock) => Executor) {
+  constructor(
+    task: ExplainTask,
+    plant: Plant,
+    seconds: number,
+    reporter: Reporter,
+    open: (clock: RunClock) => Executor,
+  ) {
     const clock = new RunClock();
     clock.allow(seconds);
     const executor = open(clock);
     const timer = setTimeout(() => this.cancel(), 1000 * (seconds + GRACE));
     this.sentences = new Promise<string[]>((resolve, reject) => {
       this.#giveUp = reject;
-      (executor.execute(explainTask.name, { seconds }, reporter) as Promise<string[]>).then(resolve, reject);
+      (executor.execute(task.name, { seconds }, reporter) as Promise<string[]>).then(resolve, reject);
     })
       .catch(() => countShortages(plant))
       .finally(() => {

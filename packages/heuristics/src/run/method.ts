@@ -1,4 +1,4 @@
-import type { Plant, Schedule } from "@lotsmith/core";
+import type { Formulation, Plant, Schedule } from "@lotsmith/core";
 import type { AnyTask, Reporter, Task } from "./task.ts";
 
 /** Options that belong to some methods only. */
@@ -34,6 +34,7 @@ export interface ExecuteOptions {
 /** What a method has on the main thread, where it only coordinates: all heavy work goes into tasks. */
 export interface Run extends Reporter {
   readonly plant: Plant;
+  readonly formulations: readonly Formulation[];
   readonly options: MethodOptions;
   readonly threads: number;
   readonly seed: number;
@@ -62,6 +63,6 @@ export interface Method {
   /** Every task that it may execute. */
   tasks: readonly AnyTask[];
   /** Throws an `InputError` for a feature that it cannot model or an option value that makes no sense. */
-  validate(plant: Plant, options: MethodOptions): void;
+  validate(plant: Plant, options: MethodOptions, formulations: readonly Formulation[]): void;
   solve(run: Run): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import {
   type Backend,
   type BackendOptions,
+  type Formulation,
   type Model,
   openSession,
   type Plant,
@@ -11,8 +12,10 @@ import {
 import type { RunClock } from "./run-clock.ts";
 import type { Reporter, Task, TaskContext } from "./task.ts";
 
-export interface Workbench {
+/** What a worker keeps from task to task. */
+export interface WorkerState {
   plant: Plant;
+  formulations: readonly Formulation[];
   backend: Backend;
   backendOptions: BackendOptions;
   clock: RunClock;
@@ -26,7 +29,7 @@ function secondsToAnswer(clock: RunClock): number {
   return left - Math.min(1, left / 10);
 }
 
-function withinRun(request: SolveRequest, { backend, clock }: Workbench): SolveRequest {
+function withinRun(request: SolveRequest, { backend, clock }: WorkerState): SolveRequest {
   // A solver that can be stopped and reports as it goes needs no limit, so added time reaches it.
   const followsClock = backend.capabilities?.interrupt && backend.capabilities.progress;
   return {
@@ -38,16 +41,12 @@ function withinRun(request: SolveRequest, { backend, clock }: Workbench): SolveR
   };
 }
 
-async function solveWatched(
-  session: Session,
-  request: SolveRequest,
-  workbench: Workbench,
-): Promise<Solution> {
-  workbench.expectAnswerIn?.(request.timeLimit ?? Infinity);
+async function solveWatched(session: Session, request: SolveRequest, worker: WorkerState): Promise<Solution> {
+  worker.expectAnswerIn?.(request.timeLimit ?? Infinity);
   try {
     return await session.solve(request);
   } finally {
-    workbench.expectAnswerIn?.(Infinity);
+    worker.expectAnswerIn?.(Infinity);
   }
 }
 
@@ -55,10 +54,10 @@ async function solveWatched(
 export async function performTask<Input, Output>(
   task: Task<Input, Output>,
   input: Input,
-  workbench: Workbench,
+  worker: WorkerState,
   reporter: Reporter,
 ): Promise<Output> {
-  const { plant, backend, backendOptions, clock } = workbench;
+  const { plant, formulations, backend, backendOptions, clock } = worker;
   const sessions = new Set<Session>();
   const open = (model: Model): Session => {
     const session = openSession(backend, model, backendOptions);
@@ -70,13 +69,14 @@ export async function performTask<Input, Output>(
       setColumnBounds: (...change) => session.setColumnBounds(...change),
       setRowBounds: (...change) => session.setRowBounds(...change),
       addRows: (rows) => session.addRows(rows),
-      solve: (request = {}) => solveWatched(session, withinRun(request, workbench), workbench),
+      solve: (request = {}) => solveWatched(session, withinRun(request, worker), worker),
       dispose: () => void (sessions.delete(session) && session.dispose()),
     };
   };
   const context: TaskContext = {
     ...reporter,
     plant,
+    formulations,
     capabilities: backend.capabilities ?? {},
     secondsLeft: () => clock.secondsLeft(),
     shouldStop: () => clock.shouldStop(),

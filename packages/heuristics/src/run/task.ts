@@ -1,4 +1,13 @@
-import type { Capabilities, Model, Plant, Schedule, Session, Solution, SolveRequest } from "@lotsmith/core";
+import type {
+  Capabilities,
+  Formulation,
+  Model,
+  Plant,
+  Schedule,
+  Session,
+  Solution,
+  SolveRequest,
+} from "@lotsmith/core";
 
 /** How a method or a task tells the run what it has found. */
 export interface Reporter {
@@ -18,6 +27,8 @@ export interface Reporter {
 export interface TaskContext extends Reporter {
   /** The same object for every task of a run on this worker, so it can key a `WeakMap` cache. */
   readonly plant: Plant;
+  /** Those that a method may ask for by name. */
+  readonly formulations: readonly Formulation[];
   readonly capabilities: Capabilities;
   /** May grow when the user adds time. */
   secondsLeft(): number;

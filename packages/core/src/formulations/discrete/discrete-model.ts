@@ -3,10 +3,10 @@ import type { Tag } from "../../model/model.ts";
 import { range } from "../../numbers.ts";
 import type { Schedule } from "../../plan/schedule.ts";
 import type { Plant } from "../../problem/plant.ts";
-import type { Encoding } from "../formulation.ts";
-import { addStockBalance, type StockBalance } from "../stock-balance.ts";
+import type { Encoding } from "../parts/formulation.ts";
+import { addStockBalance, type StockBalance } from "../parts/stock-balance.ts";
 import { LotRules } from "./lot-rules.ts";
-import { ACTION, periodOfNode, type SetupNetwork, setupNetwork } from "./setup-network.ts";
+import { ACTION, periodOfNode, setupNetwork, type SetupNetwork } from "./setup-network.ts";
 
 /** The columns of one route in one period. Each list is empty where that cannot happen. */
 export interface RouteColumns {

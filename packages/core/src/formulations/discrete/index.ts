@@ -1,4 +1,4 @@
-import type { Formulation } from "../formulation.ts";
+import type { Formulation } from "../parts/formulation.ts";
 import { buildDiscreteModel } from "./discrete-model.ts";
 
 export * from "./discrete-model.ts";

@@ -1,8 +1,8 @@
 import { ModelBuilder, type Term } from "../../model/model-builder.ts";
 import type { Schedule } from "../../plan/schedule.ts";
 import type { Plant } from "../../problem/plant.ts";
-import type { Encoding } from "../formulation.ts";
-import { addStockBalance, type Made, type StockBalance } from "../stock-balance.ts";
+import type { Encoding } from "../parts/formulation.ts";
+import { addStockBalance, type Made, type StockBalance } from "../parts/stock-balance.ts";
 import { connectWalk } from "./connect-walk.ts";
 import { addPeriodFlow, type PeriodFlow, type SetupCell } from "./period-flow.ts";
 import { wholeGraphs } from "./period-graph.ts";

@@ -1,4 +1,4 @@
-import type { Formulation } from "../formulation.ts";
+import type { Formulation } from "../parts/formulation.ts";
 import { closeFlowModel, openFlowModel } from "./flow-model.ts";
 
 export { connectWalk, reachTerms } from "./connect-walk.ts";

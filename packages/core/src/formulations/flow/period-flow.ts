@@ -1,7 +1,7 @@
 import { type ModelBuilder, sumOf, type Term } from "../../model/model-builder.ts";
 import { sum } from "../../numbers.ts";
 import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
-import { limitMachineTime, timeAvailable } from "../machine-time.ts";
+import { limitMachineTime, timeAvailable } from "../parts/machine-time.ts";
 import { type Arc, changeoverOf, type GraphNode, type PeriodGraph } from "./period-graph.ts";
 import { addQuantity, type Place, type Quantity } from "./quantity.ts";
 

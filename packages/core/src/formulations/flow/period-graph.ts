@@ -1,6 +1,6 @@
 import { range } from "../../numbers.ts";
 import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
-import { timeAvailable } from "../machine-time.ts";
+import { timeAvailable } from "../parts/machine-time.ts";
 
 /** A changeover between two routes of a machine. `from` may be `CLEAN`. */
 export interface Arc {

@@ -1,7 +1,7 @@
 import type { ModelBuilder } from "../../model/model-builder.ts";
 import type { Plant } from "../../problem/plant.ts";
-import { amountNeeded } from "../amount-needed.ts";
-import { timeAvailable } from "../machine-time.ts";
+import { amountNeeded } from "../parts/amount-needed.ts";
+import { timeAvailable } from "../parts/machine-time.ts";
 
 /** How much a machine makes of a product in a period: `unit` times the column, which counts batches if any. */
 export interface Quantity {

@@ -1,16 +1,22 @@
 import { deserialize } from "node:v8";
-import { type Backend, BackendError, compilePlant, messageOf } from "@lotsmith/core";
-import { taskNamed } from "../../methods.ts";
+import { type Backend, BackendError, compilePlant, type Formulation, messageOf } from "@lotsmith/core";
 import type { BackendChoice, WorkerSetup } from "../executor.ts";
 import { RunClock } from "../run-clock.ts";
-import { performTask, type Workbench } from "../task-context.ts";
+import type { AnyTask } from "../task.ts";
+import { performTask, type WorkerState } from "../task-context.ts";
 import { HangTimer } from "./hang-timer.ts";
 import { type Outcome, outcomeOf, reporterThatSends, type TaskRequest } from "./worker-protocol.ts";
 
 /** One failure may be the model's fault. Two in a row suggest that the thread's solver is broken. */
 const FAILURES_TO_RETIRE = 2;
 
-let workbench: Workbench | undefined;
+/** All that a worker can be asked for by name. */
+export interface Catalogue {
+  taskNamed(name: string): AnyTask;
+  formulations: readonly Formulation[];
+}
+
+let worker: WorkerState | undefined;
 let failuresInARow = 0;
 
 async function loadBackend({ name, url }: BackendChoice): Promise<Backend> {
@@ -21,24 +27,25 @@ async function loadBackend({ name, url }: BackendChoice): Promise<Backend> {
   }
 }
 
-async function setUp({ setup, clock }: TaskRequest): Promise<Workbench> {
+async function setUp({ setup, clock }: TaskRequest, { formulations }: Catalogue): Promise<WorkerState> {
   const { problem, backend } = deserialize(new Uint8Array(setup)) as Omit<WorkerSetup, "clock">;
   return {
     plant: compilePlant(problem),
+    formulations,
     backend: await loadBackend(backend),
     backendOptions: backend.options,
     clock: new RunClock(clock),
   };
 }
 
-async function perform(request: TaskRequest): Promise<unknown> {
+async function perform(request: TaskRequest, catalogue: Catalogue): Promise<unknown> {
   const timer = new HangTimer(request.hangTimer);
   timer.expect("task", request.seconds);
-  workbench ??= await setUp(request);
+  worker ??= await setUp(request, catalogue);
   return performTask(
-    taskNamed(request.task),
+    catalogue.taskNamed(request.task),
     request.input as never,
-    { ...workbench, expectAnswerIn: (seconds) => timer.expect("solve", seconds) },
+    { ...worker, expectAnswerIn: (seconds) => timer.expect("solve", seconds) },
     reporterThatSends((report) => request.reports.postMessage(report)),
   );
 }
@@ -52,11 +59,15 @@ function retire(error: Error): Promise<never> {
   );
 }
 
-/** What Piscina calls, on a worker thread. */
-export async function handleTask(request: TaskRequest): Promise<Outcome> {
-  const outcome = await outcomeOf(perform(request));
+async function handleTask(request: TaskRequest, catalogue: Catalogue): Promise<Outcome> {
+  const outcome = await outcomeOf(perform(request, catalogue));
   const isFault = "failure" in outcome && outcome.failure.name !== "InputError";
   failuresInARow = isFault ? failuresInARow + 1 : 0;
   if (!isFault || failuresInARow < FAILURES_TO_RETIRE) return outcome;
   return retire(Object.assign(new Error("retired"), outcome));
+}
+
+/** What Piscina calls, on a worker thread. */
+export function taskHandler(catalogue: Catalogue): (request: TaskRequest) => Promise<Outcome> {
+  return (request) => handleTask(request, catalogue);
 }

@@ -1,0 +1,1 @@
+export { generateProblem, RECIPES } from "@lotsmith/papers/recipes";

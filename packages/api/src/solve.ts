@@ -1,0 +1,47 @@
+import { setImmediate } from "node:timers/promises";
+import { messageOf, parseProblem, type Plan, type Problem, type SolveEvent } from "@lotsmith/core";
+import { createRun, runUntilAborted } from "./solving/create-run.ts";
+import type { SolveOptions } from "./solving/solve-options.ts";
+import { validateOptions } from "./solving/validate-options.ts";
+import { startWorkers } from "./solving/workers.ts";
+
+export type { SolveOptions };
+
+type Listener = (event: SolveEvent) => unknown;
+
+/** Keeps a caller's mistakes out of the search: it gets its own copy of each event, and is told of its first failure. */
+function shielded(listener: Listener): Listener {
+  let hasFailed = false;
+  return async function tell(event: SolveEvent): Promise<void> {
+    try {
+      await listener(structuredClone(event));
+    } catch (error) {
+      if (hasFailed) return;
+      hasFailed = true;
+      await tell({ type: "warning", message: `onEvent failed: ${messageOf(error)}`, seconds: event.seconds });
+    }
+  };
+}
+
+/**
+ * Searches for the cheapest plan, on worker threads. Every plan returned has passed the checker; when there is
+ * none, `objective` is null and `status` and `notes` say why.
+ *
+ * Rejects with an `InputError` for a bad problem or option, and with a `BackendError` for a solver that is
+ * missing or fails before there is a plan.
+ */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Plan> {
+  const startedAt = performance.now();
+  validateOptions(options);
+  const { signal, onEvent, ...settings } = options;
+  // Copies, so that the caller may change its data for the next solve while this one runs.
+  const [ownProblem, ownSettings] = structuredClone([parseProblem(problem), settings] as const);
+  const workers = startWorkers(settings);
+  try {
+    await setImmediate();
+    const listening = { ...ownSettings, onEvent: onEvent && shielded(onEvent) };
+    return await runUntilAborted(await createRun(ownProblem, listening, { workers, startedAt }), signal);
+  } finally {
+    workers.release();
+  }
+}

@@ -1,0 +1,99 @@
+import {
+  BackendError,
+  checkPlan,
+  dataWarnings,
+  type Decisions,
+  freezePeriods,
+  type Problem,
+} from "@lotsmith/core";
+import { FORMULATIONS, methodNamed } from "../methods.ts";
+import { explainTask, Supervisor } from "@lotsmith/heuristics";
+import { chooseBackend, type ChosenBackend } from "../backends/choose-backend.ts";
+import { type SolveOptions, timeLimitOf } from "./solve-options.ts";
+import type { Workers } from "./workers.ts";
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export interface Circumstances {
+  workers: Workers;
+  /** When the time limit began to run, on the scale of `performance.now()`. */
+  startedAt: number;
+  /** Seconds of the time limit to keep for after the search. */
+  reserve?: number;
+  warnings?: string[];
+}
+
+/** A module that hangs while it loads must not hold the run past its time limit. */
+function inTime(loading: Promise<ChosenBackend>, name: string, deadline: number): Promise<ChosenBackend> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(new BackendError(`backend "${name}" had not loaded by the time limit`));
+    const timer = setTimeout(
+      giveUp,
+      Math.min(LONGEST_TIMER, Math.max(deadline - performance.now(), 0) + 500),
+    );
+    loading.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+function startWarnings(problem: Problem, start: Decisions | undefined): string[] {
+  const faults = start ? checkPlan(problem, start).faults : [];
+  const misfits = faults.filter(({ rule }) => rule === "unknown-name" || rule === "route");
+  if (misfits.length === 0) return [];
+  return [
+    `left out what has no place in this problem, ${misfits.length} of the start's entries. ${misfits[0].message}`,
+  ];
+}
+
+/** Wires a valid problem and valid options into a search that is ready to run. */
+export async function createRun(
+  problem: Problem,
+  options: Omit<SolveOptions, "signal">,
+  { workers, startedAt, reserve, warnings = [] }: Circumstances,
+): Promise<Supervisor> {
+  const { method = "auto", backend: wanted = "auto", backendOptions = {}, seed = 1, ...rest } = options;
+  const {
+    timeLimit: _,
+    threads: __,
+    gap,
+    stallLimit,
+    start,
+    freeze,
+    onEvent = () => {},
+    ...methodOptions
+  } = rest;
+  const { threads, isThirdParty } = workers;
+  const timeLimit = timeLimitOf(options);
+  const chosenMethod = methodNamed(method);
+  const loading = chooseBackend(wanted, backendOptions);
+  const backend = await (isThirdParty ? inTime(loading, wanted, startedAt + 1000 * timeLimit) : loading);
+  const fallback = backend.fallbackReason ? [`using the slower wasm backend: ${backend.fallbackReason}`] : [];
+  return new Supervisor(start && freeze ? freezePeriods(problem, start, freeze) : problem, {
+    method: chosenMethod,
+    options: methodOptions,
+    formulations: FORMULATIONS,
+    explainTask,
+    backend: { ...backend, isThirdParty },
+    threads,
+    seed,
+    timeLimit,
+    startedAt,
+    reserve,
+    gap,
+    stallLimit,
+    start,
+    warnings: [...warnings, ...dataWarnings(problem), ...startWarnings(problem, start), ...fallback],
+    openExecutor: workers.open,
+    onEvent,
+  });
+}
+
+/** Runs the search, and stops it when `signal` aborts. */
+export function runUntilAborted(
+  search: Supervisor,
+  signal: AbortSignal | undefined,
+): ReturnType<Supervisor["run"]> {
+  const stop = (): void => search.stop();
+  if (signal?.aborted) stop();
+  signal?.addEventListener("abort", stop);
+  return search.run().finally(() => signal?.removeEventListener("abort", stop));
+}

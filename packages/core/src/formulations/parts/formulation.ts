@@ -1,0 +1,27 @@
+import type { Model } from "../../model/model.ts";
+import type { Schedule } from "../../plan/schedule.ts";
+import type { Feature } from "../../problem/features.ts";
+import type { Plant } from "../../problem/plant.ts";
+
+/** A model of one plant, with the way between its columns and a schedule. */
+export interface Encoding {
+  model: Model;
+  decode(values: ArrayLike<number>): Schedule;
+  /** A start for the solver, NaN where the solver should complete it. Undefined if the model cannot hold it. */
+  encode?(schedule: Schedule): Float64Array | undefined;
+}
+
+/**
+ * A way to write a plant as a model. Every solution decodes to a valid plan.
+ *
+ * Methods find columns by tag. A model tags each integer column with all of `machine`, `product`, `period`,
+ * `slot` and `order` that apply, and uses these kinds where they fit: `setup`, `changeover`, `batches`,
+ * `deliver`, `make`, `stock`, `backlog`, `overtime`.
+ */
+export interface Formulation {
+  name: string;
+  unsupported: readonly Feature[];
+  /** Whether the model holds an optimal plan of this plant. Only then do its bound and infeasibility count. */
+  isExact(plant: Plant): boolean;
+  build(plant: Plant): Encoding;
+}

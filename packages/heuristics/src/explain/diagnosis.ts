@@ -1,0 +1,124 @@
+import {
+  BackendError,
+  checkPlan,
+  compilePlant,
+  formulationFor,
+  listed,
+  OPTIMALITY_GAP,
+  type Plant,
+  type Problem,
+  relativeGap,
+  toDecisions,
+  withoutCosts,
+} from "@lotsmith/core";
+import type { TaskContext } from "../run/task.ts";
+import { type BentPlan, REMEDIES, type Remedy } from "./remedies.ts";
+import { waive, type Waiver, waiversOf } from "./waivers.ts";
+
+const LEAST_SECONDS = 0.02;
+
+type Attempt = BentPlan & { isSmallest: boolean };
+
+/** Looks for changes to a problem that give it a plan. Each one reported comes with a checked plan. */
+export class Diagnosis {
+  readonly #context: TaskContext;
+  readonly #plant: Plant;
+  readonly #rules: Problem;
+  readonly #deadline: number;
+  #foundValidPlan = false;
+
+  constructor(context: TaskContext, seconds: number) {
+    this.#context = context;
+    this.#plant = context.plant;
+    this.#rules = withoutCosts(context.plant.problem);
+    this.#deadline = performance.now() + 1000 * seconds;
+  }
+
+  /** Sentences, each a change that is enough by itself. */
+  async changesThatHelp(): Promise<string[]> {
+    const remedies = REMEDIES.filter((remedy) => remedy.appliesTo(this.#plant));
+    const kinds = waiversOf(this.#rules);
+    const found: (string | undefined)[] = [];
+    for (const remedy of remedies) found.push(await this.#stretch([remedy], []));
+    for (const waivers of kinds) found.push(await this.#waiveFewest(waivers));
+    if (!found.some(Boolean)) found.push(await this.#stretch(remedies, []));
+    if (!found.some(Boolean)) found.push(await this.#stretch(remedies, kinds.flat()));
+    if (this.#foundValidPlan)
+      return ["The problem does have a valid plan, which more time or another method can find."];
+    return found.filter((sentence) => sentence !== undefined);
+  }
+
+  async #stretch(remedies: Remedy[], waivers: Waiver[]): Promise<string | undefined> {
+    const plan = await this.#attempt(remedies, waivers);
+    if (!plan) return undefined;
+    const changes = remedies
+      .filter(({ rule }) => plan.assessment.faults.some((fault) => fault.rule === rule))
+      .map((remedy) => remedy.describe(plan, this.#plant));
+    const waived = this.#broken(waivers, plan, remedies);
+    if (waived.length > 0) changes.push(`without ${listed(waived.map(({ rule }) => rule))}`);
+    const isSmallest = plan.isSmallest && remedies.length === 1 && waivers.length === 0;
+    const claim = isSmallest ? "This is the smallest such change." : "A smaller change may also do.";
+    return `A plan exists ${changes.join("; and, as well, ")}. ${claim}`;
+  }
+
+  /** Lifts every rule of a kind, then puts back one by one those that a plan can keep. */
+  async #waiveFewest(waivers: Waiver[]): Promise<string | undefined> {
+    const first = await this.#attempt([], waivers);
+    if (!first) return undefined;
+    let needed = this.#broken(waivers, first, []);
+    for (const waiver of needed) {
+      const others = needed.filter((other) => other !== waiver);
+      if (others.length > 0 && (await this.#attempt([], others))) needed = others;
+    }
+    return `A plan exists without ${listed(needed.map(({ rule }) => rule))}.`;
+  }
+
+  #loosened(remedies: Remedy[], waivers: Waiver[]): Problem {
+    return remedies.reduce(
+      (problem, remedy) => remedy.loosen(problem, this.#plant),
+      waive(this.#rules, waivers),
+    );
+  }
+
+  /** Those of `waivers` that the plan makes use of, found by halving. */
+  #broken(waivers: Waiver[], plan: BentPlan, remedies: Remedy[], suspects = waivers): Waiver[] {
+    const restored = new Set(suspects);
+    const problem = this.#loosened(
+      remedies,
+      waivers.filter((waiver) => !restored.has(waiver)),
+    );
+    if (suspects.length === 0 || checkPlan(problem, plan.decisions).faults.length === 0) return [];
+    if (suspects.length === 1) return suspects;
+    const middle = suspects.length >> 1;
+    const halves = [suspects.slice(0, middle), suspects.slice(middle)];
+    return halves.flatMap((half) => this.#broken(waivers, plan, remedies, half));
+  }
+
+  /** The plan that bends the rules least, within half of the time that is left. */
+  async #attempt(remedies: Remedy[], waivers: Waiver[]): Promise<Attempt | undefined> {
+    const timeLimit = (this.#deadline - performance.now()) / 2000;
+    if (timeLimit < LEAST_SECONDS || this.#foundValidPlan || this.#context.shouldStop()) return undefined;
+    const loosened = compilePlant(this.#loosened(remedies, waivers));
+    const formulation = formulationFor(loosened);
+    const encoding = formulation.build(loosened);
+    const model = remedies.reduce(
+      (built, remedy) => remedy.extend?.(built, this.#plant) ?? built,
+      encoding.model,
+    );
+    const solution = await this.#context.solve(model, { timeLimit }).catch((error: unknown) => {
+      // A solver that fails on one elastic model should not cost the user the other explanations.
+      if (error instanceof BackendError) return undefined;
+      throw error;
+    });
+    if (!solution?.values) return undefined;
+    const decisions = toDecisions(loosened, encoding.decode(solution.values));
+    if (checkPlan(loosened.problem, decisions).faults.length > 0) return undefined;
+    const assessment = checkPlan(this.#plant.problem, decisions);
+    this.#foundValidPlan = assessment.faults.length === 0;
+    const isSmallest =
+      formulation.isExact(loosened) &&
+      relativeGap(solution.objective, solution.bound) <= OPTIMALITY_GAP / 2 &&
+      remedies.every((remedy) => remedy.coversUpTo?.(solution.objective, this.#plant) ?? true);
+    return { decisions, assessment, isSmallest };
+  }
+}

@@ -1,0 +1,242 @@
+import {
+  clamp,
+  compilePlant,
+  counted,
+  countShortages,
+  type EndReason,
+  InputError,
+  messageOf,
+  OPTIMALITY_GAP,
+  type Plan,
+  type Plant,
+  type Problem,
+  remainderOf,
+  type RunRecord,
+  type SolveEventBody,
+  toSchedule,
+} from "@lotsmith/core";
+import { Dispatcher } from "./dispatcher.ts";
+import type { Executor } from "./executor.ts";
+import { Explanation } from "./explanation.ts";
+import { Intake } from "./intake.ts";
+import { Incumbent } from "./incumbent.ts";
+import { methodRun } from "./method-run.ts";
+import { RunClock } from "./run-clock.ts";
+import { type RunSettings, validateMethod } from "./run-settings.ts";
+
+const WATCH_MILLISECONDS = 25;
+/** Seconds that tasks have to wind up after the stop, before the run ends without them. */
+const GRACE = 0.5;
+const EXPLAINING = { shareOfLimit: 0.2, leastSeconds: 0.3, mostSeconds: 10 };
+
+/** One run of a method, on the main thread. It holds the best plan, so it can always finish without its workers. */
+export class Supervisor {
+  readonly #settings: RunSettings;
+  readonly #plant: Plant;
+  readonly #incumbent: Incumbent;
+  readonly #intake: Intake;
+  readonly #clock = new RunClock();
+  #timeLimit = 0;
+  #reason: EndReason | undefined;
+  #failure: unknown;
+  #explanation: Explanation | undefined;
+  #finished = false;
+
+  /** Throws an `InputError` if the method cannot take the problem or the options. */
+  constructor(problem: Problem, settings: RunSettings) {
+    const remainder = remainderOf(problem);
+    this.#settings = settings;
+    this.#plant = compilePlant(remainder.problem);
+    this.#incumbent = new Incumbent(problem, remainder, this.#plant);
+    this.#intake = new Intake(this.#incumbent, {
+      record: () => this.#record(),
+      emit: (event) => this.#emit(event),
+      onProgress: () => this.#endIfProved(),
+    });
+    this.#setTimeLimit(settings.timeLimit);
+    validateMethod(settings, this.#plant);
+  }
+
+  /** Rejects only if the method fails before there is a plan. */
+  async run(): Promise<Plan> {
+    try {
+      this.#announceStart();
+      if (!this.#incumbent.infeasible) await this.#search();
+      this.#reportEnd();
+      const plan = this.#intake.plan();
+      this.#emit({ type: "finished", plan, reason: this.#reason ?? "complete" });
+      return plan;
+    } finally {
+      this.#finished = true;
+      this.stop();
+    }
+  }
+
+  /** Ends the run within a second, with the best plan so far. */
+  stop(): void {
+    this.#end("stopped");
+    this.#explanation?.cancel();
+  }
+
+  addTime(seconds: number): void {
+    if (this.#clock.shouldStop() || this.#timeLimit === Infinity) return;
+    this.#setTimeLimit(this.#timeLimit + seconds);
+    this.#emit({ type: "time-limit", timeLimit: this.#timeLimit });
+  }
+
+  #announceStart(): void {
+    const { method, backend, threads, seed } = this.#record();
+    const timeLimit = this.#timeLimit === Infinity ? null : this.#timeLimit;
+    this.#emit({ type: "started", method, backend, threads, seed, timeLimit });
+    for (const message of this.#settings.warnings ?? []) this.#emit({ type: "warning", message });
+  }
+
+  async #search(): Promise<void> {
+    const start = this.#settings.start && toSchedule(this.#plant, this.#settings.start);
+    if (start) this.#intake.offerStart(start);
+    const dispatcher = new Dispatcher(this.#openExecutor(this.#clock), this.#settings.threads, {
+      shouldStop: () => this.#clock.shouldStop(),
+      onTask: (worker, task) => this.#emit({ type: "task", worker, task }),
+      warn: (message) => this.#intake.warnings.add(message),
+    });
+    const parts = {
+      plant: this.#plant,
+      incumbent: this.#incumbent,
+      intake: this.#intake,
+      clock: this.#clock,
+    };
+    try {
+      const run = methodRun(this.#settings, { ...parts, start, dispatcher });
+      if (!run.best && countShortages(this.#plant).length > 0) run.proveInfeasible();
+      else await this.#supervise(async () => this.#settings.method.solve(run), dispatcher);
+    } finally {
+      void dispatcher.close();
+    }
+    if (this.#incumbent.best || this.#reason === "stopped") return;
+    // A method may have caught every failure and so ended with nothing.
+    if (!this.#incumbent.infeasible) this.#failure ??= dispatcher.lastFailure;
+    if (this.#failure !== undefined) return;
+    this.#emit({ type: "stage", stage: "finding out why there is no plan" });
+    const sentences = await this.#explain().sentences;
+    if (!this.#incumbent.best) sentences.forEach(this.#intake.from("explain").note);
+  }
+
+  /** Waits until the method and its tasks have ended, or have had their grace after the stop. */
+  async #supervise(solve: () => Promise<void>, dispatcher: Dispatcher): Promise<void> {
+    let isSolving = true;
+    let leaveAt = Infinity;
+    let wake = (): void => {};
+    void solve()
+      .then(
+        () => this.#end(this.#clock.shouldStop() ? "time-limit" : "complete"),
+        // Tasks that the run has left behind fail as their workers are ended, which is no fault of the method.
+        (error: unknown) => dispatcher.isClosed || this.#noteFailure(error),
+      )
+      .finally(() => {
+        isSolving = false;
+        wake();
+      });
+    const watch = setInterval(() => wake(), WATCH_MILLISECONDS);
+    // After a failure, the method's other tasks may still find something.
+    while ((isSolving || dispatcher.busyWorkers > 0) && this.#seconds() < leaveAt) {
+      await new Promise<void>((resolve) => (wake = resolve));
+      this.#applyLimits(dispatcher);
+      if (this.#reason) leaveAt = Math.min(leaveAt, this.#seconds() + GRACE);
+    }
+    clearInterval(watch);
+    this.#end("failed");
+    if (dispatcher.busyWorkers > 0 && this.#settings.backend.isThirdParty)
+      this.#intake.warnings.add(
+        `dropped ${counted(dispatcher.busyWorkers, "worker")}: backend "${this.#settings.backend.name}" had not answered by the end`,
+      );
+  }
+
+  #noteFailure(error: unknown): void {
+    this.#failure ??= error;
+    if (error instanceof InputError) this.#end("failed");
+  }
+
+  #applyLimits(dispatcher: Dispatcher): void {
+    const { stallLimit = Infinity } = this.#settings;
+    // The search keeps its last seconds, which may yet bring a plan, so the explanation runs beside it.
+    const lastStretch = Math.min(EXPLAINING.shareOfLimit * this.#timeLimit, EXPLAINING.mostSeconds);
+    if (!this.#reason && !this.#incumbent.best && this.#clock.secondsLeft() < lastStretch) this.#explain();
+    if (this.#clock.shouldStop()) return this.#end("time-limit");
+    if (this.#seconds() - this.#intake.improvedAt > stallLimit) return this.#end("stall-limit");
+    if (dispatcher.isHopeless) {
+      this.#noteFailure(dispatcher.lastFailure);
+      this.#end("failed");
+    }
+  }
+
+  #explain(): Explanation {
+    const seconds = clamp(this.#secondsToSearch(), EXPLAINING.leastSeconds, EXPLAINING.mostSeconds);
+    const reporter = this.#intake.from("explain");
+    this.#explanation ??= new Explanation(
+      this.#settings.explainTask,
+      this.#plant,
+      seconds,
+      reporter,
+      (clock) => this.#openExecutor(clock),
+    );
+    return this.#explanation;
+  }
+
+  #reportEnd(): void {
+    const { method, options } = this.#settings;
+    const { warnings } = this.#intake;
+    if (this.#failure !== undefined) {
+      if (!this.#incumbent.best) throw this.#failure;
+      warnings.add(`${method.name} failed, so this is the best plan until then: ${messageOf(this.#failure)}`);
+    }
+    if (options.workLimit !== undefined && this.#reason === "time-limit")
+      warnings.add("the time limit came before the work limit, so another run may give another plan");
+    warnings.showRepeats();
+  }
+
+  #endIfProved(): void {
+    const { options, gap = OPTIMALITY_GAP / 100 } = this.#settings;
+    if (this.#incumbent.best) this.#explanation?.cancel();
+    if (this.#incumbent.infeasible) return this.#end("complete");
+    // With a work limit, stopping on a race between tasks would change the plan from run to run.
+    const mayStop = options.workLimit === undefined || this.#settings.gap !== undefined;
+    if (mayStop && this.#incumbent.gap <= gap) this.#end("gap");
+  }
+
+  #end(reason: EndReason): void {
+    this.#reason ??= reason;
+    this.#clock.stop();
+  }
+
+  #openExecutor(clock: RunClock): Executor {
+    return this.#settings.openExecutor(
+      { problem: this.#plant.problem, backend: this.#settings.backend, clock: clock.memory },
+      {
+        warn: (message) => this.#intake.warnings.add(message),
+        log: (message) => this.#emit({ type: "log", message }),
+      },
+    );
+  }
+
+  #setTimeLimit(seconds: number): void {
+    this.#timeLimit = seconds;
+    this.#clock.allow(this.#secondsToSearch());
+  }
+
+  #secondsToSearch(): number {
+    return this.#timeLimit - (this.#settings.reserve ?? 0) - this.#seconds();
+  }
+
+  #seconds(): number {
+    return Math.round(performance.now() - this.#settings.startedAt) / 1000;
+  }
+
+  #record(): RunRecord {
+    const { method, backend, threads, seed } = this.#settings;
+    return { method: method.name, backend: backend.name, threads, seed, seconds: this.#seconds() };
+  }
+
+  #emit(body: SolveEventBody): void {
+    if (!this.#finished) this.#settings.onEvent({ ...body, seconds: this.#seconds() });
+  }
+}

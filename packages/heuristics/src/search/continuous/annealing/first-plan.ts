@@ -1,0 +1,53 @@
+import type { Schedule } from "@lotsmith/core";
+import { searchTask } from "../../../run/portfolio/job.ts";
+import { scheduleOf } from "./plan-transfer.ts";
+import { needsRent, noRent } from "./warehouse-rent.ts";
+import { measureTemperatures, type Temperatures } from "./temperature.ts";
+import { annealFrom, type WholeAnnealOutput } from "./whole-anneal.ts";
+import { type AnnealingInput, AnnealingContext } from "./annealing-context.ts";
+
+/** Greedy moves for each choice in the plant, after which a plan has its rough shape. */
+const SETTLING_MOVES = 4;
+/** In melting temperatures. A start is only warmed, so that it keeps its shape. */
+const START_HEAT = 0.15;
+const NO_LOTS: Schedule = { lots: [], deliveries: [] };
+
+export interface FirstPlanInput extends AnnealingInput {
+  start?: Schedule;
+  /** The most work that the run has left. */
+  allowance: number;
+}
+
+export interface FirstPlanOutput extends WholeAnnealOutput {
+  temperatures: Temperatures;
+}
+
+/** Finds the plant's temperatures and a first plan, from nothing or by repairing the user's start. */
+export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
+  "first plan",
+  ({ start, allowance, ...input }, task) => {
+    const context = new AnnealingContext(input, task);
+    const { plant, meter, size, whole } = context;
+    const isLarge = needsRent(plant);
+    const annealer = context.open(start ?? NO_LOTS, isLarge ? noRent(plant) : undefined);
+    // However large the plant, its greedy plan must leave time for the rest.
+    const settled = (): number =>
+      Math.max(annealer.moves / (SETTLING_MOVES * size), (3 * meter.workDone) / allowance);
+    const greedy = Number.MIN_VALUE;
+    annealer.cool(whole, {
+      hot: greedy,
+      cold: greedy,
+      progress: () => (meter.isStopped ? 1 : settled()),
+      relaxedUntil: Infinity,
+    });
+    const rough = scheduleOf(annealer.plan);
+    // A planner sees something at once, and a run that is cut short still has a plan.
+    const plan = isLarge || annealer.plan.sizer.isRelaxed ? context.sized(rough) : annealer.plan;
+    if (plan.isValid) task.offer(scheduleOf(plan));
+
+    const temperatures = measureTemperatures(annealer, () => meter.isStopped);
+    context.tuning = { ...input.tuning, ...temperatures };
+    meter.restart();
+    return { ...annealFrom(context, start ?? rough, start ? START_HEAT : 1), temperatures };
+  },
+);

@@ -1,0 +1,121 @@
+import { clamp, type Plant } from "@lotsmith/core";
+import { firstPlan } from "../annealing/first-plan.ts";
+import { sizeOf, wholePlant } from "../annealing/region.ts";
+import { reheating } from "../annealing/reheating.ts";
+import { annealing, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
+import type { AnnealingInput } from "../annealing/annealing-context.ts";
+import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
+import type { Population } from "./population.ts";
+
+/** Work for each choice in the plant (route × period, or order). */
+const WORK_PER_CHOICE = { first: 1e-4, second: 8e-4, decent: 3e-3, ample: 0.04, polish: 2e-4 };
+/** In melting temperatures. */
+const HEAT = [0.8, 3] as const;
+/** The longest anneal's share of a worker's time, unless the plant needs more to be annealed decently. */
+const USUAL_SHARE = 0.25;
+const LENGTH_SPREAD = [0.4, 1] as const;
+const GROWTH = 2.5;
+const LEAST_WORK = 0.02;
+
+const choicesIn = (plant: Plant): number => sizeOf(plant, wholePlant(plant));
+
+function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {
+  return {
+    effort: { work, counted: run.options.workLimit !== undefined },
+    tuning: population.tuning,
+    seed: random.seed(),
+  };
+}
+
+function admit(
+  population: Population,
+  input: AnnealingInput,
+  { candidate, endedValid, rent }: WholeAnnealOutput,
+): void {
+  population.judgePenalties(input.tuning.severity, endedValid);
+  if (rent) population.tuning = { ...population.tuning, rent };
+  if (candidate) population.add(candidate);
+}
+
+/** Runs on every worker until one has found the plant's temperatures. */
+export function firstPlans(plant: Plant, population: Population): JobSource {
+  const wanted = clamp(WORK_PER_CHOICE.first * choicesIn(plant), LEAST_WORK, 1);
+  let begun = 0;
+  return {
+    share: 1,
+    next(situation: Situation): Job | undefined {
+      if (population.isTuned) return undefined;
+      const { run, allowance } = situation;
+      const work = clamp(allowance / 4, LEAST_WORK, wanted);
+      const input = {
+        ...inputFor(situation, population, work),
+        allowance,
+        start: begun++ % 2 === 0 ? run.start : undefined,
+      };
+      return job({
+        task: firstPlan,
+        input,
+        work,
+        digest(output) {
+          population.learn(output.temperatures);
+          admit(population, input, output);
+        },
+      });
+    },
+  };
+}
+
+/** Restarts. They begin short, for an early good plan, and grow, since a long anneal mostly beats many short ones. */
+export function freshAnneals(plant: Plant, population: Population, share: number): JobSource {
+  const choices = choicesIn(plant);
+  const [decent, ample] = [WORK_PER_CHOICE.decent * choices, WORK_PER_CHOICE.ample * choices];
+  let length = WORK_PER_CHOICE.second * choices;
+  return {
+    share,
+    next(situation: Situation): Job | undefined {
+      const { run, random, allowance, workDone } = situation;
+      const { leader } = population;
+      if (!leader || !population.isTuned) return undefined;
+      const usual = USUAL_SHARE * (workDone / run.threads + allowance);
+      const longest = Math.max(decent, Math.min(usual, ample) * random.magnitude(LENGTH_SPREAD));
+      const wanted = clamp(length, LEAST_WORK, longest);
+      // Near the end, what has been found is better polished than rivalled by a rushed anneal.
+      if (allowance < Math.min(wanted, usual) / 2) return undefined;
+      const work = Math.min(wanted, 0.95 * allowance);
+      // Without a valid plan, the penalties need many quick lessons.
+      length = Math.min(ample, length * (leader.isValid ? GROWTH : 1.2));
+      const input = {
+        ...inputFor(situation, population, work),
+        start: leader.schedule,
+        heat: random.magnitude(HEAT),
+      };
+      return job({ task: annealing, input, work, digest: (output) => admit(population, input, output) });
+    },
+  };
+}
+
+export function reheats(plant: Plant, population: Population, share: number): JobSource {
+  const wanted = clamp(WORK_PER_CHOICE.polish * choicesIn(plant), 0.05, 1.5);
+  return {
+    share,
+    next(situation: Situation): Job | undefined {
+      const { run, random, allowance } = situation;
+      if (!population.isTuned) return undefined;
+      population.follow(run);
+      if (!population.leader) return undefined;
+      const member = population.choose(random);
+      const work = clamp(allowance, LEAST_WORK, wanted);
+      const input = {
+        ...inputFor(situation, population, work),
+        start: member.schedule,
+        donors: population.donorsFor(member, random),
+      };
+      return job({
+        task: reheating,
+        input,
+        work,
+        digest: ({ candidate }) => population.replace(member, candidate),
+      });
+    },
+  };
+}

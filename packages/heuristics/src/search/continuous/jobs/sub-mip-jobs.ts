@@ -1,0 +1,70 @@
+import { clamp, type Plant } from "@lotsmith/core";
+import { sizeOf, wholePlant } from "../annealing/region.ts";
+import { scoreSchedule } from "../../shared/solve-encoding.ts";
+import {
+  type JobSource,
+  type JobResult,
+  job,
+  type Job,
+  searchTask,
+  type Situation,
+} from "../../../run/portfolio/job.ts";
+import { neighbourhoodsFor } from "../sub-mip/neighbourhoods.ts";
+import { type SubMipInput, subMipTask } from "../sub-mip/index.ts";
+import type { Population } from "./population.ts";
+
+const FREE_CELLS = { first: 24, least: 6 };
+const SUB_MIP = { work: 0.6, seconds: 0.8, nodes: 3 };
+
+export const subMip = searchTask<SubMipInput, JobResult & { finished: boolean }>(
+  "sub-MIP",
+  async (input, context) => {
+    const began = performance.now();
+    const { schedule, finished } = await subMipTask.perform(input, context);
+    const work = input.seconds === undefined ? SUB_MIP.work : (performance.now() - began) / 1000;
+    return { found: schedule && scoreSchedule(context.plant, schedule), finished, work };
+  },
+);
+
+/** Each kind of neighbourhood grows while HiGHS finishes it, shrinks when not, and is drawn by its success. */
+export function subMips(plant: Plant, population: Population, share: number): JobSource {
+  const kinds = neighbourhoodsFor(plant).map((name) => ({ name, size: FREE_CELLS.first, success: 0.5 }));
+  const allCells = sizeOf(plant, wholePlant(plant));
+  return {
+    share,
+    next({ run, random, workDone }: Situation): Job | undefined {
+      const member = population.leader;
+      // Early on, annealing would overtake whatever a sub-MIP finds.
+      if (!member || workDone < run.threads * (1 + allCells / 500)) return undefined;
+      const kind = kinds[random.weighted(kinds.map(({ success }) => 0.1 + success))];
+      const limit =
+        run.options.workLimit === undefined ? { seconds: SUB_MIP.seconds } : { nodeLimit: SUB_MIP.nodes };
+      return job({
+        task: subMip,
+        input: {
+          schedule: member.schedule,
+          neighbourhood: kind.name,
+          size: Math.round(kind.size),
+          seed: random.seed(),
+          ...limit,
+        },
+        work: SUB_MIP.work,
+        digest({ found, finished }) {
+          kind.size = clamp(
+            kind.size * (finished ? 1.15 : 0.7),
+            FREE_CELLS.least,
+            Math.max(FREE_CELLS.least, allCells),
+          );
+          kind.success += 0.3 * (Number(found !== undefined) - kind.success);
+          if (found)
+            population.replace(member, {
+              schedule: found.schedule,
+              cost: found.objective,
+              isValid: true,
+              faults: 0,
+            });
+        },
+      });
+    },
+  };
+}

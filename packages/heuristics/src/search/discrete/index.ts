@@ -1,0 +1,73 @@
+import { networkSize, type Plant, refuseFeatures } from "@lotsmith/core";
+import type { Method, Run } from "../../run/method.ts";
+import type { JobSource, Situation } from "../../run/portfolio/job.ts";
+import { annealAfresh, annealFromBest, annealing, annealInWindows, windowAnnealing } from "./anneal/index.ts";
+import { beamsByMachine, pricesAndBeams } from "./beam/index.ts";
+import { relaxationSize } from "./beam/relaxation.ts";
+import { beamSearch, lagrangianBound, machineBeamSearch } from "./beam/tasks.ts";
+import { plainBound } from "./plain-bound.ts";
+import { Portfolio } from "../../run/portfolio/portfolio.ts";
+import { branchAndCut, proof, relaxationWithCuts } from "./solver/proof.ts";
+import { rootWork } from "./solver/solver-work.ts";
+import { windowMip, windowMips } from "./solver/windows.ts";
+
+/** Work by which the beam search has ended most searches, before the solver is even loaded. */
+const BEAM_HEAD_START = 0.5;
+
+/** The numbers are shares of the workers. `size` is that of the relaxation, and `root` the work of the solver's. */
+function beamFirst(plant: Plant, size: number, root: number): JobSource[] {
+  // Prices know nothing of the warehouse, and a beam can miss every valid plan: then the solver is wanted early.
+  const hasWarehouse = plant.warehouseCapacity.some(Number.isFinite);
+  const wantsSolver = ({ run, workDone }: Situation): boolean =>
+    workDone > BEAM_HEAD_START + (hasWarehouse || !run.best ? 0 : 4 * root);
+  return [
+    annealFromBest(0.5),
+    annealAfresh(0.5),
+    ...pricesAndBeams(plant, size, 4),
+    annealInWindows(0.5),
+    proof(plant, 1, wantsSolver),
+  ];
+}
+
+function annealingFirst(plant: Plant, size: number, root: number): JobSource[] {
+  const hasPrices = size < Infinity;
+  // Prices give about the bound of the solver's root, far sooner, so the solver waits until it can add to that.
+  const wantsSolver = ({ run, workDone }: Situation): boolean =>
+    !hasPrices || workDone > (run.best ? root : 0);
+  return [
+    annealFromBest(2),
+    annealAfresh(3),
+    ...(hasPrices ? pricesAndBeams(plant, size, 2) : []),
+    beamsByMachine(plant, 2),
+    annealInWindows(2),
+    proof(plant, 3, wantsSolver),
+    windowMips(1.5),
+  ];
+}
+
+function sourcesFor(plant: Plant): JobSource[] {
+  const size = relaxationSize(plant);
+  const suitsBeam = size < Infinity && plant.machines.length === 1;
+  return (suitsBeam ? beamFirst : annealingFirst)(plant, size, rootWork(networkSize(plant)));
+}
+
+/** What `auto` runs in discrete time. */
+export const discreteSearch: Method = {
+  name: "auto",
+  options: ["workLimit"],
+  tasks: [
+    annealing,
+    windowAnnealing,
+    lagrangianBound,
+    beamSearch,
+    machineBeamSearch,
+    windowMip,
+    relaxationWithCuts,
+    branchAndCut,
+  ],
+  validate: (plant) => refuseFeatures(plant, "the discrete search", ["continuous time"]),
+  solve(run: Run): Promise<void> {
+    run.proveBound(plainBound(run.plant));
+    return new Portfolio(run, sourcesFor(run.plant)).search();
+  },
+};

@@ -1,0 +1,105 @@
+import {
+  buildDiscreteModel,
+  clamp,
+  type DiscreteEncoding,
+  NO_LOT,
+  OPEN_PERIOD,
+  type Plant,
+  type Schedule,
+  sum,
+} from "@lotsmith/core";
+import { cutRoot, withCuts } from "./cut-root.ts";
+import { solveEncoding } from "../../shared/solve-encoding.ts";
+import {
+  type JobSource,
+  type JobResult,
+  job,
+  type Job,
+  searchTask,
+  type Situation,
+} from "../../../run/portfolio/job.ts";
+import { drawWindow, relatedMachines, type Window } from "../window.ts";
+import { rootWork } from "./solver-work.ts";
+
+const CUT_ROUNDS = 6;
+const ARCS = { first: 1200, least: 100, most: 8000 };
+const SECONDS = 3;
+const NODES = 40;
+/** Around a rough plan, the solver is slow to find what annealing finds at once. */
+const ANNEALING_HEAD_START = 1;
+
+interface WindowRequest extends Window {
+  start: Schedule;
+  arcs: number;
+  seed: number;
+  /** `Infinity` under a work limit. */
+  seconds: number;
+}
+
+function fixedOutside(plant: Plant, { lots }: Schedule, { machines, first, length }: Window): Int32Array[] {
+  const fixed = plant.machines.map(() => new Int32Array(plant.periods).fill(NO_LOT));
+  for (const { machine, period, product } of lots)
+    fixed[machine][period] = plant.machines[machine].routeOf[product];
+  for (const machine of machines) fixed[machine].fill(OPEN_PERIOD, first, first + length);
+  return fixed;
+}
+
+/** Orders that cannot be delivered in the window or soon after stay as they are, to keep the solve short. */
+function fixFarDeliveries(
+  plant: Plant,
+  { model, balance }: DiscreteEncoding,
+  start: Schedule,
+  window: Window,
+): void {
+  const values = new Float64Array(model.columns.cost.length);
+  balance.encodeDeliveries(start, values);
+  plant.orders.forEach(({ first, last }, order) => {
+    if (last >= window.first && first < window.first + 1.25 * window.length) return;
+    for (const column of balance.deliver[order])
+      model.columns.lower[column] = model.columns.upper[column] = values[column];
+  });
+}
+
+export const windowMip = searchTask<WindowRequest, JobResult & { solved: boolean }>(
+  "MIP on a window of periods",
+  async (request, context) => {
+    const { start, arcs, seed, seconds } = request;
+    const encoding = buildDiscreteModel(context.plant, fixedOutside(context.plant, start, request));
+    fixFarDeliveries(context.plant, encoding, start, request);
+    const { cuts } = await cutRoot(context, encoding, { rounds: CUT_ROUNDS, seconds: seconds / 3 });
+    const { solution, best } = await solveEncoding(context, withCuts(context, encoding, cuts), {
+      start,
+      seed,
+      emphasis: "solutions",
+      timeLimit: (2 * seconds) / 3,
+      nodeLimit: NODES,
+    });
+    const solved = solution.reason === "optimal";
+    return { found: best, solved, work: (solved ? 1 : 4) * rootWork(arcs) };
+  },
+);
+
+/** Solves a few machines over a window exactly. Windows grow while they are solved. */
+export function windowMips(share: number): JobSource {
+  let wantedArcs = ARCS.first;
+  return {
+    share,
+    next({ run, random, allowance, workDone }: Situation): Job | undefined {
+      const { plant, best, options } = run;
+      if (!best || workDone < ANNEALING_HEAD_START) return undefined;
+      const machines = relatedMachines(plant, random);
+      const arcsPerPeriod = sum(machines.map((machine) => (plant.machines[machine].routes.length + 1) ** 2));
+      const window = drawWindow(plant, machines, wantedArcs / arcsPerPeriod, random);
+      const arcs = window.length * arcsPerPeriod;
+      if (rootWork(arcs) > allowance || arcs > ARCS.most * 2) return undefined;
+      const seconds = options.workLimit === undefined ? SECONDS : Infinity;
+      return job({
+        task: windowMip,
+        input: { ...window, arcs, seconds, start: best.schedule, seed: random.seed() },
+        work: rootWork(arcs),
+        digest: ({ solved }) =>
+          (wantedArcs = clamp(wantedArcs * (solved ? 1.25 : 0.7), ARCS.least, ARCS.most)),
+      });
+    },
+  };
+}

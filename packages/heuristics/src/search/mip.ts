@@ -1,0 +1,37 @@
+import { formulationFor, type Schedule } from "@lotsmith/core";
+import type { Method } from "../run/method.ts";
+import type { Task } from "../run/task.ts";
+import { solveEncoding } from "./shared/solve-encoding.ts";
+
+const mipTask: Task<{ formulation?: string; start?: Schedule; seed: number }, void> = {
+  name: "mip",
+  async perform({ formulation: name, start, seed }, context) {
+    const formulation = formulationFor(context.plant, name, context.formulations);
+    const exact = formulation.isExact(context.plant);
+    context.stage(`solving the ${formulation.name} model`);
+    const encoding = formulation.build(context.plant);
+    const { solution, best } = await solveEncoding(context, encoding, { start, exact, seed });
+    if (solution.values && !best)
+      context.warn("the solver's last solution breaks the rules, and was dropped");
+    if (exact) return;
+    const narrower = `the ${formulation.name} formulation is narrower than the rules`;
+    if (solution.reason === "infeasible")
+      context.note(`this model has no solution, but ${narrower}, so a plan may still exist`);
+    if (solution.reason === "optimal" && best)
+      context.note(`optimal for this model, but ${narrower}, so a better plan may exist`);
+  },
+};
+
+/** Hands one formulation of the whole plant to the solver. */
+export const mip: Method = {
+  name: "mip",
+  options: ["formulation"],
+  tasks: [mipTask],
+  validate: (plant, { formulation }, known) => void formulationFor(plant, formulation, known),
+  solve: (run) =>
+    run.execute(mipTask, {
+      formulation: run.options.formulation,
+      start: run.best?.schedule ?? run.start,
+      seed: run.seed,
+    }),
+};

@@ -1,7 +1,0 @@
-import { flow, type Formulation, formulationFor, type Plant, usesFeature } from "@lotsmith/core";
-
-/** The formulation asked for; or else the paper's; or else, where that cannot model the plant, the general one. */
-export function chooseFormulation(plant: Plant, asked: string | undefined, usual: Formulation): string {
-  const fits = !usual.unsupported.some((feature) => usesFeature(plant, feature));
-  return formulationFor(plant, asked ?? (fits || plant.discrete ? usual : flow).name).name;
-}

@@ -1,0 +1,141 @@
+import { type AtspEncoding, buildAtsp } from "../atsp/atsp-model.ts";
+import { buildBigBucket } from "../../pedroso/small-bucket/big-bucket-model.ts";
+import {
+  counted,
+  formatNumber,
+  relativeGap,
+  type Schedule,
+  type Session,
+  type Solution,
+  sum,
+} from "@lotsmith/core";
+import type { Task, TaskContext } from "@lotsmith/heuristics";
+import { PlanKeeper } from "../../shared/sequences/plan-keeper.ts";
+import { sequenceLoadings } from "../../shared/sequences/sequencing.ts";
+import { patchSubtours } from "./patching.ts";
+
+const CLOSED_GAP = 1e-6;
+/** What a solve leaves for making a plan of its answer: this part of the time left, up to so many seconds. */
+const RESERVE = { share: 0.2, seconds: 3 };
+const FIRST_PLAN_SHARE = 0.05;
+const LEAST_FIRST_PLAN_SECONDS = 0.3;
+/** With less time than this, another solve would only be cut short. */
+const LEAST_SOLVE_SECONDS = 0.05;
+
+export interface SubtourSettings {
+  patching: boolean;
+  seed: number;
+  start: Schedule | undefined;
+}
+
+/** Clark's methods AtspAnifeed and AtspCarryover, and with `patching` AtspPatching. */
+class SubtourSearch {
+  readonly #context: TaskContext;
+  readonly #settings: SubtourSettings;
+  readonly #encoding: AtspEncoding;
+  readonly #session: Session;
+  readonly #plans: PlanKeeper;
+  /** On the ATSP model only, which is narrower than the rules. */
+  #modelBound = -Infinity;
+  #iterations = 0;
+  #subtours = 0;
+
+  constructor(settings: SubtourSettings, context: TaskContext) {
+    this.#context = context;
+    this.#settings = settings;
+    this.#plans = new PlanKeeper(context, settings.start);
+    this.#encoding = buildAtsp(context.plant, "relaxed");
+    this.#session = context.open(this.#encoding.model);
+  }
+
+  /** Returns how the search ended, for people. */
+  async run(): Promise<string> {
+    if (!this.#plans.start) await this.#makeFirstPlan();
+    while (this.#context.secondsLeft() > LEAST_SOLVE_SECONDS) {
+      const { reason, values, bound } = await this.#solve();
+      if (reason === "infeasible")
+        return "the atsp model has no solution, but it is narrower than the rules: try the default method";
+      this.#modelBound = Math.max(this.#modelBound, bound);
+      if (!values) break;
+      const found = this.#prohibitSubtours(values);
+      // Plain elimination patches only its first answer and those cut short, to have a plan if time runs out.
+      if (found === 0 || this.#settings.patching || reason !== "optimal" || this.#iterations === 1)
+        await this.#makePlan(values);
+      if ((found === 0 && reason === "optimal") || this.#patchIsProved())
+        return `optimal for this model (atsp) after ${this.#effort()}; a plan outside it may be cheaper`;
+    }
+    return `stopped after ${this.#effort()}, before the atsp model was solved`;
+  }
+
+  /** Not in the paper. Lots sized without changeovers and then sequenced give a short run a sensible plan. */
+  async #makeFirstPlan(): Promise<void> {
+    const { plant } = this.#context;
+    const lotSizing = buildBigBucket(plant, []);
+    const timeLimit = Math.max(LEAST_FIRST_PLAN_SECONDS, FIRST_PLAN_SHARE * this.#context.secondsLeft());
+    const { values } = await this.#context.solve(lotSizing.model, { timeLimit, nodeLimit: 1 });
+    if (values)
+      await this.#plans.resize(
+        sequenceLoadings(plant, lotSizing.loadings(values)).flatMap(({ lots }) => lots),
+      );
+  }
+
+  #solve(): Promise<Solution> {
+    const { patching, seed } = this.#settings;
+    const { start } = this.#plans;
+    const reached =
+      this.#modelBound > -Infinity ? `, the model costs ${formatNumber(this.#modelBound)} or more` : "";
+    this.#context.stage(
+      `iteration ${++this.#iterations}: ${counted(this.#subtours, "subtour")} prohibited${reached}`,
+    );
+    const left = this.#context.secondsLeft();
+    return this.#session.solve({
+      seed,
+      timeLimit: left - Math.min(RESERVE.share * left, RESERVE.seconds),
+      start: patching && start ? this.#encoding.encode(start) : undefined,
+      onProgress: ({ values }) => {
+        // A solve can be long, and a patch often fits without new quantities.
+        if (values && patching) this.#plans.consider(this.#patched(values));
+      },
+    });
+  }
+
+  #prohibitSubtours(values: Float64Array): number {
+    const routings = this.#encoding.routings(values);
+    const found = sum(routings.map(({ subtours }) => subtours.length));
+    if (found > 0) this.#session.addRows(this.#encoding.prohibit(routings));
+    this.#subtours += found;
+    return found;
+  }
+
+  #patched(values: Float64Array): Schedule {
+    const lots = patchSubtours(this.#context.plant, this.#encoding.routings(values));
+    return { ...this.#encoding.decode(values), lots };
+  }
+
+  /** Patches any subtours, fixes the sequences and solves again. */
+  async #makePlan(values: Float64Array): Promise<void> {
+    const patched = this.#patched(values);
+    this.#plans.consider(patched);
+    if (!this.#patchIsProved()) await this.#plans.resize(patched.lots);
+  }
+
+  #patchIsProved(): boolean {
+    const { best } = this.#plans;
+    return (
+      this.#settings.patching &&
+      best !== undefined &&
+      relativeGap(best.objective, this.#modelBound) <= CLOSED_GAP
+    );
+  }
+
+  #effort(): string {
+    return `${counted(this.#iterations, "iteration")} and ${counted(this.#subtours, "subtour")}`;
+  }
+}
+
+export const subtourSearch: Task<SubtourSettings, void> = {
+  name: "subtours",
+  async perform(settings, context) {
+    context.note(await new SubtourSearch(settings, context).run());
+  },
+};

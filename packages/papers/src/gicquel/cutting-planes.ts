@@ -1,0 +1,34 @@
+import { buildDiscreteModel, counted, formatNumber, refuseFeatures, type Schedule } from "@lotsmith/core";
+import { cutRoot, type Method, solveEncoding, type Task, withCuts } from "@lotsmith/heuristics";
+
+/** On a large model the last rounds of cuts could otherwise leave no time to find a plan. */
+const SHARE_FOR_CUTS = 0.5;
+
+const cutAndBranch: Task<{ start?: Schedule; seed: number }, void> = {
+  name: "cut and branch",
+  async perform({ start, seed }, context) {
+    context.stage("adding cuts to the relaxation");
+    const encoding = buildDiscreteModel(context.plant);
+    const { bounds, cuts, added, complete } = await cutRoot(context, encoding, {
+      seconds: SHARE_FOR_CUTS * context.secondsLeft(),
+      onBound: (bound) => context.proveBound(bound),
+    });
+    if (bounds.at(-1) === Infinity) return context.proveInfeasible();
+    if (bounds.length > 0) {
+      const [plain, cut] = [bounds[0], bounds.at(-1)!].map(formatNumber);
+      const ending = complete ? "" : ", stopped early for lack of time";
+      context.note(`root bound ${plain} without cuts and ${cut} with ${counted(added, "cut")}${ending}`);
+    }
+    context.stage("branching");
+    await solveEncoding(context, withCuts(context, encoding, cuts), { start, exact: true, seed });
+  },
+};
+
+/** Gicquel, Minoux and Dallery's DLSPSD2*: inequalities (2) at the root, then branch and bound. */
+export const cuttingPlanes: Method = {
+  name: "cutting-planes",
+  options: [],
+  tasks: [cutAndBranch],
+  validate: (plant) => refuseFeatures(plant, "the cutting-planes method", ["continuous time"]),
+  solve: (run) => run.execute(cutAndBranch, { start: run.best?.schedule ?? run.start, seed: run.seed }),
+};

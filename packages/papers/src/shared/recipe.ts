@@ -1,0 +1,20 @@
+import type { Changeover, Problem } from "@lotsmith/core";
+
+/** A paper's way of making random instances. */
+export interface Recipe {
+  name: string;
+  summary: string;
+  /** The size classes; the first is the default. */
+  classes: readonly string[];
+  generate(sizeClass: string, seed: number): Problem;
+}
+
+/** A changeover for each ordered pair of different products. */
+export function everyChangeover(
+  products: readonly string[],
+  draw: () => { time: number; cost: number },
+): Changeover[] {
+  return products.flatMap((from) =>
+    products.filter((to) => to !== from).map((to) => ({ from, to, ...draw() })),
+  );
+}
