@@ -2,6 +2,7 @@ import {
   checkPlan,
   compilePlant,
   type Formulation,
+  isExact,
   openSession,
   type Problem,
   range,
@@ -44,12 +45,12 @@ const bruteOptimum = async (problem: Problem) => (await bruteForce(problem))?.ob
 describe("micro-period", () => {
   test.each(range(25))("agrees with brute force where lots are limited (seed %i)", async (seed) => {
     const problem = tinyProblem(seed, { setups: false, maxLots: true });
-    expect(microPeriod.isExact(compilePlant(problem))).toBe(true);
+    expect(isExact(microPeriod, compilePlant(problem))).toBe(true);
     expect(await optimumOf(microPeriod, problem)).toBeCloseTo(await bruteOptimum(problem), 3);
   });
 
   test("claims no exactness when lots are unlimited", () => {
-    expect(microPeriod.isExact(compilePlant(tinyProblem(1, { maxLots: false })))).toBe(false);
+    expect(isExact(microPeriod, compilePlant(tinyProblem(1, { maxLots: false })))).toBe(false);
   });
 
   test("a machine that may run no lot leaves all demand late, and cannot be made to start", async () => {

@@ -5,6 +5,7 @@ import {
   formatNumber,
   formulationFor,
   InputError,
+  isExact,
   type Plant,
   remainderOf,
 } from "@lotsmith/core";
@@ -50,6 +51,6 @@ export async function exportModel(path: string, out: string, formulationName?: s
   const integers = columns.integer.reduce((sum, flag) => sum + flag, 0);
   const size = `${counted(columns.cost.length, "column")} (${formatNumber(integers)} integer)`;
   console.log(`Wrote ${out}: the ${formulation.name} model, ${size}, ${counted(rows.lower.length, "row")}`);
-  if (!formulation.isExact(plant))
+  if (!isExact(formulation, plant))
     console.error("note: this model is narrower than the rules, so its optimum may not be the problem's");
 }

@@ -1,12 +1,32 @@
 import { exceeds } from "../check/assessment.ts";
 import { timeAvailable } from "../formulations/parts/machine-time.ts";
 import { range, sum } from "../numbers.ts";
+import { type Support, supports } from "../problem/features.ts";
 import type { Plant, PlantOrder } from "../problem/plant.ts";
 import { counted, formatNumber } from "../text.ts";
 import { listed } from "./wording.ts";
 
 /** Groups of machines are compared with every product, so their number is held down. */
 const MOST_GROUPS = 200;
+
+const COUNTING: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "modelled",
+  "several machines": "relaxed",
+  orders: "relaxed",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "relaxed",
+  overtime: "modelled",
+  "an initial product": "relaxed",
+  "machines without carry-over": "relaxed",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "relaxed",
+  "minimum lots": "relaxed",
+  "setup times or costs": "relaxed",
+  "pinned lots": "relaxed",
+};
 
 type OrderLine = PlantOrder & { quantity: number };
 
@@ -123,6 +143,7 @@ function warehouseShortage(plant: Plant, lines: OrderLine[][]): string[] {
 
 /** Shortages that plain counting shows, at any size and with no solver. Each one proves that no plan exists. */
 export function countShortages(plant: Plant): string[] {
+  if (!supports(COUNTING, plant)) return [];
   const lines = linesByProduct(plant);
   const needs = leastMade(plant, lines);
   return [

@@ -20,6 +20,6 @@ export function formulationFor(
     const names = known.map((candidate) => candidate.name);
     throw new InputError(`${unknownName("formulation", wanted, names)} (choose from ${names.join(", ")})`);
   }
-  refuseFeatures(plant, `the ${wanted} formulation`, formulation.unsupported);
+  refuseFeatures(plant, `the ${wanted} formulation`, formulation.support);
   return formulation;
 }

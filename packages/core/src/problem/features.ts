@@ -38,10 +38,34 @@ export function usesFeature(plant: Plant, feature: Feature): boolean {
   return FEATURES[feature](plant);
 }
 
-/** Throws an `InputError` that names each of `unsupported` that the plant uses. */
-export function refuseFeatures(plant: Plant, who: string, unsupported: readonly Feature[]): void {
-  const used = unsupported.filter((feature) => usesFeature(plant, feature));
-  if (used.length === 0) return;
-  const names = new Intl.ListFormat("en", { type: "disjunction" }).format(used);
+/**
+ * How a formulation, cut, bound or search stands to a feature.
+ *
+ * - `modelled`: it keeps the feature's rule exactly.
+ * - `relaxed`: it leaves out some or all of the rule, and what it proves still holds. For cuts and bounds.
+ * - `narrowed`: its plans keep the rule, but it may miss the best one, so it proves nothing. For formulations.
+ * - `refused`: it must not be used on such a plant.
+ */
+export type Stance = "modelled" | "relaxed" | "narrowed" | "refused";
+
+/** Total, so that a new feature does not compile until everything that plans or proves has taken a stance on it. */
+export type Support<Allowed extends Stance = "modelled"> = Readonly<Record<Feature, Allowed | "refused">>;
+
+/** The plant's features on which `support` takes this stance. */
+export function featuresThatAre(stance: Stance, plant: Plant, support: Support<Stance>): Feature[] {
+  return (Object.keys(FEATURES) as Feature[]).filter(
+    (feature) => support[feature] === stance && usesFeature(plant, feature),
+  );
+}
+
+export function supports(support: Support<Stance>, plant: Plant): boolean {
+  return featuresThatAre("refused", plant, support).length === 0;
+}
+
+/** Throws an `InputError` that names each of the plant's features that `support` refuses. */
+export function refuseFeatures(plant: Plant, who: string, support: Support<Stance>): void {
+  const refused = featuresThatAre("refused", plant, support);
+  if (refused.length === 0) return;
+  const names = new Intl.ListFormat("en", { type: "disjunction" }).format(refused);
   throw new InputError(`${who} cannot model ${names}, which this problem has; the default method can`);
 }

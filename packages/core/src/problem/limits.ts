@@ -5,7 +5,7 @@ export const PROBLEM_LIMITS = {
   machines: 1_000,
   orders: 100_000,
   /** Periods × (products + machines + routes). */
-  cells: 5_000_000,
+  entries: 5_000_000,
   /** The sum over machines of the square of their product counts. */
   changeoverPairs: 10_000_000,
   /** Any one number. Above this, double precision cannot keep the rules' tolerance. */

@@ -9,7 +9,7 @@ function sizeIssues(problem: Problem): InputIssue[] {
   const routeCounts = problem.machines.map((machine) => machine.products.length);
   const rows = routeCounts.reduce((sum, count) => sum + count + 1, problem.products.length);
   const sizes: [string, number, number][] = [
-    ["periods × (products + machines + routes)", rows * periodIds(problem).length, PROBLEM_LIMITS.cells],
+    ["periods × (products + machines + routes)", rows * periodIds(problem).length, PROBLEM_LIMITS.entries],
     [
       "changeover pairs",
       routeCounts.reduce((sum, count) => sum + count ** 2, 0),

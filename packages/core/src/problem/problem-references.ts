@@ -185,13 +185,14 @@ class ReferenceCheck {
   }
 
   #pinnedLots(): void {
-    const cells = new Set<string>();
+    const places = new Set<string>();
     this.#problem.pinnedLots?.forEach((lot, k) => {
       this.#lot(lot, ["pinnedLots", k]);
       this.#find("period", lot.period, ["pinnedLots", k, "period"]);
-      const cell = JSON.stringify([lot.machine, lot.period, lot.product]);
-      if (cells.has(cell)) this.#fail(["pinnedLots", k], "this machine, period and product are pinned twice");
-      cells.add(cell);
+      const place = JSON.stringify([lot.machine, lot.period, lot.product]);
+      if (places.has(place))
+        this.#fail(["pinnedLots", k], "this machine, period and product are pinned twice");
+      places.add(place);
     });
   }
 

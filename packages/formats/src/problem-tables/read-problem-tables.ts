@@ -134,10 +134,10 @@ class ProblemAssembly {
   #spreadPlant(): void {
     const draft = this.#draft;
     const owners = draft.products.length + sum(draft.machines.map(({ products }) => products.length + 1));
-    if (owners * this.#periods.ids.length > PROBLEM_LIMITS.cells)
+    if (owners * this.#periods.ids.length > PROBLEM_LIMITS.entries)
       this.#reading.stop(
         "",
-        `periods × (products + machines + routes) is ${overLimit(PROBLEM_LIMITS.cells, "cells")}`,
+        `periods × (products + machines + routes) is ${overLimit(PROBLEM_LIMITS.entries, "cells")}`,
       );
     for (const [name, key] of [
       ["Demand", "demand"],

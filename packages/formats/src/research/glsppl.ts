@@ -21,7 +21,7 @@ export function parseGlsppl(text: string, file: string): Problem {
   const reader = new NumberReader(text, file);
   const productCount = reader.count("the number of products", PROBLEM_LIMITS.products);
   const periods = reader.count("the number of periods", PROBLEM_LIMITS.periods);
-  const microPeriods = reader.count("the number of micro-periods", PROBLEM_LIMITS.cells);
+  const microPeriods = reader.count("the number of micro-periods", PROBLEM_LIMITS.entries);
   const machineCount = reader.count("the number of machines", PROBLEM_LIMITS.machines);
   if (microPeriods % periods !== 0)
     reader.fail(`${microPeriods} micro-periods do not divide into ${periods} periods`);

@@ -3,6 +3,7 @@ import {
   checkPlan,
   compilePlant,
   formulationFor,
+  isExact,
   listed,
   OPTIMALITY_GAP,
   type Plant,
@@ -116,7 +117,7 @@ export class Diagnosis {
     const assessment = checkPlan(this.#plant.problem, decisions);
     this.#foundValidPlan = assessment.faults.length === 0;
     const isSmallest =
-      formulation.isExact(loosened) &&
+      isExact(formulation, loosened) &&
       relativeGap(solution.objective, solution.bound) <= OPTIMALITY_GAP / 2 &&
       remedies.every((remedy) => remedy.coversUpTo?.(solution.objective, this.#plant) ?? true);
     return { decisions, assessment, isSmallest };

@@ -3,20 +3,20 @@ const now = (): number => performance.timeOrigin + performance.now();
 /** The deadline of a run, in memory that its workers share. Any thread may read it. */
 export class RunClock {
   readonly memory: SharedArrayBuffer;
-  readonly #cell: Float64Array;
+  readonly #deadline: Float64Array;
 
   constructor(memory: SharedArrayBuffer = new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT)) {
     this.memory = memory;
-    this.#cell = new Float64Array(memory);
+    this.#deadline = new Float64Array(memory);
   }
 
   /** In milliseconds since 1970, so that it means the same in another process. 0 once stopped. */
   get deadline(): number {
-    return this.#cell[0];
+    return this.#deadline[0];
   }
 
   set deadline(milliseconds: number) {
-    this.#cell[0] = milliseconds;
+    this.#deadline[0] = milliseconds;
   }
 
   allow(seconds: number): void {

@@ -1,34 +1,15 @@
-import { firstPlan } from "./continuous/annealing/first-plan.ts";
-import { reheating } from "./continuous/annealing/reheating.ts";
-import { annealing } from "./continuous/annealing/whole-anneal.ts";
+import type { Plant } from "@lotsmith/core";
+import type { Method } from "../run/method.ts";
+import { continuousSearch } from "./continuous/index.ts";
 import { discreteSearch } from "./discrete/index.ts";
-import { Portfolio } from "../run/portfolio/portfolio.ts";
-import type { Method, Run } from "../run/method.ts";
-import { firstPlans, freshAnneals, reheats } from "./continuous/jobs/annealing-jobs.ts";
-import { bounds, lowerBound } from "./continuous/jobs/bound-jobs.ts";
-import { Population } from "./continuous/jobs/population.ts";
-import { subMip, subMips } from "./continuous/jobs/sub-mip-jobs.ts";
 
-/** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
-const SHARES = { annealing: 10, reheating: 3, subMips: 1.5, bound: 1.2 };
-
-function searchContinuous(run: Run): Promise<void> {
-  const { plant } = run;
-  const population = new Population(run.threads);
-  return new Portfolio(run, [
-    firstPlans(plant, population),
-    bounds(run, population, SHARES.bound),
-    freshAnneals(plant, population, SHARES.annealing),
-    reheats(plant, population, SHARES.reheating),
-    subMips(plant, population, SHARES.subMips),
-  ]).search();
-}
+const searchFor = (plant: Plant): Method => (plant.discrete ? discreteSearch : continuousSearch);
 
 /** The default search. */
 export const auto: Method = {
   name: "auto",
   options: ["workLimit"],
-  tasks: [...discreteSearch.tasks, firstPlan, annealing, reheating, subMip, lowerBound],
-  validate: () => {},
-  solve: (run) => (run.plant.discrete ? discreteSearch.solve(run) : searchContinuous(run)),
+  tasks: [...discreteSearch.tasks, ...continuousSearch.tasks],
+  validate: (plant, ...rest) => searchFor(plant).validate(plant, ...rest),
+  solve: (run) => searchFor(run.plant).solve(run),
 };

@@ -1,4 +1,4 @@
-import { formulationFor, type Schedule } from "@lotsmith/core";
+import { formulationFor, isExact, type Schedule } from "@lotsmith/core";
 import type { Method } from "../run/method.ts";
 import type { Task } from "../run/task.ts";
 import { solveEncoding } from "./shared/solve-encoding.ts";
@@ -7,7 +7,7 @@ const mipTask: Task<{ formulation?: string; start?: Schedule; seed: number }, vo
   name: "mip",
   async perform({ formulation: name, start, seed }, context) {
     const formulation = formulationFor(context.plant, name, context.formulations);
-    const exact = formulation.isExact(context.plant);
+    const exact = isExact(formulation, context.plant);
     context.stage(`solving the ${formulation.name} model`);
     const encoding = formulation.build(context.plant);
     const { solution, best } = await solveEncoding(context, encoding, { start, exact, seed });

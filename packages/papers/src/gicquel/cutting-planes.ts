@@ -1,4 +1,11 @@
-import { buildDiscreteModel, counted, formatNumber, refuseFeatures, type Schedule } from "@lotsmith/core";
+import {
+  buildDiscreteModel,
+  counted,
+  discrete,
+  formatNumber,
+  refuseFeatures,
+  type Schedule,
+} from "@lotsmith/core";
 import { cutRoot, type Method, solveEncoding, type Task, withCuts } from "@lotsmith/heuristics";
 
 /** On a large model the last rounds of cuts could otherwise leave no time to find a plan. */
@@ -29,6 +36,6 @@ export const cuttingPlanes: Method = {
   name: "cutting-planes",
   options: [],
   tasks: [cutAndBranch],
-  validate: (plant) => refuseFeatures(plant, "the cutting-planes method", ["continuous time"]),
+  validate: (plant) => refuseFeatures(plant, "the cutting-planes method", discrete.support),
   solve: (run) => run.execute(cutAndBranch, { start: run.best?.schedule ?? run.start, seed: run.seed }),
 };

@@ -58,11 +58,11 @@ function conserveFlow(builder: ModelBuilder, plant: Plant, machine: number, netw
 }
 
 /** (1) and (9): a run starts where a changeover ends, and a lot starts a run or continues one. */
-function defineLot(builder: ModelBuilder, cell: Omit<Tag, "kind">, arcsByAction: number[][]): RouteColumns {
+function defineLot(builder: ModelBuilder, place: Omit<Tag, "kind">, arcsByAction: number[][]): RouteColumns {
   const total = (kind: string, parts: number[]): number[] => {
     if (parts.length === 0) return [];
-    const column = builder.binary({ kind, ...cell });
-    builder.equal({ kind: `${kind}Flow`, ...cell }, [[column, -1], ...sumOf(parts)], 0);
+    const column = builder.binary({ kind, ...place });
+    builder.equal({ kind: `${kind}Flow`, ...place }, [[column, -1], ...sumOf(parts)], 0);
     return [column];
   };
   const start = total("start", arcsByAction[ACTION.start]);

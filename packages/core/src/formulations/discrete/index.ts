@@ -7,7 +7,23 @@ export * from "./setup-network.ts";
 
 export const discrete: Formulation = {
   name: "discrete",
-  unsupported: ["continuous time"],
-  isExact: () => true,
+  support: {
+    "continuous time": "refused",
+    "discrete time": "modelled",
+    "several machines": "modelled",
+    orders: "modelled",
+    "a warehouse limit": "modelled",
+    "whole batches": "modelled",
+    "safety stock": "modelled",
+    overtime: "modelled",
+    "an initial product": "modelled",
+    "machines without carry-over": "modelled",
+    "machines that must start": "modelled",
+    "a limit on lots per period": "modelled",
+    "forbidden changeovers": "modelled",
+    "minimum lots": "modelled",
+    "setup times or costs": "modelled",
+    "pinned lots": "modelled",
+  },
   build: (plant) => buildDiscreteModel(plant),
 };

@@ -4,7 +4,7 @@ import type { Plant } from "../../problem/plant.ts";
 import type { Encoding } from "../parts/formulation.ts";
 import { addStockBalance, type Made, type StockBalance } from "../parts/stock-balance.ts";
 import { connectWalk } from "./connect-walk.ts";
-import { addPeriodFlow, type PeriodFlow, type SetupCell } from "./period-flow.ts";
+import { addPeriodFlow, type PeriodFlow, type ChoiceColumns } from "./period-flow.ts";
 import { wholeGraphs } from "./period-graph.ts";
 import { decodeWalk, encodeWalk, walksOf } from "./walk.ts";
 
@@ -16,9 +16,9 @@ export interface OpenFlowModel {
 }
 
 /** Adds up quantities by product and period. */
-export function madeBy(plant: Plant, cells: Pick<SetupCell, "place" | "quantity">[]): Made {
+export function madeBy(plant: Plant, choices: Pick<ChoiceColumns, "place" | "quantity">[]): Made {
   const terms = plant.products.map(() => plant.periodIds.map((): Term[] => []));
-  for (const { place, quantity } of cells)
+  for (const { place, quantity } of choices)
     terms[place.product][place.period].push([quantity.column, quantity.unit]);
   return (product, period) => terms[product][period];
 }
@@ -32,8 +32,8 @@ export function openFlowModel(plant: Plant): OpenFlowModel {
       flows.push(addPeriodFlow(builder, plant, graph, before));
     }
   });
-  const cells = flows.flatMap((flow) => flow.cells);
-  return { builder, flows, balance: addStockBalance(builder, plant, madeBy(plant, cells)) };
+  const choices = flows.flatMap((flow) => flow.choices);
+  return { builder, flows, balance: addStockBalance(builder, plant, madeBy(plant, choices)) };
 }
 
 /** Connects the walks, which makes the model exact. */

@@ -3,7 +3,7 @@ import { closeFlowModel, openFlowModel } from "./flow-model.ts";
 
 export { connectWalk, reachTerms } from "./connect-walk.ts";
 export { closeFlowModel, madeBy, type OpenFlowModel, openFlowModel } from "./flow-model.ts";
-export { addPeriodFlow, lotColumns, type PeriodFlow, type SetupCell } from "./period-flow.ts";
+export { addPeriodFlow, lotColumns, type PeriodFlow, type ChoiceColumns } from "./period-flow.ts";
 export { canChangeOver, changeoverOf, nodeOf, type PeriodGraph } from "./period-graph.ts";
 export { addQuantity, type Place } from "./quantity.ts";
 export { decodeWalk, encodeWalk, type Walk, walksOf } from "./walk.ts";
@@ -11,7 +11,23 @@ export { decodeWalk, encodeWalk, type Walk, walksOf } from "./walk.ts";
 /** Each machine's period is a walk along changeovers, which may repeat. Exact for continuous time. */
 export const flow: Formulation = {
   name: "flow",
-  unsupported: ["discrete time"],
-  isExact: () => true,
+  support: {
+    "continuous time": "modelled",
+    "discrete time": "refused",
+    "several machines": "modelled",
+    orders: "modelled",
+    "a warehouse limit": "modelled",
+    "whole batches": "modelled",
+    "safety stock": "modelled",
+    overtime: "modelled",
+    "an initial product": "modelled",
+    "machines without carry-over": "modelled",
+    "machines that must start": "modelled",
+    "a limit on lots per period": "modelled",
+    "forbidden changeovers": "modelled",
+    "minimum lots": "modelled",
+    "setup times or costs": "modelled",
+    "pinned lots": "modelled",
+  },
   build: (plant) => closeFlowModel(plant, openFlowModel(plant)),
 };

@@ -11,7 +11,7 @@ export interface ArcColumn extends Arc {
 }
 
 /** The columns of one product on one machine in one period. */
-export interface SetupCell {
+export interface ChoiceColumns {
   place: Place;
   quantity: Quantity;
   /** 1 if the machine is set up for the product at any point in the period. */
@@ -24,7 +24,7 @@ export interface SetupCell {
   entries: number[];
 }
 
-export type FlowCell = SetupCell & GraphNode;
+export type FlowChoice = ChoiceColumns & GraphNode;
 
 /** The columns of one machine's walk through one period. `start` and `end` are by route, or `CLEAN`. */
 export interface PeriodFlow {
@@ -32,13 +32,13 @@ export interface PeriodFlow {
   start: Map<number, number>;
   end: Map<number, number>;
   arcs: ArcColumn[];
-  cells: FlowCell[];
+  choices: FlowChoice[];
 }
 
 const present = (column: number | undefined): number[] => (column === undefined ? [] : [column]);
 
-/** The columns whose sum is at least 1 when the cell has a lot. */
-export function lotColumns({ continued, carried, entries }: SetupCell): number[] {
+/** The columns whose sum is at least 1 when the choice has a lot. */
+export function lotColumns({ continued, carried, entries }: ChoiceColumns): number[] {
   return [...present(continued ?? carried), ...entries];
 }
 
@@ -70,18 +70,18 @@ class PeriodWriter {
       new Map([[graph.starts[0], this.#builder.continuous({ kind: "start", ...this.#where }, known)]]);
     const end = new Map(graph.ends.map((route) => [route, this.#builder.binary(this.#tag("carry", route))]));
     const arcs = this.#addArcs();
-    const cells = graph.nodes.map((node) => this.#addCell(node, start, arcs));
-    const flow = { graph, start, end, arcs, cells };
+    const choices = graph.nodes.map((node) => this.#addChoice(node, start, arcs));
+    const flow = { graph, start, end, arcs, choices };
     if (start.has(CLEAN)) this.#conserveSetup(flow, CLEAN, []);
-    for (const cell of cells) {
-      this.#conserveSetup(flow, cell.route, cell.entries);
-      this.#markSetup(flow, cell);
-      this.#makeOnlyInLots(flow, cell);
-      this.#minimumLot(cell);
+    for (const choice of choices) {
+      this.#conserveSetup(flow, choice.route, choice.entries);
+      this.#markSetup(flow, choice);
+      this.#makeOnlyInLots(flow, choice);
+      this.#minimumLot(choice);
     }
-    const used = [...cells.flatMap((cell) => this.#runningTime(cell)), ...this.#changeoverTime(arcs)];
+    const used = [...choices.flatMap((choice) => this.#runningTime(choice)), ...this.#changeoverTime(arcs)];
     limitMachineTime(this.#builder, this.#plant, this.#where, used);
-    if (this.#countsLots) this.#limitLots(cells);
+    if (this.#countsLots) this.#limitLots(choices);
     return flow;
   }
 
@@ -108,7 +108,7 @@ class PeriodWriter {
     });
   }
 
-  #addCell(node: GraphNode, start: Map<number, number>, arcs: ArcColumn[]): FlowCell {
+  #addChoice(node: GraphNode, start: Map<number, number>, arcs: ArcColumn[]): FlowChoice {
     const { route, mostEntries, required } = node;
     const { product, minLot, setupTime, setupCost } = this.#machine.routes[route];
     const place = { ...this.#where, product };
@@ -139,9 +139,9 @@ class PeriodWriter {
   }
 
   /** `setup` is 1 exactly when the walk touches the route. */
-  #markSetup(flow: PeriodFlow, cell: FlowCell): void {
-    const { route, setup, entries, continued } = cell;
-    const carried = present(cell.carried);
+  #markSetup(flow: PeriodFlow, choice: FlowChoice): void {
+    const { route, setup, entries, continued } = choice;
+    const carried = present(choice.carried);
     const limit = (kind: string, columns: number[], times: number, by: number[]): void => {
       if (columns.length === 0) return;
       this.#builder.atMost(this.#tag(kind, route), [...sumOf(columns), ...sumOf(by, -times)], 0);
@@ -149,35 +149,35 @@ class PeriodWriter {
     limit("setupIsReached", [setup], 1, [...carried, ...entries]);
     limit("setupIfCarriedIn", carried, 1, [setup]);
     limit("setupIfCarriedOut", present(flow.end.get(route)), 1, [setup]);
-    limit("setupIfEntered", entries, cell.mostEntries, [setup]);
-    limit("setupIfLeft", this.#exits(flow, route), cell.mostExits, [setup]);
+    limit("setupIfEntered", entries, choice.mostEntries, [setup]);
+    limit("setupIfLeft", this.#exits(flow, route), choice.mostExits, [setup]);
     limit("continueIfCarried", present(continued), 1, carried);
   }
 
-  #makeOnlyInLots({ arcs }: PeriodFlow, cell: FlowCell): void {
-    const { route, setup, quantity } = cell;
+  #makeOnlyInLots({ arcs }: PeriodFlow, choice: FlowChoice): void {
+    const { route, setup, quantity } = choice;
     const available = timeAvailable(this.#machine, this.#graph.period);
     const onlyWith = (kind: string, columns: number[]): void => {
       const terms: Term[] = [[quantity.column, quantity.unit], ...sumOf(columns, -quantity.most)];
       this.#builder.atMost(this.#tag(kind, route), terms, 0);
     };
     onlyWith("makeIfSetUp", [setup]);
-    if (cell.continued !== undefined) onlyWith("makeInLots", lotColumns(cell));
+    if (choice.continued !== undefined) onlyWith("makeInLots", lotColumns(choice));
     // Where time is what limits a lot, a part of a setup has only that part of the period, changeovers included.
-    if (cell.required || this.#machine.routes[route].unitTime * quantity.most < available / 2) return;
+    if (choice.required || this.#machine.routes[route].unitTime * quantity.most < available / 2) return;
     const around = this.#changeoverTime(arcs.filter(({ from, to }) => from === route || to === route));
-    const terms: Term[] = [...this.#runningTime(cell), ...around, [setup, -available]];
+    const terms: Term[] = [...this.#runningTime(choice), ...around, [setup, -available]];
     this.#builder.atMost(this.#tag("timeIfSetUp", route), terms, 0);
   }
 
-  #minimumLot({ route, quantity, entries }: FlowCell): void {
+  #minimumLot({ route, quantity, entries }: FlowChoice): void {
     const { minLot } = this.#machine.routes[route];
     if (minLot === 0 || entries.length === 0) return;
     const terms: Term[] = [[quantity.column, quantity.unit], ...sumOf(entries, -minLot)];
     this.#builder.atLeast(this.#tag("minimumLot", route), terms, 0);
   }
 
-  #runningTime({ route, quantity, continued, entries }: FlowCell): Term[] {
+  #runningTime({ route, quantity, continued, entries }: FlowChoice): Term[] {
     const { unitTime, setupTime } = this.#machine.routes[route];
     const setups = setupTime > 0 ? sumOf([...present(continued), ...entries], setupTime) : [];
     return [[quantity.column, unitTime * quantity.unit], ...setups];
@@ -187,8 +187,8 @@ class PeriodWriter {
     return arcs.map((arc) => [arc.column, changeoverOf(this.#machine, arc).time]);
   }
 
-  #limitLots(cells: FlowCell[]): void {
-    const lots = sumOf(cells.flatMap(lotColumns));
+  #limitLots(choices: FlowChoice[]): void {
+    const lots = sumOf(choices.flatMap(lotColumns));
     const tag = { kind: "lotsPerPeriod", ...this.#where };
     this.#builder.between(tag, Number(this.#mustStart()), lots, this.#machine.maxLots);
   }

@@ -1,7 +1,7 @@
 import { sum } from "../../numbers.ts";
 import type { Schedule, ScheduledLot } from "../../plan/schedule.ts";
 import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
-import type { FlowCell, PeriodFlow } from "./period-flow.ts";
+import type { FlowChoice, PeriodFlow } from "./period-flow.ts";
 
 /** Less than this is solver noise, not a lot. */
 const NOISE = 1e-9;
@@ -32,25 +32,25 @@ function withoutStays(routes: number[]): number[] {
 }
 
 /** Drops visits beyond the limits of the graph's nodes, which does not add to the cost: see `nodeOf`. */
-function withinLimits(cells: FlowCell[], routes: number[]): number[] {
+function withinLimits(choices: FlowChoice[], routes: number[]): number[] {
   const times = (route: number, among: number[]): number => among.filter((other) => other === route).length;
-  const excess = cells.find(
+  const excess = choices.find(
     ({ route, mostEntries, mostExits }) =>
       times(route, routes.slice(1)) > mostEntries || times(route, routes.slice(0, -1)) > mostExits,
   );
   const visit = excess ? routes.indexOf(excess.route, 1) : -1;
-  return visit < 0 ? routes : withinLimits(cells, withoutStays(routes.toSpliced(visit, 1)));
+  return visit < 0 ? routes : withinLimits(choices, withoutStays(routes.toSpliced(visit, 1)));
 }
 
 /** Writes a walk into `values`. False if the graph does not hold it. */
 export function encodeWalk(flow: PeriodFlow, walk: Walk, values: Float64Array): boolean {
-  const routes = withinLimits(flow.cells, walk.routes);
+  const routes = withinLimits(flow.choices, walk.routes);
   const newLots = routes.slice(1);
   for (const [route, column] of flow.start) values[column] = Number(route === routes[0]);
   for (const [route, column] of flow.end) values[column] = Number(route === routes.at(-1));
   for (const { from, to, column } of flow.arcs)
     values[column] = newLots.filter((route, k) => route === to && routes[k] === from).length;
-  for (const { route, place, quantity, setup, continued } of flow.cells) {
+  for (const { route, place, quantity, setup, continued } of flow.choices) {
     const lots = walk.lots.filter((lot) => lot.product === place.product);
     values[quantity.column] = Math.min(quantity.most, sum(lots.map((lot) => lot.quantity))) / quantity.unit;
     values[setup] = Number(routes.includes(route));
@@ -79,17 +79,17 @@ export function decodeWalk(
   values: ArrayLike<number>,
 ): ScheduledLot[] {
   const [first, ...newLots] = followArcs(flow, values);
-  const cellOf = new Map(flow.cells.map((cell) => [cell.route, cell]));
+  const choiceOf = new Map(flow.choices.map((choice) => [choice.route, choice]));
   const rest = new Map(
-    flow.cells.map(({ route, quantity }) => [route, values[quantity.column] * quantity.unit]),
+    flow.choices.map(({ route, quantity }) => [route, values[quantity.column] * quantity.unit]),
   );
   for (const route of newLots) rest.set(route, rest.get(route)! - machine.routes[route].minLot);
   const lotOf = (route: number, least: number): ScheduledLot => {
     const quantity = least + Math.max(0, rest.get(route)!);
     rest.set(route, 0);
-    return { ...cellOf.get(route)!.place, quantity };
+    return { ...choiceOf.get(route)!.place, quantity };
   };
-  const carried = cellOf.get(first);
+  const carried = choiceOf.get(first);
   const mayContinue = carried && (carried.continued === undefined || values[carried.continued] > 0.5);
   const mustContinue = machine.mustStart && flow.graph.period === 0 && newLots.length === 0;
   const continued = mayContinue && (mustContinue || rest.get(first)! > NOISE) ? [lotOf(first, 0)] : [];

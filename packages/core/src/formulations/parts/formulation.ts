@@ -1,6 +1,6 @@
 import type { Model } from "../../model/model.ts";
 import type { Schedule } from "../../plan/schedule.ts";
-import type { Feature } from "../../problem/features.ts";
+import { featuresThatAre, type Support, supports } from "../../problem/features.ts";
 import type { Plant } from "../../problem/plant.ts";
 
 /** A model of one plant, with the way between its columns and a schedule. */
@@ -20,8 +20,14 @@ export interface Encoding {
  */
 export interface Formulation {
   name: string;
-  unsupported: readonly Feature[];
-  /** Whether the model holds an optimal plan of this plant. Only then do its bound and infeasibility count. */
-  isExact(plant: Plant): boolean;
+  support: Support<"modelled" | "narrowed">;
+  /** For a model that can also miss the best plan for a reason that is no feature, such as its size. */
+  isNarrowFor?(plant: Plant): boolean;
   build(plant: Plant): Encoding;
+}
+
+/** Whether the model holds an optimal plan of this plant. Only then do its bound and infeasibility count. */
+export function isExact({ support, isNarrowFor }: Formulation, plant: Plant): boolean {
+  const isNarrow = featuresThatAre("narrowed", plant, support).length > 0 || isNarrowFor?.(plant) === true;
+  return supports(support, plant) && !isNarrow;
 }

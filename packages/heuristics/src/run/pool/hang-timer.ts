@@ -24,7 +24,7 @@ export class HangTimer {
 
   /** Returns the seconds by which the work is overdue; negative while it is not. */
   tick(): number {
-    const left = Object.values(SCOPES).map((cell) => Atomics.sub(this.#ticksLeft, cell, 1));
+    const left = Object.values(SCOPES).map((index) => Atomics.sub(this.#ticksLeft, index, 1));
     return -Math.min(...left) * TICK_SECONDS;
   }
 }

@@ -1,4 +1,4 @@
-import { networkSize, type Plant, refuseFeatures } from "@lotsmith/core";
+import { networkSize, type Plant, refuseFeatures, supports } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import type { JobSource, Situation } from "../../run/portfolio/job.ts";
 import { annealAfresh, annealFromBest, annealing, annealInWindows, windowAnnealing } from "./anneal/index.ts";
@@ -10,6 +10,7 @@ import { Portfolio } from "../../run/portfolio/portfolio.ts";
 import { branchAndCut, proof, relaxationWithCuts } from "./solver/proof.ts";
 import { rootWork } from "./solver/solver-work.ts";
 import { windowMip, windowMips } from "./solver/windows.ts";
+import { DISCRETE_SEARCH, PLAIN_BOUND } from "./shared/support.ts";
 
 /** Work by which the beam search has ended most searches, before the solver is even loaded. */
 const BEAM_HEAD_START = 0.5;
@@ -65,9 +66,9 @@ export const discreteSearch: Method = {
     relaxationWithCuts,
     branchAndCut,
   ],
-  validate: (plant) => refuseFeatures(plant, "the discrete search", ["continuous time"]),
+  validate: (plant) => refuseFeatures(plant, "the discrete search", DISCRETE_SEARCH),
   solve(run: Run): Promise<void> {
-    run.proveBound(plainBound(run.plant));
+    if (supports(PLAIN_BOUND, run.plant)) run.proveBound(plainBound(run.plant));
     return new Portfolio(run, sourcesFor(run.plant)).search();
   },
 };

@@ -86,7 +86,24 @@ function build(plant: Plant): Encoding {
 /** Araujo et al. (2021), model (1)–(12): each period is a row of micro-periods that make one product each. */
 export const microPeriod: Formulation = {
   name: "micro-period",
-  unsupported: ["discrete time", "setup times or costs"],
-  isExact: (plant) => plant.machines.every((machine) => slotsPerPeriod(machine) >= machine.maxLots),
+  support: {
+    "continuous time": "modelled",
+    "discrete time": "refused",
+    "several machines": "modelled",
+    orders: "modelled",
+    "a warehouse limit": "modelled",
+    "whole batches": "modelled",
+    "safety stock": "modelled",
+    overtime: "modelled",
+    "an initial product": "modelled",
+    "machines without carry-over": "modelled",
+    "machines that must start": "modelled",
+    "a limit on lots per period": "modelled",
+    "forbidden changeovers": "modelled",
+    "minimum lots": "modelled",
+    "setup times or costs": "refused",
+    "pinned lots": "modelled",
+  },
+  isNarrowFor: (plant) => plant.machines.some((machine) => slotsPerPeriod(machine) < machine.maxLots),
   build,
 };

@@ -1,4 +1,4 @@
-import type { Schedule } from "@lotsmith/core";
+import { isExact, type Schedule } from "@lotsmith/core";
 import type { Task } from "@lotsmith/heuristics";
 import { type Candidate, Submodels } from "../../shared/submodels/submodels.ts";
 import { Descent } from "./descent.ts";
@@ -22,7 +22,7 @@ function reportProof({ context, formulation }: Submodels, { proof }: Descent): v
   if (proof === "optimal") context.note(`optimal for this model (${formulation.name})`);
   if (proof !== "infeasible") return;
   // With nothing fixed, a subproblem is a relaxation of the whole model.
-  if (formulation.isExact(context.plant)) context.proveInfeasible();
+  if (isExact(formulation, context.plant)) context.proveInfeasible();
   else context.note(`the ${formulation.name} model has no solution, but it is narrower than the rules`);
 }
 

@@ -9,7 +9,7 @@ function subtourMethod(name: string, patching: boolean): Method {
     name,
     options: [],
     tasks: [subtourSearch],
-    validate: (plant) => refuseFeatures(plant, `the method ${name}`, atsp.unsupported),
+    validate: (plant) => refuseFeatures(plant, `the method ${name}`, atsp.support),
     solve: (run) => run.execute(subtourSearch, { patching, seed: run.seed, start: openingPlan(run) }),
   };
 }

@@ -1,5 +1,5 @@
 import { buildBigBucket } from "../small-bucket/big-bucket-model.ts";
-import { counted, refuseFeatures, type Schedule } from "@lotsmith/core";
+import { counted, refuseFeatures, type Schedule, type Support } from "@lotsmith/core";
 import type { Method, Task, TaskContext } from "@lotsmith/heuristics";
 import { openingPlan, PlanKeeper } from "../../shared/sequences/plan-keeper.ts";
 import { CutPool } from "./cut-pool.ts";
@@ -12,6 +12,25 @@ const LEAST_SOLVE_SECONDS = 0.2;
 /** The part of the time left that one solve may take, so that a short run still has many rounds of cuts. */
 const SOLVE_SHARE = 0.05;
 const TIME_TOLERANCE = 1e-7;
+
+const SUPPORT: Support<"modelled" | "narrowed"> = {
+  "continuous time": "narrowed",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "modelled",
+  "a warehouse limit": "modelled",
+  "whole batches": "modelled",
+  "safety stock": "modelled",
+  overtime: "modelled",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "modelled",
+  "a limit on lots per period": "modelled",
+  "forbidden changeovers": "modelled",
+  "minimum lots": "modelled",
+  "setup times or costs": "modelled",
+  "pinned lots": "modelled",
+};
 
 interface Settings {
   seed: number;
@@ -71,6 +90,6 @@ export const lotThenSequence: Method = {
   name: NAME,
   options: [],
   tasks: [algorithm],
-  validate: (plant) => refuseFeatures(plant, `the method ${NAME}`, ["discrete time"]),
+  validate: (plant) => refuseFeatures(plant, `the method ${NAME}`, SUPPORT),
   solve: (run) => run.execute(algorithm, { seed: run.seed, given: openingPlan(run) }),
 };

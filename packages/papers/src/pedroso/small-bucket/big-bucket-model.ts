@@ -1,3 +1,4 @@
+import { type Loading } from "../../shared/sequences/sequencing.ts";
 import {
   limitMachineTime,
   type Model,
@@ -23,16 +24,6 @@ export interface ChangeoverCut {
   products: number[];
   /** `Infinity` prohibits the combination. */
   time: number;
-}
-
-/** What Model 1 puts on one machine in one period. */
-export interface Loading {
-  machine: number;
-  period: number;
-  /** In no running order. */
-  lots: ScheduledLot[];
-  /** The time left for changeovers, without more overtime than the model has paid for. */
-  spareTime: number;
 }
 
 /** Not an `Encoding`: a solution ignores changeovers, so it need not be a plan. */

@@ -1,4 +1,4 @@
-import { buildFixedSequences } from "../../clark/atsp/fixed-sequences.ts";
+import { buildFixedSequences } from "./fixed-sequences.ts";
 import type { Schedule } from "@lotsmith/core";
 import { type Run, type ScoredSchedule, scoreSchedule, type TaskContext } from "@lotsmith/heuristics";
 

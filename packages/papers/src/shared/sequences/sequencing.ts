@@ -1,10 +1,19 @@
 import { CLEAN, type Plant, type PlantMachine, type ScheduledLot, sum } from "@lotsmith/core";
-import type { Loading } from "../../pedroso/small-bucket/big-bucket-model.ts";
 import { changeoverEffort } from "./changeover-effort.ts";
 import { shortestPath } from "./shortest-path.ts";
 
 /** Small enough that the next period only decides between orders that are otherwise as good. */
 const LOOK_AHEAD_WEIGHT = 1e-4;
+
+/** What lot sizing puts on one machine in one period. */
+export interface Loading {
+  machine: number;
+  period: number;
+  /** In no running order. */
+  lots: ScheduledLot[];
+  /** The time left for changeovers, without more overtime than the model has paid for. */
+  spareTime: number;
+}
 
 /** A loading with its lots in running order. */
 export interface Sequence extends Loading {

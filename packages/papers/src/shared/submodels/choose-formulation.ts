@@ -1,4 +1,4 @@
-import { flow, type Formulation, formulationFor, type Plant, usesFeature } from "@lotsmith/core";
+import { flow, type Formulation, formulationFor, type Plant, supports } from "@lotsmith/core";
 
 /** The formulation asked for; or else the paper's; or else, where that cannot model the plant, the general one. */
 export function chooseFormulation(
@@ -6,8 +6,6 @@ export function chooseFormulation(
   { asked, usual }: { asked: string | undefined; usual: string },
   known: readonly Formulation[],
 ): string {
-  const fits = !known
-    .find(({ name }) => name === usual)!
-    .unsupported.some((feature) => usesFeature(plant, feature));
+  const fits = supports(known.find(({ name }) => name === usual)!.support, plant);
   return formulationFor(plant, asked ?? (fits || plant.discrete ? usual : flow.name), known).name;
 }

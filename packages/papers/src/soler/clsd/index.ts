@@ -80,7 +80,23 @@ function build(plant: Plant): Encoding {
  */
 export const clsd: Formulation = {
   name: "clsd",
-  unsupported: ["discrete time"],
-  isExact: () => false,
+  support: {
+    "continuous time": "narrowed",
+    "discrete time": "refused",
+    "several machines": "modelled",
+    orders: "modelled",
+    "a warehouse limit": "modelled",
+    "whole batches": "modelled",
+    "safety stock": "modelled",
+    overtime: "modelled",
+    "an initial product": "modelled",
+    "machines without carry-over": "modelled",
+    "machines that must start": "modelled",
+    "a limit on lots per period": "modelled",
+    "forbidden changeovers": "modelled",
+    "minimum lots": "modelled",
+    "setup times or costs": "modelled",
+    "pinned lots": "modelled",
+  },
   build,
 };

@@ -1,4 +1,4 @@
-import type { ModelBuilder, OpenFlowModel, PeriodFlow, Plant, SetupCell, Term } from "@lotsmith/core";
+import type { ModelBuilder, OpenFlowModel, PeriodFlow, Plant, ChoiceColumns, Term } from "@lotsmith/core";
 
 /** `terms ≥ least`, for every solution of the flow model. */
 export interface Cut {
@@ -13,7 +13,7 @@ export type Separator = (values: Float64Array) => Cut[];
 export interface ProductColumns {
   product: number;
   /** As `[machine that makes it][period]`. */
-  cells: SetupCell[][];
+  choices: ChoiceColumns[][];
   stock: number[];
   /** -1 where there can be no backlog. */
   backlog: number[];
@@ -42,7 +42,7 @@ export function scaled(terms: readonly Term[], factor: number): Term[] {
 }
 
 /** 1 if the machine changes over to the product in the period, and did not start the period with it. */
-export function startUp({ setup, carried }: SetupCell): Term[] {
+export function startUp({ setup, carried }: ChoiceColumns): Term[] {
   const terms: Term[] = [[setup, 1]];
   return carried === undefined ? terms : [...terms, [carried, -1]];
 }
@@ -50,10 +50,10 @@ export function startUp({ setup, carried }: SetupCell): Term[] {
 export function cuttableFlowModel(plant: Plant, { builder, flows, balance }: OpenFlowModel): Cuttable {
   const products = plant.products.map(({ machines }, product) => ({
     product,
-    cells: machines.map((machine) =>
+    choices: machines.map((machine) =>
       flows
         .slice(machine * plant.periods, (machine + 1) * plant.periods)
-        .map((flow) => flow.cells[plant.machines[machine].routeOf[product]]),
+        .map((flow) => flow.choices[plant.machines[machine].routeOf[product]]),
     ),
     stock: balance.stock[product],
     backlog: balance.backlog[product],

@@ -1,4 +1,4 @@
-import { lotColumns, type Plant, range, type SetupCell, sum, sumOf, type Term } from "@lotsmith/core";
+import { lotColumns, type Plant, range, type ChoiceColumns, sum, sumOf, type Term } from "@lotsmith/core";
 import {
   type Cut,
   LEAST_VIOLATION,
@@ -12,7 +12,7 @@ import { netDemand } from "./net-demand.ts";
 
 const LONGEST_INTERVAL = 12;
 
-/** Ways to limit what a cell supplies to an interval's demand. `run` lasts through each `runGoesOn` after it. */
+/** Ways to limit what a choice supplies to an interval's demand. `run` lasts through each `runGoesOn` after it. */
 type Way = "amount" | "lots" | "run" | "runGoesOn";
 
 type Ways<T> = Record<Way, T>;
@@ -22,12 +22,12 @@ interface Supply {
   ways: Way[];
 }
 
-function termsOf(cell: SetupCell): Ways<Term[]> {
+function termsOf(choice: ChoiceColumns): Ways<Term[]> {
   return {
-    amount: [[cell.quantity.column, cell.quantity.unit]],
-    lots: sumOf(lotColumns(cell)),
-    run: [[cell.setup, 1]],
-    runGoesOn: startUp(cell),
+    amount: [[choice.quantity.column, choice.quantity.unit]],
+    lots: sumOf(lotColumns(choice)),
+    run: [[choice.setup, 1]],
+    runGoesOn: startUp(choice),
   };
 }
 
@@ -36,7 +36,7 @@ function termsOf(cell: SetupCell): Ways<Term[]> {
  * supplies its amount, or its reach if it has a lot. All periods of a run together supply the reach of the one
  * in which the machine is first set up (a start-up inequality).
  */
-function leastSupply(cells: Ways<number>[], reach: number[]): Supply {
+function leastSupply(choices: Ways<number>[], reach: number[]): Supply {
   const then = ({ value, ways }: Supply, way: Way, adds: number): Supply => ({
     value: value + adds,
     ways: [...ways, way],
@@ -44,12 +44,12 @@ function leastSupply(cells: Ways<number>[], reach: number[]): Supply {
   const lesser = (a: Supply, b: Supply): Supply => (b.value < a.value - 1e-9 ? b : a);
   let best: Supply = { value: 0, ways: [] };
   let inRun: Supply = { value: Infinity, ways: [] };
-  cells.forEach((cell, k) => {
+  choices.forEach((choice, k) => {
     inRun = lesser(
-      then(inRun, "runGoesOn", reach[k] * cell.runGoesOn),
-      then(best, "run", reach[k] * cell.run),
+      then(inRun, "runGoesOn", reach[k] * choice.runGoesOn),
+      then(best, "run", reach[k] * choice.run),
     );
-    const alone = lesser(then(best, "amount", cell.amount), then(best, "lots", reach[k] * cell.lots));
+    const alone = lesser(then(best, "amount", choice.amount), then(best, "lots", reach[k] * choice.lots));
     best = lesser(inRun, alone);
   });
   return best;
@@ -73,11 +73,11 @@ function reachOf(due: number[], counted: boolean[]): number[] {
 export function demandCuts(plant: Plant, columns: ProductColumns, isOrdered: boolean): Separator {
   const { product, stock, backlog } = columns;
   const net = netDemand(plant.products[product]);
-  const terms = columns.cells.map((cells) => cells.map(termsOf));
+  const terms = columns.choices.map((choices) => choices.map(termsOf));
 
   return (values) => {
     const late = backlog.map((column) => (column < 0 ? 0 : values[column]));
-    const cells = terms.map((row) =>
+    const choices = terms.map((row) =>
       row.map(({ amount, lots, run, runGoesOn }) => ({
         amount: valueOf(amount, values),
         lots: valueOf(lots, values),
@@ -99,7 +99,7 @@ export function demandCuts(plant: Plant, columns: ProductColumns, isOrdered: boo
       return Array.from(thresholds, (threshold) => {
         const counted = lateness.map((amount, k) => amount <= threshold || k === due.length - 1);
         const reach = reachOf(due, counted);
-        const supplies = cells.map((row) => leastSupply(row.slice(first, end), reach));
+        const supplies = choices.map((row) => leastSupply(row.slice(first, end), reach));
         const backlogs = backlog.slice(first, end).filter((column, k) => counted[k] && column >= 0);
         const supplied = sum(supplies.map(({ value }) => value)) + valueOf(sumOf(backlogs), values);
         const write = (): Cut => {

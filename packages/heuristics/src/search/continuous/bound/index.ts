@@ -1,8 +1,19 @@
-import { clamp, closeFlowModel, openFlowModel, type Plant, type Schedule, sum } from "@lotsmith/core";
+import {
+  clamp,
+  closeFlowModel,
+  flow,
+  isExact,
+  openFlowModel,
+  type Plant,
+  type Schedule,
+  sum,
+  supports,
+} from "@lotsmith/core";
 import { solveEncoding } from "../../shared/solve-encoding.ts";
 import type { Task } from "../../../run/task.ts";
 import { type Cut, cuttableFlowModel } from "./cut.ts";
 import { raisePrices } from "./raise-prices.ts";
+import { PRICES } from "./support.ts";
 import { tighten } from "./tighten.ts";
 
 /** The columns of a relaxation that takes about a second. Its time grows with their square. */
@@ -12,7 +23,7 @@ const STEPS_BEFORE_A_MODEL = 300;
 const MOST_ROUNDS = 60;
 const MOST_STEPS = 2000;
 /** Rough rates, by which counted work stands in for seconds. */
-const IN_A_SECOND = { priceCells: 4e5, roundColumns: 8_000, rootColumns: 100, nodeColumns: 20_000 };
+const IN_A_SECOND = { priceChoices: 4e5, roundColumns: 8_000, rootColumns: 100, nodeColumns: 20_000 };
 
 export interface BoundInput {
   seconds: number;
@@ -39,16 +50,18 @@ interface Stages {
   nodeLimit?: number;
 }
 
-function stagesFor({ machines, periods }: Plant, { seconds, counted, cuts = [] }: BoundInput): Stages {
+function stagesFor(plant: Plant, { seconds, counted, cuts = [] }: BoundInput): Stages {
+  const { machines, periods } = plant;
   const columns = periods * sum(machines.map(({ routes }) => routes.length * (routes.length + 3)));
   const relaxation = (columns / COLUMNS_IN_A_SECOND) ** 2;
-  const fits = columns <= MOST_COLUMNS && relaxation <= seconds;
+  const fits = columns <= MOST_COLUMNS && relaxation <= seconds && isExact(flow, plant);
   // Once there are cuts, the relaxation is past anything that prices can prove.
-  const priceSteps = fits ? (cuts.length > 0 ? 0 : STEPS_BEFORE_A_MODEL) : MOST_STEPS;
+  const wantedSteps = fits ? (cuts.length > 0 ? 0 : STEPS_BEFORE_A_MODEL) : MOST_STEPS;
+  const priceSteps = supports(PRICES, plant) ? wantedSteps : 0;
   if (!counted) return { priceSteps, cutRounds: fits ? MOST_ROUNDS : 0 };
-  const cells = periods * sum(machines.map(({ routes }) => routes.length + 1));
+  const choices = periods * sum(machines.map(({ routes }) => routes.length + 1));
   return {
-    priceSteps: Math.min(priceSteps, Math.ceil((seconds * IN_A_SECOND.priceCells) / cells)),
+    priceSteps: Math.min(priceSteps, Math.ceil((seconds * IN_A_SECOND.priceChoices) / choices)),
     cutRounds: fits ? clamp(Math.floor((seconds * IN_A_SECOND.roundColumns) / columns), 1, MOST_ROUNDS) : 0,
     nodeLimit:
       columns <= seconds * IN_A_SECOND.rootColumns

@@ -30,8 +30,8 @@ function bottleneck(capacity: number[][], target: number, wanted: number): numbe
 
 /** Subtour elimination: a product is set up only as far as the walk can get to it from its start. */
 export function loopCuts(flow: PeriodFlow): Separator {
-  const source = flow.cells.length;
-  const positions = new Map(flow.cells.map((cell, k) => [cell.route, k]));
+  const source = flow.choices.length;
+  const positions = new Map(flow.choices.map((choice, k) => [choice.route, k]));
   const nodeOf = (route: number): number => positions.get(route) ?? source;
   return (values) => {
     const capacity = range(source + 1).map(() => new Array<number>(source + 1).fill(0));
@@ -39,12 +39,12 @@ export function loopCuts(flow: PeriodFlow): Separator {
     for (const [route, column] of flow.start) capacity[source][nodeOf(route)] += values[column];
     const cuts: Cut[] = [];
     const covered = new Set<number>();
-    for (const cell of flow.cells.toSorted((a, b) => values[b.setup] - values[a.setup])) {
-      if (covered.has(cell.route)) continue;
-      const nodes = bottleneck(capacity, nodeOf(cell.route), values[cell.setup] - LEAST_VIOLATION);
+    for (const choice of flow.choices.toSorted((a, b) => values[b.setup] - values[a.setup])) {
+      if (covered.has(choice.route)) continue;
+      const nodes = bottleneck(capacity, nodeOf(choice.route), values[choice.setup] - LEAST_VIOLATION);
       if (!nodes) continue;
-      const routes = new Set(nodes.map((node) => flow.cells[node].route));
-      cuts.push({ terms: reachTerms(flow, routes, cell), least: 0 });
+      const routes = new Set(nodes.map((node) => flow.choices[node].route));
+      cuts.push({ terms: reachTerms(flow, routes, choice), least: 0 });
       for (const route of routes) covered.add(route);
     }
     return cuts;

@@ -6,7 +6,10 @@ import { netDemand } from "./net-demand.ts";
  * What a new lot must make beyond the demand up to a later period is still in stock then, unless it went to
  * backlog. Only for products without orders.
  */
-export function minimumLotCuts(plant: Plant, { product, cells, stock, backlog }: ProductColumns): Separator {
+export function minimumLotCuts(
+  plant: Plant,
+  { product, choices, stock, backlog }: ProductColumns,
+): Separator {
   const { due, leftover } = netDemand(plant.products[product]);
   const minLots = plant.products[product].machines
     .map((machine) => plant.machines[machine])
@@ -16,7 +19,7 @@ export function minimumLotCuts(plant: Plant, { product, cells, stock, backlog }:
     range(plant.periods).flatMap((last) => {
       const terms: Term[] = [[stock[last], 1]];
       for (let period = last, used = due[last]; period >= 0 && used < largest; used += due[--period]) {
-        const surplus = cells.flatMap((row, m) =>
+        const surplus = choices.flatMap((row, m) =>
           sumOf(row[period].entries, -Math.max(0, minLots[m] - used)),
         );
         if (backlog[period - 1] >= 0) surplus.push([backlog[period - 1], 1]);

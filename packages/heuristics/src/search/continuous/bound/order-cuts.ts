@@ -4,7 +4,7 @@ import { LEAST_VIOLATION, type ProductColumns, scaled, type Separator, startUp, 
 /** An order that is delivered before the product's first setup from some period on comes from the stock then. */
 export function orderCuts(
   plant: Plant,
-  { product, cells, stock }: ProductColumns,
+  { product, choices, stock }: ProductColumns,
   deliver: number[][],
 ): Separator {
   const lines = plant.orders.flatMap((order, k) =>
@@ -17,7 +17,10 @@ export function orderCuts(
 
   /** Negative if the order is delivered from `from` to `to`, with no setup in those periods. */
   const setupsLessDelivery = (line: (typeof lines)[number], from: number, to: number): Term[] => [
-    ...cells.flatMap((row) => [...sumOf([row[from].setup]), ...row.slice(from + 1, to + 1).flatMap(startUp)]),
+    ...choices.flatMap((row) => [
+      ...sumOf([row[from].setup]),
+      ...row.slice(from + 1, to + 1).flatMap(startUp),
+    ]),
     ...sumOf(line.columns.slice(Math.max(0, from - line.first), to + 1 - line.first), -1),
   ];
 

@@ -1,4 +1,4 @@
-import { type Model, type Plant, RowBuilder } from "@lotsmith/core";
+import { type Model, type Plant, RowBuilder, supports } from "@lotsmith/core";
 import type { TaskContext } from "../../../run/task.ts";
 import { type Cut, type Cuttable, type Separator, valueOf } from "./cut.ts";
 import { demandCuts } from "./demand-cuts.ts";
@@ -6,18 +6,25 @@ import { loopCuts } from "./loop-cuts.ts";
 import { minimumLotCuts } from "./minimum-lot-cuts.ts";
 import { orderedProducts } from "./net-demand.ts";
 import { orderCuts } from "./order-cuts.ts";
+import { DEMAND_CUTS, LOOP_CUTS, MINIMUM_LOT_CUTS, ORDER_CUTS } from "./support.ts";
 
 /** The rounds end when the last few together gain less than this share of what all of them have. */
 const STALL = { rounds: 3, share: 0.01 };
 
 function separatorsOf(plant: Plant, { flows, products, deliver }: Cuttable): Separator[] {
   const ordered = orderedProducts(plant);
+  const [demand, order, minimumLot, loop] = [DEMAND_CUTS, ORDER_CUTS, MINIMUM_LOT_CUTS, LOOP_CUTS].map(
+    (cuts) => supports(cuts, plant),
+  );
   const byProduct = products.flatMap((columns) => {
     const isOrdered = ordered.has(columns.product);
-    const more = isOrdered ? orderCuts(plant, columns, deliver) : minimumLotCuts(plant, columns);
-    return [demandCuts(plant, columns, isOrdered), more];
+    return [
+      ...(demand ? [demandCuts(plant, columns, isOrdered)] : []),
+      ...(order && isOrdered ? [orderCuts(plant, columns, deliver)] : []),
+      ...(minimumLot && !isOrdered ? [minimumLotCuts(plant, columns)] : []),
+    ];
   });
-  return [...byProduct, ...flows.map(loopCuts)];
+  return [...byProduct, ...(loop ? flows.map(loopCuts) : [])];
 }
 
 function relaxed(model: Model): Model {

@@ -13,7 +13,7 @@ import { neighbourhoodsFor } from "../sub-mip/neighbourhoods.ts";
 import { type SubMipInput, subMipTask } from "../sub-mip/index.ts";
 import type { Population } from "./population.ts";
 
-const FREE_CELLS = { first: 24, least: 6 };
+const FREE_CHOICES = { first: 24, least: 6 };
 const SUB_MIP = { work: 0.6, seconds: 0.8, nodes: 3 };
 
 export const subMip = searchTask<SubMipInput, JobResult & { finished: boolean }>(
@@ -28,14 +28,14 @@ export const subMip = searchTask<SubMipInput, JobResult & { finished: boolean }>
 
 /** Each kind of neighbourhood grows while HiGHS finishes it, shrinks when not, and is drawn by its success. */
 export function subMips(plant: Plant, population: Population, share: number): JobSource {
-  const kinds = neighbourhoodsFor(plant).map((name) => ({ name, size: FREE_CELLS.first, success: 0.5 }));
-  const allCells = sizeOf(plant, wholePlant(plant));
+  const kinds = neighbourhoodsFor(plant).map((name) => ({ name, size: FREE_CHOICES.first, success: 0.5 }));
+  const allChoices = sizeOf(plant, wholePlant(plant));
   return {
     share,
     next({ run, random, workDone }: Situation): Job | undefined {
       const member = population.leader;
       // Early on, annealing would overtake whatever a sub-MIP finds.
-      if (!member || workDone < run.threads * (1 + allCells / 500)) return undefined;
+      if (!member || workDone < run.threads * (1 + allChoices / 500)) return undefined;
       const kind = kinds[random.weighted(kinds.map(({ success }) => 0.1 + success))];
       const limit =
         run.options.workLimit === undefined ? { seconds: SUB_MIP.seconds } : { nodeLimit: SUB_MIP.nodes };
@@ -52,8 +52,8 @@ export function subMips(plant: Plant, population: Population, share: number): Jo
         digest({ found, finished }) {
           kind.size = clamp(
             kind.size * (finished ? 1.15 : 0.7),
-            FREE_CELLS.least,
-            Math.max(FREE_CELLS.least, allCells),
+            FREE_CHOICES.least,
+            Math.max(FREE_CHOICES.least, allChoices),
           );
           kind.success += 0.3 * (Number(found !== undefined) - kind.success);
           if (found)

@@ -17,7 +17,7 @@ export interface SubMipInput {
   schedule: Schedule;
   /** One of `neighbourhoodsFor(plant)`. */
   neighbourhood: string;
-  /** The number of free setup cells (machine × period × product). With all of them, the whole problem is free. */
+  /** The number of free choices. With all of them, the whole problem is free. */
   size: number;
   seed: number;
   seconds?: number;

@@ -16,8 +16,8 @@ interface Situation {
   random: Random;
 }
 
-/** A neighbourhood ranks every cell, lowest first, so that any size takes a part and a large one takes all. */
-type Neighbourhood = (situation: Situation) => (cell: Place) => number;
+/** A neighbourhood ranks every choice, lowest first, so that any size takes a part and a large one takes all. */
+type Neighbourhood = (situation: Situation) => (choice: Place) => number;
 
 const FEWEST_ORDERS = 6;
 
@@ -44,10 +44,11 @@ function isSetUp({ plant, walks }: Situation, { machine, period, product }: Plac
 }
 
 /** Ranks by distance from a random moment, below `plant.periods`. In a period, what runs now comes first. */
-function aroundAMoment(situation: Situation): (cell: Place) => number {
+function aroundAMoment(situation: Situation): (choice: Place) => number {
   const { plant, random } = situation;
   const moment = random.below(plant.periods) + random.pick([-0.25, 0.25]);
-  return (cell) => Math.abs(cell.period - moment) + (isSetUp(situation, cell) ? 0 : random.between(0.1, 0.4));
+  return (choice) =>
+    Math.abs(choice.period - moment) + (isSetUp(situation, choice) ? 0 : random.between(0.1, 0.4));
 }
 
 /** The first `together` items share a growing window. Once it spans the horizon, the others join one by one. */
@@ -55,13 +56,13 @@ function windowOver(
   situation: Situation,
   kind: "machine" | "product",
   together: number,
-): (cell: Place) => number {
+): (choice: Place) => number {
   const { plant, random } = situation;
   const [products, machines] = [productsByMachine(plant), machinesByProduct(plant)];
   const ranks =
     kind === "machine" ? relatedRanks(products, machines, random) : relatedRanks(machines, products, random);
   const distance = aroundAMoment(situation);
-  return (cell) => Math.max(0, ranks[cell[kind]] + 1 - together) * plant.periods + distance(cell);
+  return (choice) => Math.max(0, ranks[choice[kind]] + 1 - together) * plant.periods + distance(choice);
 }
 
 /** How many machines fit the size if each frees `share` of its products over `periods`. */
@@ -70,16 +71,16 @@ function machinesThatFit({ plant, size }: Situation, periods: number, share: num
   return Math.max(2, Math.round(size / (periods * share * meanRoutes)));
 }
 
-/** Products that the machine runs within a period of the cell: lots shift and swap, and no new kind appears. */
+/** Products that the machine runs within a period of the choice: lots shift and swap, and no new kind appears. */
 const nearby: Neighbourhood = (situation) => {
   const { plant, random } = situation;
   const rank = windowOver(situation, "machine", random.integer(1, machinesThatFit(situation, 4, 0.5)));
-  const isNear = (cell: Place): boolean =>
-    [-1, 0, 1].some((step) => isSetUp(situation, { ...cell, period: cell.period + step }));
-  return (cell) => rank(cell) + (isNear(cell) ? 0 : plant.periods * plant.machines.length);
+  const isNear = (choice: Place): boolean =>
+    [-1, 0, 1].some((step) => isSetUp(situation, { ...choice, period: choice.period + step }));
+  return (choice) => rank(choice) + (isNear(choice) ? 0 : plant.periods * plant.machines.length);
 };
 
-/** The cells that can supply some orders, which are due at about the same time or share products. */
+/** The choices that can supply some orders, which are due at about the same time or share products. */
 const orders: Neighbourhood = ({ plant, random }) => {
   const seed = random.pick(plant.orders);
   const seedProducts = new Set(seed.lines.map((line) => line.product));
@@ -119,8 +120,8 @@ export function neighbourhoodsFor({ machines, orders: { length: orderCount } }: 
 }
 
 /** The orders with the greatest share of their products free at the right time. */
-function ordersServedBy({ plant, size, random }: Situation, cells: Place[]): number[] {
-  const free = new Set(cells.map(({ product, period }) => product * plant.periods + period));
+function ordersServedBy({ plant, size, random }: Situation, choices: Place[]): number[] {
+  const free = new Set(choices.map(({ product, period }) => product * plant.periods + period));
   const shares = plant.orders.map((order) => {
     const isFree = (product: number): boolean =>
       supplyPeriods(order).some((period) => free.has(product * plant.periods + period));
@@ -132,25 +133,25 @@ function ordersServedBy({ plant, size, random }: Situation, cells: Place[]): num
     .slice(0, Math.max(FEWEST_ORDERS, size / 2));
 }
 
-/** Frees `size` setup cells of the named neighbourhood, and the orders that they can serve. */
+/** Frees `size` choices of the named neighbourhood, and the orders that they can serve. */
 export function chooseFreedom(name: string, situation: Situation): Freedom {
   const { plant, size } = situation;
   const rankOf = NEIGHBOURHOODS[name](situation);
   const all = productsByMachine(plant).flatMap((products, machine) =>
     range(plant.periods).flatMap((period) => products.map((product) => ({ machine, period, product }))),
   );
-  const cells = all
-    .map((cell) => ({ cell, rank: rankOf(cell) }))
+  const choices = all
+    .map((choice) => ({ choice, rank: rankOf(choice) }))
     .sort((a, b) => a.rank - b.rank)
     .slice(0, clamp(Math.round(size), 1, all.length))
-    .map(({ cell }) => cell);
+    .map(({ choice }) => choice);
   const routes = plant.machines.map(() => plant.periodIds.map(() => new Set<number>()));
-  for (const { machine, period, product } of cells)
+  for (const { machine, period, product } of choices)
     routes[machine][period].add(plant.machines[machine].routeOf[product]);
-  const isWhole = cells.length === all.length;
+  const isWhole = choices.length === all.length;
   return {
     isWhole,
     routes,
-    orders: new Set(isWhole ? range(plant.orders.length) : ordersServedBy(situation, cells)),
+    orders: new Set(isWhole ? range(plant.orders.length) : ordersServedBy(situation, choices)),
   };
 }

@@ -14,7 +14,7 @@ import {
   type Walk,
 } from "@lotsmith/core";
 import type { Cuttable } from "../bound/cut.ts";
-import { cellTables } from "./cut-columns.ts";
+import { choiceTables } from "./cut-columns.ts";
 import { addFixedPeriod, type FixedPeriod } from "./fixed-period.ts";
 import { narrowGraphs } from "./narrow-graphs.ts";
 import type { Freedom } from "./neighbourhoods.ts";
@@ -76,7 +76,7 @@ function addFixedPeriods(
 }
 
 /**
- * The flow model over what is free. Fixed sequences have no arcs, and lots far from the free cells are constants.
+ * The flow model over what is free. Fixed sequences have no arcs, and lots far from the free choices are constants.
  */
 export function subModel(
   plant: Plant,
@@ -88,7 +88,7 @@ export function subModel(
   const flows = addOpenPeriods(builder, plant, walks, freedom, random);
   const walkOf = ({ graph }: PeriodFlow): Walk => walks[graph.machine][graph.period];
   const openWalks = new Set(flows.map(walkOf));
-  const openCells = flows.flatMap((flow) => flow.cells);
+  const openChoices = flows.flatMap((flow) => flow.choices);
   const fixed = addFixedPeriods(
     builder,
     plant,
@@ -97,27 +97,31 @@ export function subModel(
       resizableAmong(
         plant,
         places,
-        openCells.map((cell) => cell.place),
+        openChoices.map((choice) => choice.place),
         size,
         random,
       ),
   );
 
-  const cells = [...openCells, ...fixed.flatMap((period) => period.cells)];
+  const choices = [...openChoices, ...fixed.flatMap((period) => period.choices)];
   const orders = [...freedom.orders];
   const lines = orders.flatMap((order) => plant.orders[order].lines);
-  const products = [...new Set([...cells.map((cell) => cell.place), ...lines].map(({ product }) => product))];
+  const products = [
+    ...new Set([...choices.map((choice) => choice.place), ...lines].map(({ product }) => product)),
+  ];
   const kept = schedule.deliveries.filter(({ order }) => !freedom.orders.has(order));
   const lots = fixed.flatMap((period) => period.settled);
   const part = partOfPlant(plant, products, orders, { lots, deliveries: kept, netStock });
-  const made = madeBy(plant, cells);
+  const made = madeBy(plant, choices);
   const balance = addStockBalance(builder, part, (k, period) => made(products[k], period));
 
-  const cellsOf = cellTables(builder, plant, walks, {
-    open: openCells,
-    resized: fixed.flatMap((period) => period.cells),
+  const choicesOf = choiceTables(builder, plant, walks, {
+    open: openChoices,
+    resized: fixed.flatMap((period) => period.choices),
   });
-  const freeProducts = new Set(openCells.filter((cell) => !cell.required).map((cell) => cell.place.product));
+  const freeProducts = new Set(
+    openChoices.filter((choice) => !choice.required).map((choice) => choice.place.product),
+  );
 
   const start = new Float64Array(builder.columnCount).fill(NaN);
   for (const flow of flows) encodeWalk(flow, walkOf(flow), start);
@@ -133,7 +137,7 @@ export function subModel(
     flows,
     products: products.flatMap((product, k) =>
       freeProducts.has(product)
-        ? { product, cells: cellsOf(product), stock: balance.stock[k], backlog: balance.backlog[k] }
+        ? { product, choices: choicesOf(product), stock: balance.stock[k], backlog: balance.backlog[k] }
         : [],
     ),
     deliver: plant.orders.map((_, order) => balance.deliver[orders.indexOf(order)] ?? []),

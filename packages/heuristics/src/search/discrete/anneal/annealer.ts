@@ -1,6 +1,6 @@
 import { clamp, type Plant, Random, type Schedule } from "@lotsmith/core";
 import type { ScoredSchedule } from "../../../run/method.ts";
-import { drawWindow, relatedMachines } from "../window.ts";
+import { drawWindow, relatedMachines } from "../shared/window.ts";
 import { firstPlan } from "./first-plan.ts";
 import { Proposer } from "./proposer.ts";
 import { isValid } from "./tally.ts";

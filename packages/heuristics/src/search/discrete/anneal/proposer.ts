@@ -1,5 +1,5 @@
 import { type Random, range } from "@lotsmith/core";
-import type { Window } from "../window.ts";
+import type { Window } from "../shared/window.ts";
 import { LotMoves } from "./lot-moves.ts";
 import { retimeBackwards, retimeForwards } from "./retime.ts";
 import { SupplyMoves } from "./supply-moves.ts";

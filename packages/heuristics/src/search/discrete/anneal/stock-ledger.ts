@@ -42,12 +42,14 @@ export class StockLedger {
   /** Begins with nothing made, and adds the price of that to `tally`. */
   constructor(plant: Plant, tally: Tally) {
     const { periods, products } = plant;
-    const cells = products.length * periods;
+    const entries = products.length * periods;
     [this.#plant, this.#periods] = [plant, periods];
     this.lotSize = Float64Array.from(products, (_, p) => typicalLot(plant, p));
     this.#meanLot = sum(this.lotSize) / products.length;
-    [this.#net, this.#flow, this.#borrowed, this.#borrower] = [0, 1, 2, 3].map(() => new Float64Array(cells));
-    [this.#shipments, this.#newShipments] = [0, 1].map(() => new Int32Array(cells));
+    [this.#net, this.#flow, this.#borrowed, this.#borrower] = [0, 1, 2, 3].map(
+      () => new Float64Array(entries),
+    );
+    [this.#shipments, this.#newShipments] = [0, 1].map(() => new Int32Array(entries));
     [this.#touched, this.#first, this.#last] = [0, 1, 2].map(() => new Int32Array(products.length).fill(-1));
     this.#safety = Float64Array.from(products.flatMap(({ safetyStock }) => safetyStock));
     this.#stored = plant.warehouseCapacity.some(Number.isFinite) ? new Float64Array(periods) : undefined;
@@ -62,8 +64,8 @@ export class StockLedger {
 
   /** Net stock above the safety stock, before the draft. */
   spare(product: number, period: number): number {
-    const cell = product * this.#periods + period;
-    return this.#net[cell] - this.#safety[cell] + NOISE * this.lotSize[product];
+    const entry = product * this.#periods + period;
+    return this.#net[entry] - this.#safety[entry] + NOISE * this.lotSize[product];
   }
 
   add(product: number, period: number, quantity: number): void {
@@ -83,11 +85,11 @@ export class StockLedger {
 
   /** The last period up to `limit` to which spare stock lets a lot slip. Later calls find that stock used up. */
   delay(product: number, quantity: number, period: number, limit: number): number {
-    for (let cell = product * this.#periods + period; period < limit; period++, cell++) {
-      const borrowed = quantity + (this.#borrower[cell] === this.#draft ? this.#borrowed[cell] : 0);
+    for (let entry = product * this.#periods + period; period < limit; period++, entry++) {
+      const borrowed = quantity + (this.#borrower[entry] === this.#draft ? this.#borrowed[entry] : 0);
       if (this.spare(product, period) < borrowed) break;
-      this.#borrowed[cell] = borrowed;
-      this.#borrower[cell] = this.#draft;
+      this.#borrowed[entry] = borrowed;
+      this.#borrower[entry] = this.#draft;
     }
     return period;
   }
@@ -114,11 +116,11 @@ export class StockLedger {
       let change = 0;
       for (let period = this.#first[product]; period < this.#periods; period++) {
         if (period > this.#last[product] && change === 0) break;
-        const cell = product * this.#periods + period;
-        change += this.#flow[cell];
-        if (stored) stored[period] += Math.max(0, net[cell] + change) - Math.max(0, net[cell]);
-        net[cell] += change;
-        this.#shipments[cell] += this.#newShipments[cell];
+        const entry = product * this.#periods + period;
+        change += this.#flow[entry];
+        if (stored) stored[period] += Math.max(0, net[entry] + change) - Math.max(0, net[entry]);
+        net[entry] += change;
+        this.#shipments[entry] += this.#newShipments[entry];
       }
     }
     this.discard();
@@ -128,8 +130,8 @@ export class StockLedger {
     for (let k = 0; k < this.#touchedCount; k++) {
       const product = this.#touched[k];
       const row = product * this.#periods;
-      for (let cell = row + this.#first[product], last = row + this.#last[product]; cell <= last; cell++) {
-        this.#flow[cell] = this.#newShipments[cell] = 0;
+      for (let entry = row + this.#first[product], last = row + this.#last[product]; entry <= last; entry++) {
+        this.#flow[entry] = this.#newShipments[entry] = 0;
       }
       this.#first[product] = -1;
     }
@@ -148,20 +150,21 @@ export class StockLedger {
     let change = 0;
     let cost = 0;
     let faults = 0;
-    for (let cell = product * this.#periods + period; period < this.#periods; period++, cell++) {
+    for (let entry = product * this.#periods + period; period < this.#periods; period++, entry++) {
       if (period > last && change === 0) break;
-      change += this.#flow[cell];
-      const before = this.#net[cell];
+      change += this.#flow[entry];
+      const before = this.#net[entry];
       const after = before + change;
       let held = change;
       if (before < 0 || after < 0) {
         held = Math.max(0, after) - Math.max(0, before);
         cost += (held - change) * lateCost;
-        if (neverLate || this.#shipments[cell] > 0) faults -= breach(-before, lot);
-        if (neverLate || this.#shipments[cell] + this.#newShipments[cell] > 0) faults += breach(-after, lot);
+        if (neverLate || this.#shipments[entry] > 0) faults -= breach(-before, lot);
+        if (neverLate || this.#shipments[entry] + this.#newShipments[entry] > 0)
+          faults += breach(-after, lot);
       }
       cost += held * holdingCost;
-      const safety = this.#safety[cell];
+      const safety = this.#safety[entry];
       if (safety > 0) cost += (Math.min(safety, before) - Math.min(safety, after)) * shortfallCost;
       if (this.#stored) this.#newlyStored[period] += held;
     }

@@ -112,11 +112,11 @@ export class BeamSearch {
       let rest = toGo[head[arc]] + this.#idleToGo[arrival];
       if (route >= 0) {
         const { levels, lotCost, toGo: bySetup } = this.#products[route];
-        const cell = arrival * (levels.top + 1);
+        const entry = arrival * (levels.top + 1);
         const reached = makes ? Math.min(levels.top, level + levels.step[arrival - 1]) : level;
-        if (makes) cost += lotCost[cell - levels.top - 1 + level];
-        rest += bySetup[head[arc] - arrival * states === route ? ON : OFF][cell + reached];
-        if (urgent === NONE) rest -= bySetup[OFF][cell + level];
+        if (makes) cost += lotCost[entry - levels.top - 1 + level];
+        rest += bySetup[head[arc] - arrival * states === route ? ON : OFF][entry + reached];
+        if (urgent === NONE) rest -= bySetup[OFF][entry + level];
         else if (arrival > 1 && level < levels.need[arrival - 2]) continue;
       }
       if (!(cost + rest < this.#cutoff)) continue;

@@ -4,8 +4,10 @@ import {
   range,
   type RouteColumns,
   sumOf,
+  supports,
   type Term,
 } from "@lotsmith/core";
+import { START_UP_CUTS } from "../shared/support.ts";
 
 /** `terms ≥ least`. */
 export interface Cut {
@@ -157,5 +159,6 @@ function unitDueDates(shortfall: number[]): number[] {
 
 /** For each product and period, the start-up inequality that `values` breaks the most. */
 export function brokenCuts(plant: Plant, encoding: DiscreteEncoding, values: Float64Array): Cut[] {
+  if (!supports(START_UP_CUTS, plant)) return [];
   return plant.products.flatMap((_, product) => new Separation(plant, encoding, product, values).cuts());
 }

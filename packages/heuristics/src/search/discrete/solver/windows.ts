@@ -11,14 +11,14 @@ import {
 import { cutRoot, withCuts } from "./cut-root.ts";
 import { solveEncoding } from "../../shared/solve-encoding.ts";
 import {
-  type JobSource,
-  type JobResult,
   job,
   type Job,
+  type JobResult,
+  type JobSource,
   searchTask,
   type Situation,
 } from "../../../run/portfolio/job.ts";
-import { drawWindow, relatedMachines, type Window } from "../window.ts";
+import { drawWindow, relatedMachines, type Window } from "../shared/window.ts";
 import { rootWork } from "./solver-work.ts";
 
 const CUT_ROUNDS = 6;

@@ -7,8 +7,8 @@ import {
   type ScheduledLot,
   type Term,
 } from "@lotsmith/core";
-import { followPeriods } from "../../shared/modelling/follow-periods.ts";
-import { lotOf, type LotSize, Production, timeToMake } from "../../shared/modelling/production.ts";
+import { followPeriods } from "../modelling/follow-periods.ts";
+import { lotOf, type LotSize, Production, timeToMake } from "../modelling/production.ts";
 
 /**
  * The best quantities and deliveries for lots that run in the order given; their own quantities are ignored.

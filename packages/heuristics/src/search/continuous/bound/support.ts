@@ -1,0 +1,101 @@
+import type { Support } from "@lotsmith/core";
+
+/** Each relaxed rule only removes plans or adds a cost. */
+export const PRICES: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "relaxed",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "relaxed",
+  overtime: "modelled",
+  "an initial product": "relaxed",
+  "machines without carry-over": "relaxed",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "relaxed",
+  "minimum lots": "relaxed",
+  "setup times or costs": "modelled",
+  "pinned lots": "relaxed",
+};
+
+/** They rest on the stock balance, and on nothing being made without a setup. */
+export const DEMAND_CUTS: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "relaxed",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "relaxed",
+  overtime: "relaxed",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "relaxed",
+  "minimum lots": "relaxed",
+  "setup times or costs": "relaxed",
+  "pinned lots": "relaxed",
+};
+
+/** They rest on stock leaving only for demand, so a product that orders take gets none. */
+export const MINIMUM_LOT_CUTS: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "relaxed",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "relaxed",
+  overtime: "relaxed",
+  "an initial product": "relaxed",
+  "machines without carry-over": "relaxed",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "relaxed",
+  "minimum lots": "modelled",
+  "setup times or costs": "relaxed",
+  "pinned lots": "relaxed",
+};
+
+/** They rest on a delivery leaving no backlog. */
+export const ORDER_CUTS: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "modelled",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "relaxed",
+  overtime: "relaxed",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "relaxed",
+  "minimum lots": "relaxed",
+  "setup times or costs": "relaxed",
+  "pinned lots": "relaxed",
+};
+
+/** They rest on a period being one walk from the setup that it starts with. */
+export const LOOP_CUTS: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "relaxed",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "relaxed",
+  overtime: "relaxed",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "modelled",
+  "minimum lots": "relaxed",
+  "setup times or costs": "relaxed",
+  "pinned lots": "relaxed",
+};

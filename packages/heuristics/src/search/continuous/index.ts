@@ -1,0 +1,34 @@
+import { refuseFeatures, supports } from "@lotsmith/core";
+import type { Method, Run } from "../../run/method.ts";
+import { Portfolio } from "../../run/portfolio/portfolio.ts";
+import { firstPlan } from "./annealing/first-plan.ts";
+import { reheating } from "./annealing/reheating.ts";
+import { ANNEALING } from "./annealing/support.ts";
+import { annealing } from "./annealing/whole-anneal.ts";
+import { firstPlans, freshAnneals, reheats } from "./jobs/annealing-jobs.ts";
+import { bounds, lowerBound } from "./jobs/bound-jobs.ts";
+import { Population } from "./jobs/population.ts";
+import { subMip, subMips } from "./jobs/sub-mip-jobs.ts";
+import { SUB_MIPS } from "./sub-mip/support.ts";
+
+/** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
+const SHARES = { annealing: 10, reheating: 3, subMips: 1.5, bound: 1.2 };
+
+/** What `auto` runs in continuous time. */
+export const continuousSearch: Method = {
+  name: "auto",
+  options: ["workLimit"],
+  tasks: [firstPlan, annealing, reheating, subMip, lowerBound],
+  validate: (plant) => refuseFeatures(plant, "the default search", ANNEALING),
+  solve(run: Run): Promise<void> {
+    const { plant } = run;
+    const population = new Population(run.threads);
+    return new Portfolio(run, [
+      firstPlans(plant, population),
+      bounds(run, population, SHARES.bound),
+      freshAnneals(plant, population, SHARES.annealing),
+      reheats(plant, population, SHARES.reheating),
+      ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, SHARES.subMips)] : []),
+    ]).search();
+  },
+};

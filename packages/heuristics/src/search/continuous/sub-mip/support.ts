@@ -1,0 +1,21 @@
+import type { Support } from "@lotsmith/core";
+
+/** Beyond the flow model, this takes in fixed periods and the part of the plant that is left. */
+export const SUB_MIPS: Support = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "modelled",
+  "a warehouse limit": "modelled",
+  "whole batches": "modelled",
+  "safety stock": "modelled",
+  overtime: "modelled",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "modelled",
+  "a limit on lots per period": "modelled",
+  "forbidden changeovers": "modelled",
+  "minimum lots": "modelled",
+  "setup times or costs": "modelled",
+  "pinned lots": "modelled",
+};
