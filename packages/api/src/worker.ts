@@ -1,9 +1,10 @@
 // The entry of every worker thread, and of the process that hosts the workers of a third party's backend.
 import { isMainThread } from "node:worker_threads";
-import { taskHandler } from "@lotsmith/heuristics";
+import { type TaskHandler, taskHandler } from "@lotsmith/heuristics";
 import { FORMULATIONS, taskNamed } from "./methods.ts";
 
-export default taskHandler({ taskNamed, formulations: FORMULATIONS });
+const handleTask: TaskHandler = taskHandler({ taskNamed, formulations: FORMULATIONS });
+export default handleTask;
 
 if (isMainThread) {
   const { hostWorkers } = await import("./solving/workers.ts");

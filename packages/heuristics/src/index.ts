@@ -11,4 +11,5 @@ export type * from "./run/task.ts";
 export * from "./search/auto.ts";
 export * from "./search/discrete/solver/cut-root.ts";
 export * from "./search/mip.ts";
+export * from "./search/shared/countdown.ts";
 export * from "./search/shared/solve-encoding.ts";

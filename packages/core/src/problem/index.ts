@@ -3,5 +3,6 @@ export * from "./limits.ts";
 export * from "./parse-problem.ts";
 export * from "./plant.ts";
 export * from "./problem.ts";
+export * from "./problem-of.ts";
 export * from "./problem-schema.ts";
 export * from "./without-costs.ts";

@@ -11,7 +11,7 @@ function freeMachine(machine: Machine): Machine {
   };
 }
 
-/** The same rules with nothing to pay, so that a model's objective can measure only how far they are bent. */
+/** The same rules with nothing to pay, for asking whether a plan exists, or how far the rules must bend. */
 export function withoutCosts(problem: Problem): Problem {
   return {
     ...problem,

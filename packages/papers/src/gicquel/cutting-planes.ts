@@ -6,7 +6,7 @@ import {
   refuseFeatures,
   type Schedule,
 } from "@lotsmith/core";
-import { cutRoot, type Method, solveEncoding, type Task, withCuts } from "@lotsmith/heuristics";
+import { countdown, cutRoot, type Method, solveEncoding, type Task, withCuts } from "@lotsmith/heuristics";
 
 /** On a large model the last rounds of cuts could otherwise leave no time to find a plan. */
 const SHARE_FOR_CUTS = 0.5;
@@ -17,7 +17,7 @@ const cutAndBranch: Task<{ start?: Schedule; seed: number }, void> = {
     context.stage("adding cuts to the relaxation");
     const encoding = buildDiscreteModel(context.plant);
     const { bounds, cuts, added, complete } = await cutRoot(context, encoding, {
-      seconds: SHARE_FOR_CUTS * context.secondsLeft(),
+      secondsLeft: countdown(SHARE_FOR_CUTS * context.secondsLeft()),
       onBound: (bound) => context.proveBound(bound),
     });
     if (bounds.at(-1) === Infinity) return context.proveInfeasible();

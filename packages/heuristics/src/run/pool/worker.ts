@@ -68,6 +68,8 @@ async function handleTask(request: TaskRequest, catalogue: Catalogue): Promise<O
 }
 
 /** What Piscina calls, on a worker thread. */
-export function taskHandler(catalogue: Catalogue): (request: TaskRequest) => Promise<Outcome> {
+export type TaskHandler = (request: TaskRequest) => Promise<Outcome>;
+
+export function taskHandler(catalogue: Catalogue): TaskHandler {
   return (request) => handleTask(request, catalogue);
 }

@@ -1,6 +1,7 @@
 import { refuseFeatures, supports } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
+import { PORTFOLIO } from "../tuning/continuous.ts";
 import { firstPlan } from "./annealing/first-plan.ts";
 import { reheating } from "./annealing/reheating.ts";
 import { ANNEALING } from "./annealing/support.ts";
@@ -10,9 +11,6 @@ import { bounds, lowerBound } from "./jobs/bound-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { SUB_MIPS } from "./sub-mip/support.ts";
-
-/** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
-const SHARES = { annealing: 10, reheating: 3, subMips: 1.5, bound: 1.2 };
 
 /** What `auto` runs in continuous time. */
 export const continuousSearch: Method = {
@@ -25,10 +23,10 @@ export const continuousSearch: Method = {
     const population = new Population(run.threads);
     return new Portfolio(run, [
       firstPlans(plant, population),
-      bounds(run, population, SHARES.bound),
-      freshAnneals(plant, population, SHARES.annealing),
-      reheats(plant, population, SHARES.reheating),
-      ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, SHARES.subMips)] : []),
+      bounds(run, population, PORTFOLIO.shares.bound),
+      freshAnneals(plant, population, PORTFOLIO.shares.annealing),
+      reheats(plant, population, PORTFOLIO.shares.reheating),
+      ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, PORTFOLIO.shares.subMips)] : []),
     ]).search();
   },
 };

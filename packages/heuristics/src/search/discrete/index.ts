@@ -1,6 +1,7 @@
 import { networkSize, type Plant, refuseFeatures, supports } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import type { JobSource, Situation } from "../../run/portfolio/job.ts";
+import { BEAMS } from "../tuning/discrete.ts";
 import { annealAfresh, annealFromBest, annealing, annealInWindows, windowAnnealing } from "./anneal/index.ts";
 import { beamsByMachine, pricesAndBeams } from "./beam/index.ts";
 import { relaxationSize } from "./beam/relaxation.ts";
@@ -12,15 +13,12 @@ import { rootWork } from "./solver/solver-work.ts";
 import { windowMip, windowMips } from "./solver/windows.ts";
 import { DISCRETE_SEARCH, PLAIN_BOUND } from "./shared/support.ts";
 
-/** Work by which the beam search has ended most searches, before the solver is even loaded. */
-const BEAM_HEAD_START = 0.5;
-
 /** The numbers are shares of the workers. `size` is that of the relaxation, and `root` the work of the solver's. */
 function beamFirst(plant: Plant, size: number, root: number): JobSource[] {
   // Prices know nothing of the warehouse, and a beam can miss every valid plan: then the solver is wanted early.
   const hasWarehouse = plant.warehouseCapacity.some(Number.isFinite);
   const wantsSolver = ({ run, workDone }: Situation): boolean =>
-    workDone > BEAM_HEAD_START + (hasWarehouse || !run.best ? 0 : 4 * root);
+    workDone > BEAMS.headStart + (hasWarehouse || !run.best ? 0 : 4 * root);
   return [
     annealFromBest(0.5),
     annealAfresh(0.5),

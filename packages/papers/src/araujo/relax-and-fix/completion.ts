@@ -1,6 +1,5 @@
 import type { Schedule } from "@lotsmith/core";
-import { scoreSchedule } from "@lotsmith/heuristics";
-import { countdown } from "../../shared/submodels/countdown.ts";
+import { countdown, scoreSchedule } from "@lotsmith/heuristics";
 import { cellAt } from "../../shared/submodels/relaxation.ts";
 import { type Candidate, ROUGHLY, type Submodels } from "../../shared/submodels/submodels.ts";
 import { type Decided, greedySchedule } from "./greedy-schedule.ts";

@@ -1,5 +1,5 @@
+import { countdown } from "@lotsmith/heuristics";
 import { type Solution, sum } from "@lotsmith/core";
-import { countdown } from "../../shared/submodels/countdown.ts";
 import { relaxedSubproblem } from "../../shared/submodels/relaxation.ts";
 import { sketch } from "../../shared/submodels/sketch.ts";
 import { betterOf, type Candidate, CLOSELY, type Submodels } from "../../shared/submodels/submodels.ts";

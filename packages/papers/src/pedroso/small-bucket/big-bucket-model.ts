@@ -6,7 +6,6 @@ import {
   type Plant,
   range,
   type Schedule,
-  type ScheduledLot,
   sum,
   sumOf,
   type Term,

@@ -1,7 +1,7 @@
+import { countdown } from "@lotsmith/heuristics";
 import { CLEAN, type Model, range, type Solution, type SolveRequest } from "@lotsmith/core";
 import { changeoverEffort } from "../sequences/changeover-effort.ts";
 import { shortestPath } from "../sequences/shortest-path.ts";
-import { countdown } from "./countdown.ts";
 import { withoutOrdering } from "./relaxation.ts";
 import { ROUGHLY, type Submodels, withColumnsFixed } from "./submodels.ts";
 

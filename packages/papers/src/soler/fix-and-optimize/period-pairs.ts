@@ -1,5 +1,5 @@
+import { countdown } from "@lotsmith/heuristics";
 import { range } from "@lotsmith/core";
-import { countdown } from "../../shared/submodels/countdown.ts";
 import { type Improver, periodsLabel, type Verdict } from "../improving/improver.ts";
 
 /** With less, a solver spends it all on getting started. */

@@ -1,6 +1,5 @@
 import { range } from "@lotsmith/core";
-import type { Run, Task } from "@lotsmith/heuristics";
-import { countdown } from "../../shared/submodels/countdown.ts";
+import { countdown, type Run, type Task } from "@lotsmith/heuristics";
 import { sketch } from "../../shared/submodels/sketch.ts";
 import { type Candidate, CLOSELY, Submodels } from "../../shared/submodels/submodels.ts";
 

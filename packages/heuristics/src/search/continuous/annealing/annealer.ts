@@ -1,10 +1,9 @@
 import type { Random } from "@lotsmith/core";
+import { ANNEALS } from "../../tuning/continuous.ts";
 import { Editor } from "./editor.ts";
 import { MoveDeck } from "./move-deck.ts";
 import { type Region, wholePlant } from "./region.ts";
 import type { WorkingPlan } from "./working-plan.ts";
-
-const MOVES_BETWEEN_CHECKS = 64;
 
 /** How good a plan is: a valid one beats any other, then fewer faults win, then the lower cost. */
 export interface Standing {
@@ -76,7 +75,7 @@ export class Annealer {
     if (relaxedUntil > 0) sizer.relaxBatches();
     for (let done = progress(); done < 1; done = progress()) {
       if (done >= relaxedUntil && sizer.isRelaxed) this.roundToBatches();
-      this.wander(hot * (cold / hot) ** done, MOVES_BETWEEN_CHECKS);
+      this.wander(hot * (cold / hot) ** done, ANNEALS.movesBetweenChecks);
     }
   }
 

@@ -1,6 +1,7 @@
 import { type Plant, Random, type Schedule } from "@lotsmith/core";
 import type { JobResult } from "../../../run/portfolio/job.ts";
 import type { TaskContext } from "../../../run/task.ts";
+import { ANNEALS } from "../../tuning/continuous.ts";
 import { Annealer, type Standing } from "./annealer.ts";
 import { type Effort, Meter } from "./effort.ts";
 import { penaltiesFor } from "./penalties.ts";
@@ -8,9 +9,6 @@ import { scheduleOf, takeUp } from "./plan-transfer.ts";
 import { type Region, sizeOf, wholePlant } from "./region.ts";
 import type { Temperatures } from "./temperature.ts";
 import type { WorkingPlan } from "./working-plan.ts";
-
-/** What a breach costs whatever its size, in melting temperatures: little while hot, and too much when cold. */
-const BREACH_CHARGE = 0.5;
 
 /** What the search has learnt about a plant. */
 export interface Tuning extends Temperatures {
@@ -64,7 +62,7 @@ export class AnnealingContext {
   /** Begins to work on a schedule, in place of the last one. */
   open(schedule: Schedule, rent?: number[]): Annealer {
     const plan = this.sized(schedule, rent);
-    plan.breachCharge = BREACH_CHARGE * this.tuning.melting;
+    plan.breachCharge = ANNEALS.breachCharge * this.tuning.melting;
     this.meter.watch(plan);
     this.#earlierMoves += this.#annealer?.moves ?? 0;
     return (this.#annealer = new Annealer(plan, this.random));

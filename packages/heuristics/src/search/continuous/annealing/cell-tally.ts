@@ -44,12 +44,7 @@ export class CellTally {
       const route = timetable.route(slot);
       if (route === this.closingSetup && (slot > start || continuesFreely(routes[route])))
         timetable.remove(slot--);
-      else
-        this.#addLot(
-          machine,
-          route,
-          timetable.detour(cell, this.closingSetup, route, timetable.isByDetour(slot)),
-        );
+      else this.#addLot(machine, route, timetable.detourTo(slot));
     }
     const period = timetable.periodOf(cell);
     const continues = opening !== CLEAN && continuesFreely(routes[opening]) && this.lots < machine.maxLots;

@@ -1,10 +1,8 @@
 import { clamp, type Plant, type PlantMachine, range, sum } from "@lotsmith/core";
+import { MOVES } from "../../tuning/continuous.ts";
 
-/** Shortest paths take the cube of this. */
-const MOST_ROUTES = 250;
 /** Only settles ties in cost. */
 const TIME_PRICE = 1e-6;
-const CHANGEOVERS_WORTH_A_PERIOD = 8;
 
 /** A way from one product to another through minimum lots of others, cheaper than the direct changeover. */
 export interface Detour {
@@ -25,7 +23,8 @@ const cache = new WeakMap<Plant, Detours[]>();
 function stopCosts(plant: Plant, { routes, capacity, changeoverCost }: PlantMachine): number[] {
   const allowed = changeoverCost.flat().filter(Number.isFinite);
   const timePrice =
-    TIME_PRICE + (CHANGEOVERS_WORTH_A_PERIOD * sum(allowed)) / allowed.length / (Math.max(...capacity) || 1);
+    TIME_PRICE +
+    (MOVES.changeoversWorthAPeriod * sum(allowed)) / allowed.length / (Math.max(...capacity) || 1);
   return routes.map(({ product, minLot, unitTime, setupCost, setupTime }) => {
     const { holdingCost, demand } = plant.products[product];
     const periodsHeld = clamp((minLot * plant.periods) / sum(demand) || 1, 1, plant.periods);
@@ -74,7 +73,7 @@ function detourBetween(
 
 function machineDetours(plant: Plant, machine: PlantMachine): Detours {
   const count = machine.routes.length;
-  if (count > MOST_ROUTES) return [];
+  if (count > MOVES.mostRoutesForDetours) return [];
   const next = nextSteps(plant, machine);
   const detours = range(count).flatMap((from) =>
     range(count).map((to) => detourBetween(machine, next, from, to)),

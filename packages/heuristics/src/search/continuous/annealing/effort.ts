@@ -1,7 +1,5 @@
 import type { TaskContext } from "../../../run/task.ts";
-
-/** About what one core does in a second. */
-const STEPS_PER_WORK = 9e6;
+import { PORTFOLIO } from "../../tuning/continuous.ts";
 
 /** How much a task may do: seconds, or when counted, as many steps as usually take that long. */
 export interface Effort {
@@ -41,7 +39,7 @@ export class Meter {
   get workDone(): number {
     const { counted } = this.#effort;
     return counted
-      ? (this.#earlierSteps + this.#plan.steps) / STEPS_PER_WORK
+      ? (this.#earlierSteps + this.#plan.steps) / PORTFOLIO.stepsPerWork
       : (performance.now() - this.#began) / 1000;
   }
 

@@ -1,15 +1,12 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
+import { ANNEALS } from "../../tuning/continuous.ts";
 import { scheduleOf } from "./plan-transfer.ts";
 import { needsRent, noRent } from "./warehouse-rent.ts";
 import { measureTemperatures, type Temperatures } from "./temperature.ts";
 import { annealFrom, type WholeAnnealOutput } from "./whole-anneal.ts";
 import { type AnnealingInput, AnnealingContext } from "./annealing-context.ts";
 
-/** Greedy moves for each choice in the plant, after which a plan has its rough shape. */
-const SETTLING_MOVES = 4;
-/** In melting temperatures. A start is only warmed, so that it keeps its shape. */
-const START_HEAT = 0.15;
 const NO_LOTS: Schedule = { lots: [], deliveries: [] };
 
 export interface FirstPlanInput extends AnnealingInput {
@@ -32,7 +29,7 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
     const annealer = context.open(start ?? NO_LOTS, isLarge ? noRent(plant) : undefined);
     // However large the plant, its greedy plan must leave time for the rest.
     const settled = (): number =>
-      Math.max(annealer.moves / (SETTLING_MOVES * size), (3 * meter.workDone) / allowance);
+      Math.max(annealer.moves / (ANNEALS.settlingMoves * size), (3 * meter.workDone) / allowance);
     const greedy = Number.MIN_VALUE;
     annealer.cool(whole, {
       hot: greedy,
@@ -48,6 +45,6 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
     const temperatures = measureTemperatures(annealer, () => meter.isStopped);
     context.tuning = { ...input.tuning, ...temperatures };
     meter.restart();
-    return { ...annealFrom(context, start ?? rough, start ? START_HEAT : 1), temperatures };
+    return { ...annealFrom(context, start ?? rough, start ? ANNEALS.startHeat : 1), temperatures };
   },
 );

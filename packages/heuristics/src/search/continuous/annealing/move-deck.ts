@@ -1,19 +1,14 @@
 import { type Plant, type Random, sum, usesFeature } from "@lotsmith/core";
+import { MOVES } from "../../tuning/continuous.ts";
 import { detoursOf } from "./detours.ts";
 import type { Move } from "./editor.ts";
 import { BATCH_MOVES, DETOUR_MOVES, MACHINE_MOVES, SEQUENCE_MOVES, withDetours } from "./lot-moves.ts";
 import { ORDER_MOVES } from "./order-moves.ts";
 
-const CARDS = 256;
-const DRAWS_BETWEEN_DEALS = 8192;
-const MEMORY = 0.95;
-/** The part of the deck that is dealt evenly, so that no kind of move dies out. */
-const EVEN_SHARE = 0.3;
-
 /** Draws kinds of move, favouring those that have lately changed the plan most for their work. */
 export class MoveDeck {
   readonly moves: Move[];
-  readonly #cards = new Int32Array(CARDS);
+  readonly #cards = new Int32Array(MOVES.cards);
   readonly #change: Float64Array;
   readonly #work: Float64Array;
   #draws = 0;
@@ -35,8 +30,8 @@ export class MoveDeck {
 
   /** An index into `moves`. */
   draw(random: Random): number {
-    if (this.#draws++ % DRAWS_BETWEEN_DEALS === 0) this.#deal();
-    return this.#cards[random.below(CARDS)];
+    if (this.#draws++ % MOVES.drawsBetweenDeals === 0) this.#deal();
+    return this.#cards[random.below(MOVES.cards)];
   }
 
   record(kind: number, work: number, change: number): void {
@@ -49,10 +44,10 @@ export class MoveDeck {
     const total = sum(yields);
     let dealt = 0;
     yields.forEach((value, kind) => {
-      this.#cards.fill(kind, Math.round(dealt * CARDS));
-      dealt += EVEN_SHARE / yields.length + ((1 - EVEN_SHARE) * value) / total;
-      this.#change[kind] *= MEMORY;
-      this.#work[kind] *= MEMORY;
+      this.#cards.fill(kind, Math.round(dealt * MOVES.cards));
+      dealt += MOVES.evenShare / yields.length + ((1 - MOVES.evenShare) * value) / total;
+      this.#change[kind] *= MOVES.memory;
+      this.#work[kind] *= MOVES.memory;
     });
   }
 }

@@ -1,13 +1,12 @@
+import { MOVES } from "../../tuning/continuous.ts";
 import type { Editor, Move } from "./editor.ts";
 import { NO_LOT } from "./timetable.ts";
 import { continuesFreely } from "./cell-tally.ts";
 import { DECLINED } from "./working-plan.ts";
 
-const PICKING_TRIES = 4;
-
 /** An order of the region that is accepted, or one that is not; -1 if none turns up. */
 function anyOrder({ region, random, plan }: Editor, accepted: boolean): number {
-  for (let tries = region.orders.length > 0 ? PICKING_TRIES : 0; tries > 0; tries--) {
+  for (let tries = region.orders.length > 0 ? MOVES.pickingTries : 0; tries > 0; tries--) {
     const order = random.pick(region.orders);
     if ((plan.deliveryOf(order) !== DECLINED) === accepted) return order;
   }
@@ -83,7 +82,7 @@ function decline(editor: Editor): boolean {
 /** An accepted order, if possible one delivered in the period, where it competes for the same time. */
 function rivalIn(editor: Editor, period: number): number {
   let rival = -1;
-  for (let tries = 2 * PICKING_TRIES; tries > 0; tries--) {
+  for (let tries = 2 * MOVES.pickingTries; tries > 0; tries--) {
     rival = anyOrder(editor, true);
     if (rival < 0 || editor.plan.deliveryOf(rival) === period) break;
   }

@@ -38,13 +38,7 @@ function leastLots({ timetable }: WorkingPlan, cell: number): { route: number; q
   const opening = timetable.openingSetup(cell);
   const sequence: number[] = [];
   for (let slot = timetable.start(cell); slot < timetable.end(cell); slot++) {
-    const detour = timetable.detour(
-      cell,
-      timetable.setupBefore(slot),
-      timetable.route(slot),
-      timetable.isByDetour(slot),
-    );
-    sequence.push(...(detour?.via ?? []), timetable.route(slot));
+    sequence.push(...(timetable.detourTo(slot)?.via ?? []), timetable.route(slot));
   }
   if (opening !== CLEAN && continuesFreely(routes[opening]) && sequence.length < maxLots)
     sequence.unshift(opening);

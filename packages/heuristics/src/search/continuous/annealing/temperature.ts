@@ -1,16 +1,7 @@
 import type { Plant } from "@lotsmith/core";
+import { TEMPERATURES } from "../../tuning/continuous.ts";
 import type { Annealer } from "./annealer.ts";
 import { sizeOf, wholePlant } from "./region.ts";
-
-/** When this share of moves climbs a whole temperature, plans are about to lose their shape, on any plant tried. */
-const MELTING_ACTIVITY = 0.022;
-const HEATING_FACTOR = 3;
-const MOVES_PER_STAGE = 1200;
-const MOST_STAGES = 20;
-/** Below this share of the melting temperature, hardly a move is accepted. */
-const FROZEN = 1 / 30;
-/** Small costs of stock may melt first, while a sequence stays frozen up to this share of a usual lot's cost. */
-const SEQUENCES_MELT = 0.35;
 
 export interface Temperatures {
   melting: number;
@@ -23,22 +14,30 @@ function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): numb
   const guess = (Math.abs(plan.cost) || 1) / sizeOf(plan.plant, wholePlant(plan.plant));
   const activityAt = (temperature: number): number => {
     const { climbs } = annealer;
-    annealer.wander(temperature, MOVES_PER_STAGE);
-    return (annealer.climbs - climbs) / MOVES_PER_STAGE;
+    annealer.wander(temperature, TEMPERATURES.movesPerStage);
+    return (annealer.climbs - climbs) / TEMPERATURES.movesPerStage;
   };
   let temperature = guess / 30;
   let activity = activityAt(temperature);
   // A plan that is still very dear makes the guess far too hot.
-  for (let stage = 0; stage < MOST_STAGES && activity > MELTING_ACTIVITY / 4 && !shouldStop(); stage++) {
-    temperature /= HEATING_FACTOR;
+  for (
+    let stage = 0;
+    stage < TEMPERATURES.mostStages && activity > TEMPERATURES.meltingActivity / 4 && !shouldStop();
+    stage++
+  ) {
+    temperature /= TEMPERATURES.heatingFactor;
     activity = activityAt(temperature);
   }
   let liveliest = { temperature: guess, activity: 0 };
-  for (let stage = 0; stage < MOST_STAGES && !shouldStop(); stage++) {
-    const next = activityAt(temperature * HEATING_FACTOR);
-    if (next > MELTING_ACTIVITY)
-      return temperature * HEATING_FACTOR ** Math.max(0, (MELTING_ACTIVITY - activity) / (next - activity));
-    [temperature, activity] = [temperature * HEATING_FACTOR, next];
+  for (let stage = 0; stage < TEMPERATURES.mostStages && !shouldStop(); stage++) {
+    const next = activityAt(temperature * TEMPERATURES.heatingFactor);
+    if (next > TEMPERATURES.meltingActivity)
+      return (
+        temperature *
+        TEMPERATURES.heatingFactor **
+          Math.max(0, (TEMPERATURES.meltingActivity - activity) / (next - activity))
+      );
+    [temperature, activity] = [temperature * TEMPERATURES.heatingFactor, next];
     if (activity > 1.5 * liveliest.activity) liveliest = { temperature, activity };
   }
   // So few moves are possible that it never melts.
@@ -56,6 +55,6 @@ function usualLotCost({ machines }: Plant): number {
 
 export function measureTemperatures(annealer: Annealer, shouldStop: () => boolean): Temperatures {
   const measured = meltingTemperature(annealer, shouldStop);
-  const melting = Math.max(measured, SEQUENCES_MELT * usualLotCost(annealer.plan.plant));
-  return { melting, frozen: FROZEN * Math.sqrt(measured * melting) };
+  const melting = Math.max(measured, TEMPERATURES.sequencesMelt * usualLotCost(annealer.plan.plant));
+  return { melting, frozen: TEMPERATURES.frozen * Math.sqrt(measured * melting) };
 }

@@ -5,8 +5,15 @@ import { type Detour, type Detours, detoursOf } from "./detours.ts";
 
 export const NO_LOT = -1;
 
-/** Added to a slot's route when the lot is reached by a detour, if there is one from what runs before it. */
-const BY_DETOUR = 0.5;
+/** By cell, and one more for the end. A cell has room for each route thrice, one lot over its limit, and a free slot. */
+function firstSlots({ machines, periods }: Plant): Int32Array {
+  const first = new Int32Array(machines.length * periods + 1);
+  for (let cell = 0; cell + 1 < first.length; cell++) {
+    const { maxLots, routes } = machines[Math.floor(cell / periods)];
+    first[cell + 1] = first[cell] + Math.min(maxLots, 3 * routes.length) + 2;
+  }
+  return first;
+}
 
 /**
  * The order of lots on every machine, without quantities. A cell is one machine in one period, numbered
@@ -24,6 +31,8 @@ export class Timetable {
   readonly #machines: PlantMachine[];
   readonly #periods: number;
   readonly #routes: Tracked;
+  /** By slot: 1 if the lot is reached by a detour, where there is one. Absent if no machine has any. */
+  readonly #byDetour: Tracked | undefined;
   readonly #counts: Tracked;
   readonly #setups: Tracked;
   readonly #firstSlot: Int32Array;
@@ -35,15 +44,13 @@ export class Timetable {
     const cells = machines.length * periods;
     this.#machines = machines;
     this.#periods = periods;
-    this.#firstSlot = new Int32Array(cells + 1);
-    for (let cell = 0; cell < cells; cell++) {
-      const { maxLots, routes } = this.machineAt(cell);
-      this.#firstSlot[cell + 1] = this.#firstSlot[cell] + Math.min(maxLots, 3 * routes.length) + 2;
-    }
+    this.#firstSlot = firstSlots(plant);
     this.#cellOfSlot = new Int32Array(this.#firstSlot[cells]);
     for (let cell = 0; cell < cells; cell++)
       this.#cellOfSlot.fill(cell, this.#firstSlot[cell], this.#firstSlot[cell + 1]);
     this.#routes = journal.track(this.#cellOfSlot.length);
+    const hasDetours = this.#detours.some((detours) => detours.length > 0);
+    this.#byDetour = hasDetours ? journal.track(this.#cellOfSlot.length) : undefined;
     this.#counts = journal.track(cells);
     this.#setups = journal.track(new Float64Array(cells).fill(CLEAN));
     machines.forEach((machine, m) => (this.#setups.values[m * periods] = machine.initialRoute));
@@ -80,16 +87,26 @@ export class Timetable {
   }
 
   isByDetour(slot: number): boolean {
-    return this.#routes.values[slot] !== this.route(slot);
+    return this.#byDetour?.values[slot] === 1;
   }
 
-  /** The detour that a lot of the cell takes, if any. */
+  /** The detour between two routes of the cell, if it is wanted or there is no better way. */
   detour(cell: number, from: number, to: number, isWanted: boolean): Detour | undefined {
     const machine = (cell / this.#periods) | 0;
     const detours = this.#detours[machine];
     if (from === CLEAN || detours.length === 0) return undefined;
     const detour = detours[from * this.#machines[machine].routes.length + to];
     return detour && (isWanted || detour.isAlwaysBest) ? detour : undefined;
+  }
+
+  /** The detour by which a listed lot is reached, if any. */
+  detourTo(slot: number): Detour | undefined {
+    return this.detour(
+      this.#cellOfSlot[slot],
+      this.setupBefore(slot),
+      this.route(slot),
+      this.isByDetour(slot),
+    );
   }
 
   /** The setup that the cell began with when it was last priced. */
@@ -135,7 +152,7 @@ export class Timetable {
     const cell = this.#cellOfSlot[slot];
     const end = this.end(cell);
     if (end + 1 === this.#firstSlot[cell + 1] || slot > end) return void (this.overflowed = true);
-    for (let at = end; at > slot; at--) this.#routes.set(at, this.#routes.values[at - 1]);
+    for (let at = end; at > slot; at--) this.#copyLot(at - 1, at);
     this.#counts.add(cell, 1);
     this.replace(slot, route);
   }
@@ -144,8 +161,7 @@ export class Timetable {
   remove(slot: number): number {
     const cell = this.#cellOfSlot[slot];
     const route = this.route(slot);
-    for (let at = slot + 1, end = this.end(cell); at < end; at++)
-      this.#routes.set(at - 1, this.#routes.values[at]);
+    for (let at = slot + 1, end = this.end(cell); at < end; at++) this.#copyLot(at, at - 1);
     this.#counts.add(cell, -1);
     this.edited.list(cell);
     return route;
@@ -159,7 +175,16 @@ export class Timetable {
   }
 
   replace(slot: number, route: number): void {
-    this.#routes.set(slot, this.writesDetours ? route + BY_DETOUR : route);
+    this.#writeLot(slot, route, this.writesDetours);
     this.edited.list(this.#cellOfSlot[slot]);
+  }
+
+  #copyLot(from: number, to: number): void {
+    this.#writeLot(to, this.route(from), this.isByDetour(from));
+  }
+
+  #writeLot(slot: number, route: number, isByDetour: boolean): void {
+    this.#routes.set(slot, route);
+    if (isByDetour !== this.isByDetour(slot)) this.#byDetour?.set(slot, Number(isByDetour));
   }
 }

@@ -1,16 +1,12 @@
 import { checkPlan, clamp, type Plant, type Schedule, sum, toDecisions, usesFeature } from "@lotsmith/core";
+import { RENT } from "../../tuning/continuous.ts";
 import { scheduleOf } from "./plan-transfer.ts";
 import type { AnnealingContext } from "./annealing-context.ts";
-
-/** A full warehouse ties every product to every other. With more stock levels than this, that makes moves too slow. */
-const MOST_COUPLED_STOCK_LEVELS = 1200;
-const STAGES = 16;
-const FEWEST_FIRST_STAGES = 7;
 
 export function needsRent(plant: Plant): boolean {
   return (
     usesFeature(plant, "a warehouse limit") &&
-    plant.products.length * plant.periods > MOST_COUPLED_STOCK_LEVELS
+    plant.products.length * plant.periods > RENT.mostCoupledStockLevels
   );
 }
 
@@ -46,14 +42,14 @@ export function annealWithRent(
   let annealer = context.open(start, rent);
   const progress = meter.until(end);
   for (let stage = 1; ; stage++) {
-    const stageProgress = (): number => (progress() < stage / STAGES ? progress() : 1);
+    const stageProgress = (): number => (progress() < stage / RENT.stages ? progress() : 1);
     annealer.cool(whole, { hot, cold: tuning.frozen, progress: stageProgress, relaxedUntil: Infinity });
     const schedule = scheduleOf(annealer.plan);
     const next = adjustedRent(context, schedule, rent);
     const isSettled = next.every((price, period) => price === rent[period]);
     context.tuning = { ...tuning, rent: next };
     // A first anneal is of no use until its rent is about right, even if that takes longer than was meant.
-    const mayEnd = isSettled || tuning.rent !== undefined || stage >= FEWEST_FIRST_STAGES;
+    const mayEnd = isSettled || tuning.rent !== undefined || stage >= RENT.fewestFirstStages;
     if (meter.isStopped || (progress() >= 1 && mayEnd)) return schedule;
     if (!isSettled) annealer = context.open(schedule, (rent = next));
     if (progress() >= 1) annealer.wander(tuning.frozen, size);

@@ -1,15 +1,9 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
+import { ANNEALS, RENT } from "../../tuning/continuous.ts";
 import type { Annealer } from "./annealer.ts";
 import { needsRent, annealWithRent } from "./warehouse-rent.ts";
 import { type AnnealingInput, type AnnealingOutput, AnnealingContext } from "./annealing-context.ts";
-
-/** The share of an anneal in which lots need not be whole batches. */
-const RELAXED_SHARE = 0.75;
-/** The share of the effort on a large plant that is annealed with a rent. */
-const RENTED_SHARE = 0.95;
-/** Hot moves for each choice in the plant, after which little is left of the plan that was melted. */
-const MELTING_MOVES = 4;
 
 export interface WholeAnnealOutput extends AnnealingOutput {
   /** False suggests that the penalties are too mild. */
@@ -19,7 +13,12 @@ export interface WholeAnnealOutput extends AnnealingOutput {
 
 function coolToEnd(context: AnnealingContext, annealer: Annealer, hot: number): WholeAnnealOutput {
   const { whole, meter, tuning } = context;
-  annealer.cool(whole, { hot, cold: tuning.frozen, progress: meter.until(1), relaxedUntil: RELAXED_SHARE });
+  annealer.cool(whole, {
+    hot,
+    cold: tuning.frozen,
+    progress: meter.until(1),
+    relaxedUntil: ANNEALS.relaxedShare,
+  });
   const endedValid = annealer.plan.isValid;
   annealer.returnToBest();
   return { ...context.finish(annealer), endedValid, rent: tuning.rent };
@@ -29,7 +28,7 @@ function coolToEnd(context: AnnealingContext, annealer: Annealer, hot: number): 
 export function annealFrom(context: AnnealingContext, start: Schedule, heat: number): WholeAnnealOutput {
   const { melting, frozen } = context.tuning;
   if (!needsRent(context.plant)) return coolToEnd(context, context.open(start), heat * melting);
-  const shape = annealWithRent(context, start, heat * melting, RENTED_SHARE);
+  const shape = annealWithRent(context, start, heat * melting, RENT.rentedShare);
   if (context.meter.isStopped) return { ...context.finish(), endedValid: true };
   return coolToEnd(context, context.open(shape), frozen);
 }
@@ -43,7 +42,7 @@ export const annealing = searchTask<AnnealingInput & { start: Schedule; heat: nu
     const annealer = context.open(start);
     const hot = heat * input.tuning.melting;
     const melted = (): number =>
-      Math.max(annealer.moves / (MELTING_MOVES * context.size), 10 * context.meter.progress);
+      Math.max(annealer.moves / (ANNEALS.meltingMoves * context.size), 10 * context.meter.progress);
     annealer.cool(context.whole, { hot, cold: hot, progress: melted, relaxedUntil: Infinity });
     annealer.forget();
     return coolToEnd(context, annealer, hot);

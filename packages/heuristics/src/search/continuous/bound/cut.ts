@@ -1,14 +1,5 @@
 import type { ModelBuilder, OpenFlowModel, PeriodFlow, Plant, ChoiceColumns, Term } from "@lotsmith/core";
 
-/** `terms ≥ least`, for every solution of the flow model. */
-export interface Cut {
-  terms: Term[];
-  least: number;
-}
-
-/** Finds cuts that the values of a relaxation break. */
-export type Separator = (values: Float64Array) => Cut[];
-
 /** The columns of the flow model that concern one product. */
 export interface ProductColumns {
   product: number;
@@ -30,12 +21,6 @@ export interface Cuttable {
 
 /** A cut broken by less than this share of its size is not worth a row. */
 export const LEAST_VIOLATION = 2e-3;
-
-export function valueOf(terms: readonly Term[], values: Float64Array): number {
-  let total = 0;
-  for (const [column, coefficient] of terms) total += coefficient * values[column];
-  return total;
-}
 
 export function scaled(terms: readonly Term[], factor: number): Term[] {
   return terms.map(([column, coefficient]) => [column, coefficient * factor]);

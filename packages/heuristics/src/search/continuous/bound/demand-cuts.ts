@@ -1,16 +1,8 @@
 import { lotColumns, type Plant, range, type ChoiceColumns, sum, sumOf, type Term } from "@lotsmith/core";
-import {
-  type Cut,
-  LEAST_VIOLATION,
-  type ProductColumns,
-  scaled,
-  type Separator,
-  startUp,
-  valueOf,
-} from "./cut.ts";
+import { type Cut, type Separator, valueOf } from "../../shared/cut-loop.ts";
+import { BOUND_STAGES } from "../../tuning/continuous.ts";
+import { LEAST_VIOLATION, type ProductColumns, scaled, startUp } from "./cut.ts";
 import { netDemand } from "./net-demand.ts";
-
-const LONGEST_INTERVAL = 12;
 
 /** Ways to limit what a choice supplies to an interval's demand. `run` lasts through each `runGoesOn` after it. */
 type Way = "amount" | "lots" | "run" | "runGoesOn";
@@ -116,7 +108,7 @@ export function demandCuts(plant: Plant, columns: ProductColumns, isOrdered: boo
     }
 
     return range(plant.periods).flatMap((last) => {
-      const firsts = range(last + 1).slice(-LONGEST_INTERVAL);
+      const firsts = range(last + 1).slice(-BOUND_STAGES.longestInterval);
       const [worst] = firsts
         .flatMap((first) => cutsOver(first, last + 1))
         .sort((a, b) => b.violation - a.violation);

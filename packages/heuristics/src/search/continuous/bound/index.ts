@@ -11,19 +11,12 @@ import {
 } from "@lotsmith/core";
 import { solveEncoding } from "../../shared/solve-encoding.ts";
 import type { Task } from "../../../run/task.ts";
-import { type Cut, cuttableFlowModel } from "./cut.ts";
+import { type Cut } from "../../shared/cut-loop.ts";
+import { BOUND_STAGES } from "../../tuning/continuous.ts";
+import { cuttableFlowModel } from "./cut.ts";
 import { raisePrices } from "./raise-prices.ts";
 import { PRICES } from "./support.ts";
 import { tighten } from "./tighten.ts";
-
-/** The columns of a relaxation that takes about a second. Its time grows with their square. */
-const COLUMNS_IN_A_SECOND = 10_000;
-const MOST_COLUMNS = 200_000;
-const STEPS_BEFORE_A_MODEL = 300;
-const MOST_ROUNDS = 60;
-const MOST_STEPS = 2000;
-/** Rough rates, by which counted work stands in for seconds. */
-const IN_A_SECOND = { priceChoices: 4e5, roundColumns: 8_000, rootColumns: 100, nodeColumns: 20_000 };
 
 export interface BoundInput {
   seconds: number;
@@ -53,19 +46,25 @@ interface Stages {
 function stagesFor(plant: Plant, { seconds, counted, cuts = [] }: BoundInput): Stages {
   const { machines, periods } = plant;
   const columns = periods * sum(machines.map(({ routes }) => routes.length * (routes.length + 3)));
-  const relaxation = (columns / COLUMNS_IN_A_SECOND) ** 2;
-  const fits = columns <= MOST_COLUMNS && relaxation <= seconds && isExact(flow, plant);
+  const relaxation = (columns / BOUND_STAGES.columnsInASecond) ** 2;
+  const fits = columns <= BOUND_STAGES.mostColumns && relaxation <= seconds && isExact(flow, plant);
   // Once there are cuts, the relaxation is past anything that prices can prove.
-  const wantedSteps = fits ? (cuts.length > 0 ? 0 : STEPS_BEFORE_A_MODEL) : MOST_STEPS;
+  const wantedSteps = fits ? (cuts.length > 0 ? 0 : BOUND_STAGES.stepsBeforeAModel) : BOUND_STAGES.mostSteps;
   const priceSteps = supports(PRICES, plant) ? wantedSteps : 0;
-  if (!counted) return { priceSteps, cutRounds: fits ? MOST_ROUNDS : 0 };
+  if (!counted) return { priceSteps, cutRounds: fits ? BOUND_STAGES.mostRounds : 0 };
   const choices = periods * sum(machines.map(({ routes }) => routes.length + 1));
   return {
-    priceSteps: Math.min(priceSteps, Math.ceil((seconds * IN_A_SECOND.priceChoices) / choices)),
-    cutRounds: fits ? clamp(Math.floor((seconds * IN_A_SECOND.roundColumns) / columns), 1, MOST_ROUNDS) : 0,
+    priceSteps: Math.min(priceSteps, Math.ceil((seconds * BOUND_STAGES.inASecond.priceChoices) / choices)),
+    cutRounds: fits
+      ? clamp(
+          Math.floor((seconds * BOUND_STAGES.inASecond.roundColumns) / columns),
+          1,
+          BOUND_STAGES.mostRounds,
+        )
+      : 0,
     nodeLimit:
-      columns <= seconds * IN_A_SECOND.rootColumns
-        ? Math.ceil((seconds * IN_A_SECOND.nodeColumns) / (1 + columns))
+      columns <= seconds * BOUND_STAGES.inASecond.rootColumns
+        ? Math.ceil((seconds * BOUND_STAGES.inASecond.nodeColumns) / (1 + columns))
         : 0,
   };
 }

@@ -1,5 +1,6 @@
 import { type PeriodFlow, range, reachTerms } from "@lotsmith/core";
-import { type Cut, LEAST_VIOLATION, type Separator } from "./cut.ts";
+import { type Cut, type Separator } from "../../shared/cut-loop.ts";
+import { LEAST_VIOLATION } from "./cut.ts";
 
 const TINY = 1e-9;
 

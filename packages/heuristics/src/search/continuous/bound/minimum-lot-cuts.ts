@@ -1,5 +1,6 @@
 import { type Plant, range, sumOf, type Term } from "@lotsmith/core";
-import { LEAST_VIOLATION, type ProductColumns, scaled, type Separator, valueOf } from "./cut.ts";
+import { type Separator, valueOf } from "../../shared/cut-loop.ts";
+import { LEAST_VIOLATION, type ProductColumns, scaled } from "./cut.ts";
 import { netDemand } from "./net-demand.ts";
 
 /**

@@ -1,5 +1,6 @@
 import { type Plant, range, sum, sumOf, type Term } from "@lotsmith/core";
-import { LEAST_VIOLATION, type ProductColumns, scaled, type Separator, startUp, valueOf } from "./cut.ts";
+import { type Separator, valueOf } from "../../shared/cut-loop.ts";
+import { LEAST_VIOLATION, type ProductColumns, scaled, startUp } from "./cut.ts";
 
 /** An order that is delivered before the product's first setup from some period on comes from the stock then. */
 export function orderCuts(

@@ -5,17 +5,8 @@ import { reheating } from "../annealing/reheating.ts";
 import { annealing, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
 import type { AnnealingInput } from "../annealing/annealing-context.ts";
 import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
+import { ANNEALS } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";
-
-/** Work for each choice in the plant (route × period, or order). */
-const WORK_PER_CHOICE = { first: 1e-4, second: 8e-4, decent: 3e-3, ample: 0.04, polish: 2e-4 };
-/** In melting temperatures. */
-const HEAT = [0.8, 3] as const;
-/** The longest anneal's share of a worker's time, unless the plant needs more to be annealed decently. */
-const USUAL_SHARE = 0.25;
-const LENGTH_SPREAD = [0.4, 1] as const;
-const GROWTH = 2.5;
-const LEAST_WORK = 0.02;
 
 const choicesIn = (plant: Plant): number => sizeOf(plant, wholePlant(plant));
 
@@ -39,14 +30,14 @@ function admit(
 
 /** Runs on every worker until one has found the plant's temperatures. */
 export function firstPlans(plant: Plant, population: Population): JobSource {
-  const wanted = clamp(WORK_PER_CHOICE.first * choicesIn(plant), LEAST_WORK, 1);
+  const wanted = clamp(ANNEALS.workPerChoice.first * choicesIn(plant), ANNEALS.leastWork, 1);
   let begun = 0;
   return {
     share: 1,
     next(situation: Situation): Job | undefined {
       if (population.isTuned) return undefined;
       const { run, allowance } = situation;
-      const work = clamp(allowance / 4, LEAST_WORK, wanted);
+      const work = clamp(allowance / 4, ANNEALS.leastWork, wanted);
       const input = {
         ...inputFor(situation, population, work),
         allowance,
@@ -68,26 +59,26 @@ export function firstPlans(plant: Plant, population: Population): JobSource {
 /** Restarts. They begin short, for an early good plan, and grow, since a long anneal mostly beats many short ones. */
 export function freshAnneals(plant: Plant, population: Population, share: number): JobSource {
   const choices = choicesIn(plant);
-  const [decent, ample] = [WORK_PER_CHOICE.decent * choices, WORK_PER_CHOICE.ample * choices];
-  let length = WORK_PER_CHOICE.second * choices;
+  const [decent, ample] = [ANNEALS.workPerChoice.decent * choices, ANNEALS.workPerChoice.ample * choices];
+  let length = ANNEALS.workPerChoice.second * choices;
   return {
     share,
     next(situation: Situation): Job | undefined {
       const { run, random, allowance, workDone } = situation;
       const { leader } = population;
       if (!leader || !population.isTuned) return undefined;
-      const usual = USUAL_SHARE * (workDone / run.threads + allowance);
-      const longest = Math.max(decent, Math.min(usual, ample) * random.magnitude(LENGTH_SPREAD));
-      const wanted = clamp(length, LEAST_WORK, longest);
+      const usual = ANNEALS.usualShare * (workDone / run.threads + allowance);
+      const longest = Math.max(decent, Math.min(usual, ample) * random.magnitude(ANNEALS.lengthSpread));
+      const wanted = clamp(length, ANNEALS.leastWork, longest);
       // Near the end, what has been found is better polished than rivalled by a rushed anneal.
       if (allowance < Math.min(wanted, usual) / 2) return undefined;
       const work = Math.min(wanted, 0.95 * allowance);
       // Without a valid plan, the penalties need many quick lessons.
-      length = Math.min(ample, length * (leader.isValid ? GROWTH : 1.2));
+      length = Math.min(ample, length * (leader.isValid ? ANNEALS.growth : 1.2));
       const input = {
         ...inputFor(situation, population, work),
         start: leader.schedule,
-        heat: random.magnitude(HEAT),
+        heat: random.magnitude(ANNEALS.heat),
       };
       return job({ task: annealing, input, work, digest: (output) => admit(population, input, output) });
     },
@@ -95,7 +86,7 @@ export function freshAnneals(plant: Plant, population: Population, share: number
 }
 
 export function reheats(plant: Plant, population: Population, share: number): JobSource {
-  const wanted = clamp(WORK_PER_CHOICE.polish * choicesIn(plant), 0.05, 1.5);
+  const wanted = clamp(ANNEALS.workPerChoice.polish * choicesIn(plant), 0.05, 1.5);
   return {
     share,
     next(situation: Situation): Job | undefined {
@@ -104,7 +95,7 @@ export function reheats(plant: Plant, population: Population, share: number): Jo
       population.follow(run);
       if (!population.leader) return undefined;
       const member = population.choose(random);
-      const work = clamp(allowance, LEAST_WORK, wanted);
+      const work = clamp(allowance, ANNEALS.leastWork, wanted);
       const input = {
         ...inputFor(situation, population, work),
         start: member.schedule,

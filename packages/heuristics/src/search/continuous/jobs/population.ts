@@ -3,10 +3,7 @@ import { beats } from "../annealing/annealer.ts";
 import type { Temperatures } from "../annealing/temperature.ts";
 import type { Candidate, Tuning } from "../annealing/annealing-context.ts";
 import type { Run } from "../../../run/method.ts";
-
-const FEWEST_MEMBERS = 8;
-const MOST_DONORS = 6;
-const MOST_SEVERITY = 1e6;
+import { POPULATION } from "../../tuning/continuous.ts";
 
 export interface Member extends Candidate {
   /** Attempts to improve it since the last that did. */
@@ -21,7 +18,7 @@ export class Population {
   readonly #capacity: number;
 
   constructor(threads: number) {
-    this.#capacity = Math.max(FEWEST_MEMBERS, threads);
+    this.#capacity = Math.max(POPULATION.fewestMembers, threads);
   }
 
   get isTuned(): boolean {
@@ -52,7 +49,7 @@ export class Population {
 
   donorsFor(member: Member, random: Random): Schedule[] {
     const others = random.shuffled(this.#members.filter((other) => other !== member));
-    return others.slice(0, MOST_DONORS).map((other) => other.schedule);
+    return others.slice(0, POPULATION.mostDonors).map((other) => other.schedule);
   }
 
   add(candidate: Candidate): void {
@@ -86,7 +83,7 @@ export class Population {
     const severity = endedValid
       ? Math.max(1, this.tuning.severity / 1.1)
       : Math.max(this.tuning.severity, 4 * severityUsed);
-    this.tuning = { ...this.tuning, severity: Math.min(MOST_SEVERITY, severity) };
+    this.tuning = { ...this.tuning, severity: Math.min(POPULATION.mostSeverity, severity) };
     // Costs under milder penalties would shut out every later plan that is still not valid.
     if (!endedValid) for (const member of this.#members) if (!member.isValid) member.cost = Number.MAX_VALUE;
   }

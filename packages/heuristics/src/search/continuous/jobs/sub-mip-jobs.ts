@@ -11,24 +11,26 @@ import {
 } from "../../../run/portfolio/job.ts";
 import { neighbourhoodsFor } from "../sub-mip/neighbourhoods.ts";
 import { type SubMipInput, subMipTask } from "../sub-mip/index.ts";
+import { SUB_MIP } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";
-
-const FREE_CHOICES = { first: 24, least: 6 };
-const SUB_MIP = { work: 0.6, seconds: 0.8, nodes: 3 };
 
 export const subMip = searchTask<SubMipInput, JobResult & { finished: boolean }>(
   "sub-MIP",
   async (input, context) => {
     const began = performance.now();
     const { schedule, finished } = await subMipTask.perform(input, context);
-    const work = input.seconds === undefined ? SUB_MIP.work : (performance.now() - began) / 1000;
+    const work = input.seconds === undefined ? SUB_MIP.limits.work : (performance.now() - began) / 1000;
     return { found: schedule && scoreSchedule(context.plant, schedule), finished, work };
   },
 );
 
 /** Each kind of neighbourhood grows while HiGHS finishes it, shrinks when not, and is drawn by its success. */
 export function subMips(plant: Plant, population: Population, share: number): JobSource {
-  const kinds = neighbourhoodsFor(plant).map((name) => ({ name, size: FREE_CHOICES.first, success: 0.5 }));
+  const kinds = neighbourhoodsFor(plant).map((name) => ({
+    name,
+    size: SUB_MIP.freeChoices.first,
+    success: 0.5,
+  }));
   const allChoices = sizeOf(plant, wholePlant(plant));
   return {
     share,
@@ -38,7 +40,9 @@ export function subMips(plant: Plant, population: Population, share: number): Jo
       if (!member || workDone < run.threads * (1 + allChoices / 500)) return undefined;
       const kind = kinds[random.weighted(kinds.map(({ success }) => 0.1 + success))];
       const limit =
-        run.options.workLimit === undefined ? { seconds: SUB_MIP.seconds } : { nodeLimit: SUB_MIP.nodes };
+        run.options.workLimit === undefined
+          ? { seconds: SUB_MIP.limits.seconds }
+          : { nodeLimit: SUB_MIP.limits.nodes };
       return job({
         task: subMip,
         input: {
@@ -48,12 +52,12 @@ export function subMips(plant: Plant, population: Population, share: number): Jo
           seed: random.seed(),
           ...limit,
         },
-        work: SUB_MIP.work,
+        work: SUB_MIP.limits.work,
         digest({ found, finished }) {
           kind.size = clamp(
             kind.size * (finished ? 1.15 : 0.7),
-            FREE_CHOICES.least,
-            Math.max(FREE_CHOICES.least, allChoices),
+            SUB_MIP.freeChoices.least,
+            Math.max(SUB_MIP.freeChoices.least, allChoices),
           );
           kind.success += 0.3 * (Number(found !== undefined) - kind.success);
           if (found)

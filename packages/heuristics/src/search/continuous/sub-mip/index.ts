@@ -2,15 +2,13 @@ import { checkPlan, Random, type Schedule, toDecisions, walksOf } from "@lotsmit
 import { tighten } from "../bound/tighten.ts";
 import { scoreSchedule, settleSchedule } from "../../shared/solve-encoding.ts";
 import type { Task } from "../../../run/task.ts";
+import { SUB_MIP } from "../../tuning/continuous.ts";
 import { chooseFreedom } from "./neighbourhoods.ts";
 import { solveSetupsFirst } from "./setups-first.ts";
 import { subModel } from "./sub-model.ts";
 
 export { neighbourhoodsFor } from "./neighbourhoods.ts";
 
-/** Closing the last part of the gap takes long, and another neighbourhood would gain more in that time. */
-const GAP = 1e-5;
-const CUT_ROUNDS = 6;
 const LEAST_GAIN = 1e-9;
 
 export interface SubMipInput {
@@ -46,9 +44,12 @@ export const subMipTask: Task<SubMipInput, SubMipOutput> = {
     const freedom = chooseFreedom(neighbourhood, { plant, walks, size, random });
     const part = subModel(plant, { schedule, walks, netStock }, freedom, { size, random });
     const forBranching = (seconds ?? 0) / 2;
-    await tighten(context, part, { mostRounds: CUT_ROUNDS, secondsLeft: () => secondsLeft() - forBranching });
+    await tighten(context, part, {
+      mostRounds: SUB_MIP.cutRounds,
+      secondsLeft: () => secondsLeft() - forBranching,
+    });
     const encoding = { model: part.builder.build(), decode: part.decode };
-    const request = { start: part.start, nodeLimit, seed, gap: GAP, emphasis: "solutions" } as const;
+    const request = { start: part.start, nodeLimit, seed, gap: SUB_MIP.gap, emphasis: "solutions" } as const;
     const { reason, values } = await (freedom.isWhole
       ? context.solve(encoding.model, { ...request, timeLimit: secondsLeft() })
       : solveSetupsFirst(context, encoding.model, request, secondsLeft));

@@ -9,6 +9,7 @@ import {
   type Random,
   type Walk,
 } from "@lotsmith/core";
+import { SUB_MIP } from "../../tuning/continuous.ts";
 import type { Freedom } from "./neighbourhoods.ts";
 
 interface Opening {
@@ -21,16 +22,13 @@ interface Opening {
 
 type Arc = PeriodGraph["arcs"][number];
 
-/** Good sequences seldom use a dearer changeover, and the model grows with the square of the free routes. */
-const CHEAPEST_ARCS = 5;
-
 const distinct = (routes: number[]): number[] => [...new Set(routes)];
 
 /** Of `arcs`, those among the cheapest few that leave their route, or that lead to theirs. */
 function cheapestArcs(machine: PlantMachine, arcs: Arc[], random: Random): Arc[] {
   const [leaving, entering] = [new Map<number, number>(), new Map<number, number>()];
   const isEarly = (counts: Map<number, number>, route: number): boolean =>
-    counts.set(route, (counts.get(route) ?? 0) + 1).get(route)! <= CHEAPEST_ARCS;
+    counts.set(route, (counts.get(route) ?? 0) + 1).get(route)! <= SUB_MIP.cheapestArcs;
   return random
     .shuffled(arcs)
     .map((arc) => ({ arc, ...changeoverOf(machine, arc) }))

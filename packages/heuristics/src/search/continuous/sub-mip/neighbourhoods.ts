@@ -1,4 +1,5 @@
 import { clamp, type Place, type Plant, type Random, range, sum, type Walk } from "@lotsmith/core";
+import { SUB_MIP } from "../../tuning/continuous.ts";
 
 /** What a sub-MIP may change. */
 export interface Freedom {
@@ -18,8 +19,6 @@ interface Situation {
 
 /** A neighbourhood ranks every choice, lowest first, so that any size takes a part and a large one takes all. */
 type Neighbourhood = (situation: Situation) => (choice: Place) => number;
-
-const FEWEST_ORDERS = 6;
 
 /** The position of each item in a random order in which items tend to follow those they share a group with. */
 function relatedRanks(groupsOf: number[][], membersOf: number[][], random: Random): number[] {
@@ -130,7 +129,7 @@ function ordersServedBy({ plant, size, random }: Situation, choices: Place[]): n
   return random
     .shuffled(range(shares.length).filter((order) => shares[order] > 0))
     .sort((a, b) => shares[b] - shares[a])
-    .slice(0, Math.max(FEWEST_ORDERS, size / 2));
+    .slice(0, Math.max(SUB_MIP.fewestOrders, size / 2));
 }
 
 /** Frees `size` choices of the named neighbourhood, and the orders that they can serve. */

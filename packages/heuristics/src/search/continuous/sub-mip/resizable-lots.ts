@@ -1,10 +1,5 @@
 import type { Place, Plant, Random } from "@lotsmith/core";
-
-/** Lots of any amount cost a solver little, so many can stay open. Whole batches are integers, so few can. */
-const MOST_CONTINUOUS = 400;
-const FEWEST_BATCHED = 30;
-/** One step along a shared product or machine counts as much as this many periods. */
-const PERIODS_PER_STEP = 3;
+import { SUB_MIP } from "../../tuning/continuous.ts";
 
 /**
  * Chooses which of the `fixed` places may change their quantity: those nearest to the `open` ones, where a
@@ -32,7 +27,8 @@ export function resizableAmong(
         nearest[place.machine][place.period],
         distanceOf(place),
       );
-    for (const place of fixed) spreadFrom(place, nearest[place.machine][place.period] + PERIODS_PER_STEP);
+    for (const place of fixed)
+      spreadFrom(place, nearest[place.machine][place.period] + SUB_MIP.periodsPerStep);
   }
   const ranked = fixed
     .map((place) => ({ place, distance: distanceOf(place) + random.fraction() }))
@@ -40,7 +36,7 @@ export function resizableAmong(
     .sort((a, b) => a.distance - b.distance)
     .map(({ place }) => place);
   const isBatched = ({ product }: Place): boolean => plant.products[product].batchSize > 0;
-  const near = ranked.slice(0, Math.max(MOST_CONTINUOUS, 2 * size));
-  const batched = near.filter(isBatched).slice(0, Math.max(FEWEST_BATCHED, size / 2));
+  const near = ranked.slice(0, Math.max(SUB_MIP.mostContinuous, 2 * size));
+  const batched = near.filter(isBatched).slice(0, Math.max(SUB_MIP.fewestBatched, size / 2));
   return new Set([...near.filter((place) => !isBatched(place)), ...batched]);
 }

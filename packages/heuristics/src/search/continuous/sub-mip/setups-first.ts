@@ -1,9 +1,6 @@
 import type { Model, Solution, SolveRequest } from "@lotsmith/core";
 import type { TaskContext } from "../../../run/task.ts";
-
-const SHARE_FOR_SETUPS = 0.7;
-/** Rounding finds its solutions early, and proving them best takes very long. */
-const ROUNDING_NODES = 20;
+import { SUB_MIP } from "../../tuning/continuous.ts";
 
 /**
  * Chooses setups and orders as if batches could be split, and then whole batches for that choice. Branching on
@@ -21,14 +18,14 @@ export async function solveSetupsFirst(
   const integer = columns.integer.map((is, column) => (columns.tags!.kind[column] === batches ? 0 : is));
   const { reason, values: split } = await context.solve(
     { ...model, columns: { ...columns, integer } },
-    { ...request, timeLimit: SHARE_FOR_SETUPS * secondsLeft() },
+    { ...request, timeLimit: SUB_MIP.shareForSetups * secondsLeft() },
   );
   if (!split) return { reason };
   const fixed = (bounds: Float64Array): Float64Array =>
     bounds.map((bound, column) => (integer[column] ? split[column] : bound));
   const { values } = await context.solve(
     { ...model, columns: { ...columns, lower: fixed(columns.lower), upper: fixed(columns.upper) } },
-    { ...request, start: undefined, nodeLimit: ROUNDING_NODES, timeLimit: secondsLeft() },
+    { ...request, start: undefined, nodeLimit: SUB_MIP.roundingNodes, timeLimit: secondsLeft() },
   );
   return { reason, values };
 }

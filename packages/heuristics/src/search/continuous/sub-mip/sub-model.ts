@@ -1,6 +1,5 @@
 import {
   addPeriodFlow,
-  addStockBalance,
   connectWalk,
   decodeWalk,
   encodeWalk,
@@ -18,14 +17,20 @@ import { choiceTables } from "./cut-columns.ts";
 import { addFixedPeriod, type FixedPeriod } from "./fixed-period.ts";
 import { narrowGraphs } from "./narrow-graphs.ts";
 import type { Freedom } from "./neighbourhoods.ts";
-import { partOfPlant } from "./part-of-plant.ts";
 import { resizableAmong } from "./resizable-lots.ts";
+import { addStockSide } from "./stock-side.ts";
 
 /** The schedule to improve, in the forms that building a model needs. */
 export interface Current {
   schedule: Schedule;
   walks: Walk[][];
   netStock: number[][];
+}
+
+/** How many choices are free, and the chance that settles what else may change. */
+interface Draw {
+  size: number;
+  random: Random;
 }
 
 export interface SubModel extends Cuttable {
@@ -57,15 +62,20 @@ function placesOf({ lots }: Walk): Place[] {
   ];
 }
 
+/** Every walk that is not open, with the quantities near the open ones free to change. */
 function addFixedPeriods(
   builder: ModelBuilder,
   plant: Plant,
-  fixedWalks: Walk[],
-  choose: (places: Place[]) => Set<Place>,
+  walks: Walk[][],
+  flows: PeriodFlow[],
+  { size, random }: Draw,
 ): FixedPeriod[] {
-  const places = fixedWalks.map(placesOf);
-  const resizable = choose(places.flat());
-  return fixedWalks.map((walk, k) =>
+  const open = new Set(flows.map(({ graph }) => walks[graph.machine][graph.period]));
+  const fixed = walks.flat().filter((walk) => !open.has(walk));
+  const places = fixed.map(placesOf);
+  const openPlaces = flows.flatMap((flow) => flow.choices.map((choice) => choice.place));
+  const resizable = resizableAmong(plant, places.flat(), openPlaces, size, random);
+  return fixed.map((walk, k) =>
     addFixedPeriod(
       builder,
       plant,
@@ -75,84 +85,58 @@ function addFixedPeriods(
   );
 }
 
+function distinctProducts(uses: { product: number }[]): number[] {
+  return [...new Set(uses.map(({ product }) => product))];
+}
+
 /**
  * The flow model over what is free. Fixed sequences have no arcs, and lots far from the free choices are constants.
+ * Every index here is the whole plant's.
  */
 export function subModel(
   plant: Plant,
   { schedule, walks, netStock }: Current,
   freedom: Freedom,
-  { size, random }: { size: number; random: Random },
+  draw: Draw,
 ): SubModel {
   const builder = new ModelBuilder();
-  const flows = addOpenPeriods(builder, plant, walks, freedom, random);
-  const walkOf = ({ graph }: PeriodFlow): Walk => walks[graph.machine][graph.period];
-  const openWalks = new Set(flows.map(walkOf));
-  const openChoices = flows.flatMap((flow) => flow.choices);
-  const fixed = addFixedPeriods(
-    builder,
-    plant,
-    walks.flat().filter((walk) => !openWalks.has(walk)),
-    (places) =>
-      resizableAmong(
-        plant,
-        places,
-        openChoices.map((choice) => choice.place),
-        size,
-        random,
-      ),
-  );
+  const flows = addOpenPeriods(builder, plant, walks, freedom, draw.random);
+  const fixed = addFixedPeriods(builder, plant, walks, flows, draw);
+  const open = flows.flatMap((flow) => flow.choices);
+  const resized = fixed.flatMap((period) => period.choices);
+  const sized = [...open, ...resized];
 
-  const choices = [...openChoices, ...fixed.flatMap((period) => period.choices)];
   const orders = [...freedom.orders];
   const lines = orders.flatMap((order) => plant.orders[order].lines);
-  const products = [
-    ...new Set([...choices.map((choice) => choice.place), ...lines].map(({ product }) => product)),
-  ];
-  const kept = schedule.deliveries.filter(({ order }) => !freedom.orders.has(order));
-  const lots = fixed.flatMap((period) => period.settled);
-  const part = partOfPlant(plant, products, orders, { lots, deliveries: kept, netStock });
-  const made = madeBy(plant, choices);
-  const balance = addStockBalance(builder, part, (k, period) => made(products[k], period));
+  const products = distinctProducts([...sized.map((choice) => choice.place), ...lines]);
+  const around = {
+    lots: fixed.flatMap((period) => period.settled),
+    deliveries: schedule.deliveries.filter(({ order }) => !freedom.orders.has(order)),
+    netStock,
+  };
+  const stockSide = addStockSide(builder, plant, { products, orders, made: madeBy(plant, sized) }, around);
 
-  const choicesOf = choiceTables(builder, plant, walks, {
-    open: openChoices,
-    resized: fixed.flatMap((period) => period.choices),
-  });
-  const freeProducts = new Set(
-    openChoices.filter((choice) => !choice.required).map((choice) => choice.place.product),
-  );
+  const choicesOf = choiceTables(builder, plant, walks, { open, resized });
+  const free = new Set(open.filter((choice) => !choice.required).map((choice) => choice.place.product));
 
   const start = new Float64Array(builder.columnCount).fill(NaN);
-  for (const flow of flows) encodeWalk(flow, walkOf(flow), start);
+  for (const flow of flows) encodeWalk(flow, walks[flow.graph.machine][flow.graph.period], start);
   for (const period of fixed) period.encode(start);
-  const due = new Map(schedule.deliveries.map(({ order, period }) => [order, period]));
-  balance.deliver.forEach((columns, k) =>
-    columns.forEach((column, offset) => {
-      start[column] = Number(k >= orders.length || due.get(orders[k]) === part.orders[k].first + offset);
-    }),
-  );
+  stockSide.encode(schedule.deliveries, start);
   return {
     builder,
     flows,
-    products: products.flatMap((product, k) =>
-      freeProducts.has(product)
-        ? { product, choices: choicesOf(product), stock: balance.stock[k], backlog: balance.backlog[k] }
-        : [],
-    ),
-    deliver: plant.orders.map((_, order) => balance.deliver[orders.indexOf(order)] ?? []),
+    products: products
+      .filter((product) => free.has(product))
+      .map((product) => ({ product, choices: choicesOf(product), ...stockSide.stockOf(product) })),
+    deliver: plant.orders.map((_, order) => stockSide.deliveryOf(order)),
     start,
     decode: (values) => ({
       lots: [
         ...flows.flatMap((flow) => decodeWalk(plant.machines[flow.graph.machine], flow, values)),
         ...fixed.flatMap((period) => period.decode(values)),
       ].sort((a, b) => a.machine - b.machine || a.period - b.period),
-      deliveries: [
-        ...kept,
-        ...balance
-          .decodeDeliveries(values)
-          .flatMap(({ order, period }) => (order < orders.length ? { order: orders[order], period } : [])),
-      ],
+      deliveries: [...around.deliveries, ...stockSide.decode(values)],
     }),
   };
 }

@@ -1,6 +1,7 @@
 import { clamp, type Plant, Random, type Schedule } from "@lotsmith/core";
 import type { ScoredSchedule } from "../../../run/method.ts";
 import { drawWindow, relatedMachines } from "../shared/window.ts";
+import { ANNEALS } from "../../tuning/discrete.ts";
 import { firstPlan } from "./first-plan.ts";
 import { Proposer } from "./proposer.ts";
 import { isValid } from "./tally.ts";
@@ -11,20 +12,6 @@ interface Rises {
   usual: number;
   small: number;
 }
-
-/** What drawing and drafting a move costs, in steps. */
-const STEPS_PER_MOVE = 40;
-const MOVES_PER_STAGE = 200;
-const SAMPLED_MOVES = 3000;
-/** The last temperature, as a share of the usual cost of a move for the worse, and of a small such cost. */
-const COLD = { usual: 0.015, small: 0.15 };
-/** Over a whole run, the logarithm of the price of a fault can change by this much. */
-const PENALTY_RANGE = 400;
-const HOPELESS_PENALTY = 1e5;
-/** Windows in machines times periods, and their runs. */
-const WINDOW_CELLS = [15, 60] as const;
-const WINDOW_HEAT = [0.1, 0.8] as const;
-const STEPS_PER_CELL = 20_000;
 
 /** Evenly on a logarithmic scale. */
 export function drawScale([least, most]: readonly [number, number], random: Random): number {
@@ -70,17 +57,17 @@ export class Annealer {
     const { total } = this.#plan;
     const { usual, small } = this.#rises;
     const hot = heat * usual;
-    const cold = Math.min(hot, clamp(COLD.small * small, 1e-4 * usual, COLD.usual * usual));
+    const cold = Math.min(hot, clamp(ANNEALS.cold.small * small, 1e-4 * usual, ANNEALS.cold.usual * usual));
     const before = total.steps;
     let penalty = 3 * usual;
     for (let progress = 0; progress < 1 && goesOn();) {
       const temperature = hot * (cold / hot) ** progress;
       this.#stage(temperature, penalty);
       const advance = (total.steps - before) / steps - progress;
-      const factor = Math.exp(Math.min(0.2, PENALTY_RANGE * advance));
+      const factor = Math.exp(Math.min(0.2, ANNEALS.penaltyRange * advance));
       penalty = Math.max(temperature, isValid(total) ? penalty / factor : penalty * factor);
       // No price gets it out of this corner, so let it wander.
-      if (penalty > HOPELESS_PENALTY * usual) penalty = temperature;
+      if (penalty > ANNEALS.hopelessPenalty * usual) penalty = temperature;
       progress += advance;
     }
   }
@@ -94,9 +81,13 @@ export class Annealer {
     const random = this.#random;
     for (const end = total.steps + steps; total.steps < end && goesOn();) {
       const machines = relatedMachines(plant, random);
-      const cells = drawScale(WINDOW_CELLS, random);
+      const cells = drawScale(ANNEALS.windowCells, random);
       this.#proposer.focusOn(drawWindow(plant, machines, cells / machines.length, random));
-      this.cool(drawScale(WINDOW_HEAT, random), Math.min(end - total.steps, cells * STEPS_PER_CELL), goesOn);
+      this.cool(
+        drawScale(ANNEALS.windowHeat, random),
+        Math.min(end - total.steps, cells * ANNEALS.stepsPerCell),
+        goesOn,
+      );
       // A plan that ties with the best is kept, so that the search can drift.
       if (!this.#best || (isValid(total) && total.cost <= this.#bestCost)) continue;
       this.#plan.restore(this.#best);
@@ -106,13 +97,13 @@ export class Annealer {
   #stage(temperature: number, penalty: number): void {
     const plan = this.#plan;
     const { change } = plan;
-    for (let move = 0; move < MOVES_PER_STAGE; move++) {
+    for (let move = 0; move < ANNEALS.movesPerStage; move++) {
       const rise = this.#proposer.propose() ? change.cost + penalty * change.faults : Infinity;
       if (rise <= 0 || (rise < 20 * temperature && this.#random.fraction() < Math.exp(-rise / temperature)))
         this.#accept();
       else plan.discard();
     }
-    plan.total.steps += STEPS_PER_MOVE * MOVES_PER_STAGE;
+    plan.total.steps += ANNEALS.stepsPerMove * ANNEALS.movesPerStage;
   }
 
   #accept(): void {
@@ -134,7 +125,7 @@ export class Annealer {
     const { change, total } = this.#plan;
     const rises: number[] = [];
     const noise = 1e-10 * Math.abs(total.cost);
-    for (let move = 0; move < SAMPLED_MOVES; move++) {
+    for (let move = 0; move < ANNEALS.sampledMoves; move++) {
       const isMove = this.#proposer.propose();
       if (isMove && change.cost > noise && isValid(change)) rises.push(change.cost);
       this.#plan.discard();

@@ -1,4 +1,5 @@
 import type { Random } from "@lotsmith/core";
+import { MOVES } from "../../tuning/discrete.ts";
 import { type Lots, type LotSequence, MOST_LOTS_MOVED } from "./lot-sequence.ts";
 
 /** The first lot of the run of one product that holds lot `index`. */
@@ -12,16 +13,13 @@ export function runEnd({ route, count }: Lots, index: number): number {
   return index + 1;
 }
 
-/** How many lots back a run to join is looked for. */
-const NEAREST_RUN = 16;
-
 /** Where in a draft to put lots that are wanted by `period`: mostly after a recent run of theirs, else between runs. */
 export function placeFor(sequence: LotSequence, route: number, period: number, random: Random): number {
   const { draft } = sequence;
   const place = sequence.indexAt(period + 1);
   if (place === 0) return 0;
   if (random.chance(0.6)) {
-    for (let k = Math.min(place, draft.count - 1); k >= Math.max(0, place - NEAREST_RUN); k--) {
+    for (let k = Math.min(place, draft.count - 1); k >= Math.max(0, place - MOVES.nearestRun); k--) {
       if (draft.route[k] === route) return k < place ? k + 1 : k;
     }
   }

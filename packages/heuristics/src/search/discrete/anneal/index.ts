@@ -8,15 +8,8 @@ import {
   type SearchTask,
   type Situation,
 } from "../../../run/portfolio/job.ts";
+import { ANNEALS } from "../../tuning/discrete.ts";
 import { Annealer, drawScale } from "./annealer.ts";
-
-const STEPS_PER_WORK = 7e7;
-const SHORTEST_RUN = 0.02;
-const LONGEST_REFINEMENT = 1;
-const OFFER_MILLISECONDS = 250;
-/** First temperatures: of a restart, and of a run from the best plan, which may be a polish or half a restart. */
-const FULL_HEAT = [0.12, 0.8] as const;
-const REHEAT = [0.02, 0.3] as const;
 
 interface Outset {
   start?: Schedule;
@@ -41,7 +34,7 @@ function annealingTask(
     anneal(annealer, request, () => {
       if (annealer.bestCost < cutoff && performance.now() >= nextOffer) {
         context.offer(annealer.best()!.schedule);
-        [cutoff, nextOffer] = [annealer.bestCost, performance.now() + OFFER_MILLISECONDS];
+        [cutoff, nextOffer] = [annealer.bestCost, performance.now() + ANNEALS.offerMilliseconds];
       }
       return !context.shouldStop();
     });
@@ -49,12 +42,14 @@ function annealingTask(
   });
 }
 
-export const annealing = annealingTask("discrete annealing", (annealer, { heat = REHEAT[0], work }, goesOn) =>
-  annealer.cool(heat, work * STEPS_PER_WORK, goesOn),
+export const annealing = annealingTask(
+  "discrete annealing",
+  (annealer, { heat = ANNEALS.reheat[0], work }, goesOn) =>
+    annealer.cool(heat, work * ANNEALS.stepsPerWork, goesOn),
 );
 
 export const windowAnnealing = annealingTask("annealing in windows", (annealer, { work }, goesOn) =>
-  annealer.refine(work * STEPS_PER_WORK, goesOn),
+  annealer.refine(work * ANNEALS.stepsPerWork, goesOn),
 );
 
 /** Runs grow as the search goes on: short ones give an early plan, and long ones a good one. */
@@ -63,10 +58,10 @@ function growingRuns(
   growth: number,
   longest = Infinity,
 ): (situation: Situation, outset: Outset) => Job {
-  let length = SHORTEST_RUN;
+  let length = ANNEALS.shortestRun;
   return ({ run, random, allowance }, outset) => {
     // The rest of the allowance is left for improving on what the run finds.
-    const work = clamp(0.6 * allowance, SHORTEST_RUN, length);
+    const work = clamp(0.6 * allowance, ANNEALS.shortestRun, length);
     const input = { ...outset, work, seed: random.seed(), cutoff: cutoffBelow(run.best?.objective) };
     return job({ task, input, work, digest: () => (length = clamp(growth * work, length, longest)) });
   };
@@ -75,7 +70,10 @@ function growingRuns(
 /** Restarts, which keep the search diverse. */
 export function annealAfresh(share: number): JobSource {
   const nextRun = growingRuns(annealing, 3);
-  return { share, next: (situation) => nextRun(situation, { heat: drawScale(FULL_HEAT, situation.random) }) };
+  return {
+    share,
+    next: (situation) => nextRun(situation, { heat: drawScale(ANNEALS.fullHeat, situation.random) }),
+  };
 }
 
 /** Runs from the best plan of all workers, and repairs of the user's start. */
@@ -87,7 +85,7 @@ export function annealFromBest(share: number): JobSource {
     next(situation: Situation): Job | undefined {
       const { run, random } = situation;
       const start = (startTried ? undefined : run.start) ?? run.best?.schedule ?? run.start;
-      const heat = startTried ? drawScale(REHEAT, random) : undefined;
+      const heat = startTried ? drawScale(ANNEALS.reheat, random) : undefined;
       startTried = true;
       return start && nextRun(situation, { start, heat });
     },
@@ -95,7 +93,7 @@ export function annealFromBest(share: number): JobSource {
 }
 
 export function annealInWindows(share: number): JobSource {
-  const nextRun = growingRuns(windowAnnealing, 2, LONGEST_REFINEMENT);
+  const nextRun = growingRuns(windowAnnealing, 2, ANNEALS.longestRefinement);
   return {
     share,
     next: (situation) => situation.run.best && nextRun(situation, { start: situation.run.best.schedule }),

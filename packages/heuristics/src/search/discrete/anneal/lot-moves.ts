@@ -1,10 +1,8 @@
 import { clamp, type Random } from "@lotsmith/core";
+import { MOVES } from "../../tuning/discrete.ts";
 import { Block, placeFor, runEnd, runStart } from "./block.ts";
 import type { LotSequence } from "./lot-sequence.ts";
 import type { WorkingPlan } from "./working-plan.ts";
-
-/** How many lots away the next run of a product is looked for. */
-const FARTHEST_RUN = 120;
 
 /** Edits to a block around the lot given. Each returns false if it finds nothing to do; retiming comes after. */
 export class LotMoves {
@@ -129,7 +127,7 @@ export class LotMoves {
     const step = later ? 1 : -1;
     const route = block.route[later ? block.size - 1 : 0];
     let index = later ? runEnd(lots, block.end - 1) : runStart(lots, block.first) - 1;
-    for (let left = FARTHEST_RUN; left > 0 && index >= 0 && index < lots.count; left--, index += step) {
+    for (let left = MOVES.farthestRun; left > 0 && index >= 0 && index < lots.count; left--, index += step) {
       if (lots.route[index] === route) return later ? index : index + 1;
     }
     return -1;

@@ -1,27 +1,12 @@
 import { type Random, range } from "@lotsmith/core";
 import type { Window } from "../shared/window.ts";
+import { MOVES } from "../../tuning/discrete.ts";
 import { LotMoves } from "./lot-moves.ts";
 import { retimeBackwards, retimeForwards } from "./retime.ts";
 import { SupplyMoves } from "./supply-moves.ts";
 import type { WorkingPlan } from "./working-plan.ts";
 
-const WEIGHTS = {
-  relocate: 36,
-  swap: 18,
-  shift: 10,
-  remove: 2,
-  replace: 3,
-  insert: 3,
-  cover: 6,
-  transfer: 14,
-  exchange: 14,
-  order: 20,
-};
-type Move = keyof typeof WEIGHTS;
-
-/** How lots make room for an edit: by going as late as stock allows, or only by being pushed. */
-const LATEST_SHARE = 0.6;
-const PUSH_EARLIER_SHARE = 0.2;
+type Move = keyof typeof MOVES.weights;
 
 /** Draws random moves and writes them into a plan's draft. */
 export class Proposer {
@@ -46,8 +31,8 @@ export class Proposer {
       exchange: sharesProducts,
       order: plan.plant.orders.length > 0,
     };
-    this.#moves = (Object.keys(WEIGHTS) as Move[]).flatMap((move) =>
-      applies[move] === false ? [] : new Array<Move>(WEIGHTS[move]).fill(move),
+    this.#moves = (Object.keys(MOVES.weights) as Move[]).flatMap((move) =>
+      applies[move] === false ? [] : new Array<Move>(MOVES.weights[move]).fill(move),
     );
   }
 
@@ -65,8 +50,8 @@ export class Proposer {
     const plan = this.#plan;
     const move = this.#moves[this.#random.below(this.#moves.length)];
     const style = this.#random.fraction();
-    const latest = move !== "shift" && style < LATEST_SHARE;
-    const forwards = move === "shift" ? style < 0.5 : style >= LATEST_SHARE + PUSH_EARLIER_SHARE;
+    const latest = move !== "shift" && style < MOVES.latestShare;
+    const forwards = move === "shift" ? style < 0.5 : style >= MOVES.latestShare + MOVES.pushEarlierShare;
     if (!this.#edit(move, latest, forwards)) return false;
     const closeUp = this.#random.chance(0.5);
     for (const sequence of plan.edited) {

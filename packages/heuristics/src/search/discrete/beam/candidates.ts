@@ -1,6 +1,4 @@
-/** Many candidates are the same state, so several are held for each place in the beam. */
-const HELD_PER_PLACE = 5;
-const SAMPLE = 31;
+import { BEAMS } from "../../tuning/discrete.ts";
 
 /** The ways found so far to reach one period. When there are too many, the dearer half goes. */
 export class Candidates {
@@ -15,7 +13,7 @@ export class Candidates {
   readonly arc: Int32Array;
 
   constructor(width: number) {
-    const capacity = HELD_PER_PLACE * width + SAMPLE;
+    const capacity = BEAMS.heldPerPlace * width + BEAMS.sample;
     [this.estimate, this.cost] = [0, 1].map(() => new Float64Array(capacity));
     [this.layer, this.parent, this.arc] = [0, 1, 2].map(() => new Int32Array(capacity));
   }
@@ -44,8 +42,10 @@ export class Candidates {
 
   #halve(): void {
     const { count, estimate, cost, layer, parent, arc } = this;
-    const sample = new Float64Array(SAMPLE).map((_, k) => estimate[Math.floor((k * count) / SAMPLE)]);
-    this.cutoff = sample.sort()[SAMPLE >> 1];
+    const sample = new Float64Array(BEAMS.sample).map(
+      (_, k) => estimate[Math.floor((k * count) / BEAMS.sample)],
+    );
+    this.cutoff = sample.sort()[BEAMS.sample >> 1];
     this.count = 0;
     for (let k = 0; k < count; k++) {
       // Some that tie with the cutoff stay, because all of them may.

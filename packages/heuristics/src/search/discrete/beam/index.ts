@@ -1,19 +1,12 @@
 import { networkSize, type Plant } from "@lotsmith/core";
 import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
+import { BEAMS } from "../../tuning/discrete.ts";
 import type { Pricing } from "./price-ascent.ts";
 import { beamSearch, beamWork, lagrangianBound, machineBeamSearch, pricingWork } from "./tasks.ts";
 
-const FIRST_STEPS = 400;
-const FEWEST_STEPS = 50;
-const FIRST_WIDTH = 100;
-const MACHINE_WIDTH = 1000;
-const BEAM_BYTES = 5e8;
-/** Pricing ends with a pass that closes less of the gap than this. */
-const LEAST_GAIN = 0.03;
-
 function widestBeam({ periods, machines: [{ routes, changeoverTime }] }: Plant): number {
   const openLayers = Math.min(periods, 2 + Math.max(0, ...changeoverTime.map((row) => Math.max(...row))));
-  return Math.floor(BEAM_BYTES / (12 * periods + openLayers * (4 * routes.length + 180)));
+  return Math.floor(BEAMS.bytes / (12 * periods + openLayers * (4 * routes.length + 180)));
 }
 
 /**
@@ -22,16 +15,16 @@ function widestBeam({ periods, machines: [{ routes, changeoverTime }] }: Plant):
  */
 export function pricesAndBeams(plant: Plant, size: number, share: number): JobSource[] {
   let pricing: Pricing | undefined;
-  let [wantedSteps, isSettled] = [FIRST_STEPS, false];
+  let [wantedSteps, isSettled] = [BEAMS.firstSteps, false];
   let last = { width: 0, pricing, work: 0 };
   const widest = widestBeam(plant);
 
   function nextPricing({ run, allowance }: Situation): Job | undefined {
     const steps = Math.min(
       wantedSteps,
-      Math.floor((0.5 * allowance * FIRST_STEPS) / pricingWork(size, FIRST_STEPS)),
+      Math.floor((0.5 * allowance * BEAMS.firstSteps) / pricingWork(size, BEAMS.firstSteps)),
     );
-    if (isSettled || steps < (pricing ? wantedSteps / 3 : FEWEST_STEPS)) return undefined;
+    if (isSettled || steps < (pricing ? wantedSteps / 3 : BEAMS.fewestSteps)) return undefined;
     const input = { from: pricing, steps, objective: run.best?.objective };
     return job({
       task: lagrangianBound,
@@ -40,7 +33,7 @@ export function pricesAndBeams(plant: Plant, size: number, share: number): JobSo
       digest({ prices, bound }) {
         const before = pricing?.bound ?? -Infinity;
         const gap = (run.best?.objective ?? Infinity) - before;
-        isSettled = steps >= 9 * FIRST_STEPS && bound - before < LEAST_GAIN * gap;
+        isSettled = steps >= 9 * BEAMS.firstSteps && bound - before < BEAMS.leastGain * gap;
         pricing = { prices, bound };
         wantedSteps = 3 * steps;
       },
@@ -50,9 +43,11 @@ export function pricesAndBeams(plant: Plant, size: number, share: number): JobSo
   function nextBeam({ run, allowance }: Situation): Job | undefined {
     if (!pricing) return undefined;
     const workPerWidth =
-      last.width > 0 ? last.work / last.width : beamWork(plant, plant.periods * FIRST_WIDTH) / FIRST_WIDTH;
+      last.width > 0
+        ? last.work / last.width
+        : beamWork(plant, plant.periods * BEAMS.firstWidth) / BEAMS.firstWidth;
     const width = Math.floor(
-      Math.min(Math.max(FIRST_WIDTH, 4 * last.width), widest, (0.8 * allowance) / workPerWidth),
+      Math.min(Math.max(BEAMS.firstWidth, 4 * last.width), widest, (0.8 * allowance) / workPerWidth),
     );
     if (width < (pricing === last.pricing ? 1.3 : 0.5) * last.width || width < 1) return undefined;
     const used = pricing;
@@ -72,8 +67,9 @@ export function pricesAndBeams(plant: Plant, size: number, share: number): JobSo
 export function beamsByMachine(plant: Plant, share: number): JobSource {
   const machines = plant.machines.map((own, machine) => {
     const alone = { ...plant, machines: [own] };
-    const width = Math.min(MACHINE_WIDTH, widestBeam(alone));
-    const work = pricingWork(2 * networkSize(alone), FIRST_STEPS) + beamWork(alone, plant.periods * width);
+    const width = Math.min(BEAMS.machineWidth, widestBeam(alone));
+    const work =
+      pricingWork(2 * networkSize(alone), BEAMS.firstSteps) + beamWork(alone, plant.periods * width);
     return { machine, work, width, triedAt: Infinity };
   });
   return {
@@ -85,7 +81,7 @@ export function beamsByMachine(plant: Plant, share: number): JobSource {
       if (!best || index < 0) return undefined;
       const [{ machine, work, width }] = machines.splice(index, 1);
       machines.push({ machine, work, width, triedAt: best.objective });
-      return job({ task: machineBeamSearch, input: { best, machine, steps: FIRST_STEPS, width }, work });
+      return job({ task: machineBeamSearch, input: { best, machine, steps: BEAMS.firstSteps, width }, work });
     },
   };
 }

@@ -1,4 +1,5 @@
 import { ACTION, sum } from "@lotsmith/core";
+import { BEAMS } from "../../tuning/discrete.ts";
 import { type MachinePlanner, PRICED_ACTIONS } from "./machine-planner.ts";
 import type { Relaxation } from "./relaxation.ts";
 
@@ -14,11 +15,6 @@ export interface AscentRequest {
   /** The cost of the best plan, which sets the scale of the steps. */
   objective?: number;
 }
-
-const MOMENTUM = 0.85;
-/** The first step, as a share of the gap for each period; and the last step, as a share of the first. */
-const FIRST_STEP = 0.4;
-const LAST_STEP = 0.005;
 
 /** Without a plan to go by: a changeover in every period, and a lot of each product in stock. */
 function guessedGap({ machines, products, plant }: Relaxation): number {
@@ -73,8 +69,9 @@ export function ascend(
       best.bound = bound;
       best.prices.set(prices);
     }
-    for (let k = 0; k < slope.length; k++) direction[k] += (1 - MOMENTUM) * (slope[k] - direction[k]);
-    const step = ((FIRST_STEP * gap) / (periods * relaxation.machines.length)) * LAST_STEP ** (done / steps);
+    for (let k = 0; k < slope.length; k++) direction[k] += (1 - BEAMS.momentum) * (slope[k] - direction[k]);
+    const step =
+      ((BEAMS.firstStep * gap) / (periods * relaxation.machines.length)) * BEAMS.lastStep ** (done / steps);
     for (const machine of relaxation.machines) movePrices(machine, prices, direction, periods, step);
   }
   return best;

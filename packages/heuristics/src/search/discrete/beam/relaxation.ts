@@ -1,11 +1,9 @@
 import { networkSize, type Plant, range, sum, supports } from "@lotsmith/core";
 import { DISCRETE_PRICES } from "../shared/support.ts";
+import { BEAMS } from "../../tuning/discrete.ts";
 import { MachinePlanner, NO_PRICE } from "./machine-planner.ts";
 import { ProductPlanner } from "./product-planner.ts";
 import { stockLevels, type StockLevels } from "./stock-levels.ts";
-
-/** Beyond this, prices cannot settle in the time that people allow. */
-const LARGEST_SIZE = 6_000_000;
 
 function levelsByProduct({ products, machines, periods }: Plant, deliveries: number[][] = []): StockLevels[] {
   return products.map((product, p) => {
@@ -18,12 +16,12 @@ function levelsByProduct({ products, machines, periods }: Plant, deliveries: num
 /** The steps that one evaluation takes; `Infinity` if the plant has no relaxation of this kind. */
 export function relaxationSize(plant: Plant): number {
   if (!supports(DISCRETE_PRICES, plant)) return Infinity;
-  if (plant.orders.length > 0 || networkSize(plant) > LARGEST_SIZE) return Infinity;
+  if (plant.orders.length > 0 || networkSize(plant) > BEAMS.largestRelaxation) return Infinity;
   const entries = levelsByProduct(plant).map(
     ({ top, step }, p) => (top + 1) * step.length * 2 ** plant.products[p].machines.length,
   );
   const size = networkSize(plant) + 1.5 * sum(entries);
-  return size <= LARGEST_SIZE ? size : Infinity;
+  return size <= BEAMS.largestRelaxation ? size : Infinity;
 }
 
 /**

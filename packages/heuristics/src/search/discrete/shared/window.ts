@@ -1,6 +1,5 @@
 import { clamp, type Plant, type Random } from "@lotsmith/core";
-
-const MOST_MACHINES = 3;
+import { ANNEALS } from "../../tuning/discrete.ts";
 
 /** The part of a plan that is worked on: some machines over some periods. */
 export interface Window {
@@ -16,7 +15,7 @@ export function relatedMachines(plant: Plant, random: Random): number[] {
     plant.machines[machine].routes.flatMap(({ product }) => plant.products[product].machines),
   );
   related.delete(machine);
-  return [machine, ...random.shuffled(related).slice(0, random.integer(1, MOST_MACHINES - 1))];
+  return [machine, ...random.shuffled(related).slice(0, random.integer(1, ANNEALS.mostMachines - 1))];
 }
 
 /** Centred on any period, so that the ends of the plan get their turn. */

@@ -1,6 +1,8 @@
 import { buildDiscreteModel, networkSize, type Plant, type Schedule } from "@lotsmith/core";
+import { PROOF } from "../../tuning/discrete.ts";
 import { cutRoot, type Root, withCuts } from "./cut-root.ts";
-import type { Cut } from "./start-up-cuts.ts";
+import { countdown } from "../../shared/countdown.ts";
+import type { Cut } from "../../shared/cut-loop.ts";
 import { solveEncoding } from "../../shared/solve-encoding.ts";
 import {
   type JobSource,
@@ -12,15 +14,6 @@ import {
 } from "../../../run/portfolio/job.ts";
 import { nodesFor, rootWork } from "./solver-work.ts";
 
-/** Beyond this many arcs, the relaxation takes too much memory and time to be worth a worker. */
-const LARGEST_NETWORK = 400_000;
-/** The rounds of cuts that `rootWork` stands for. */
-const USUAL_ROUNDS = 12;
-const FIRST_TURN = 1;
-/** The proof keeps a thread to itself, and never begins again, if there are this many or it is likely to end. */
-const THREADS_TO_SPARE = 4;
-const SMALL_NETWORK = 4000;
-
 /** By the clock, or under a work limit by a count. */
 interface Turn {
   work: number;
@@ -31,12 +24,12 @@ interface Turn {
 export const relaxationWithCuts = searchTask<Turn, JobResult & { root: Root }>(
   "relaxation with cuts",
   async ({ work, seconds, cuts }, context) => {
-    const workPerRound = rootWork(networkSize(context.plant)) / USUAL_ROUNDS;
+    const workPerRound = rootWork(networkSize(context.plant)) / PROOF.usualRounds;
     const rounds = seconds === undefined ? Math.ceil(work / workPerRound) : Infinity;
     const root = await cutRoot(context, buildDiscreteModel(context.plant), {
-      cuts,
-      rounds,
-      seconds,
+      known: cuts,
+      mostRounds: rounds,
+      secondsLeft: countdown(seconds ?? Infinity),
       onBound: context.proveBound,
     });
     const bound = root.bounds.at(-1);
@@ -70,24 +63,24 @@ export const branchAndCut = searchTask<Turn & { start?: Schedule; seed: number }
 
 /** A first relaxation cannot be cut short to any purpose, so it waits until plans have had as much work as it needs. */
 function canAfford(work: number, { run, allowance, workDone }: Situation): boolean {
-  return run.threads >= THREADS_TO_SPARE ? work <= allowance : work <= Math.min(workDone, allowance / 2);
+  return run.threads >= PROOF.threadsToSpare ? work <= allowance : work <= Math.min(workDone, allowance / 2);
 }
 
 /** The whole model: cuts at the root, then branching, in turns that grow so that beginning again wastes little. */
 export function proof(plant: Plant, share: number, isWanted: (situation: Situation) => boolean): JobSource {
   const arcs = networkSize(plant);
-  let [cuts, isCut, turnWork]: [Cut[], boolean, number] = [[], false, FIRST_TURN];
+  let [cuts, isCut, turnWork]: [Cut[], boolean, number] = [[], false, PROOF.firstTurn];
   return {
     share,
     oneAtATime: true,
     next(situation: Situation): Job | undefined {
       const { run, random, allowance } = situation;
       const isCounted = run.options.workLimit !== undefined;
-      const leastWork = rootWork(arcs) / (isCut ? 1 : USUAL_ROUNDS);
+      const leastWork = rootWork(arcs) / (isCut ? 1 : PROOF.usualRounds);
       const fits = isCut ? !isCounted || leastWork <= allowance : canAfford(leastWork, situation);
-      if (arcs > LARGEST_NETWORK || !fits || !isWanted(situation)) return undefined;
+      if (arcs > PROOF.largestNetwork || !fits || !isWanted(situation)) return undefined;
       const work = Math.min(allowance, Math.max(turnWork, leastWork));
-      const keepsThread = run.threads >= (arcs <= SMALL_NETWORK ? 2 : THREADS_TO_SPARE);
+      const keepsThread = run.threads >= (arcs <= PROOF.smallNetwork ? 2 : PROOF.threadsToSpare);
       const turn = {
         work,
         cuts,

@@ -1,3 +1,4 @@
+import { type Cut, valueOf } from "../../shared/cut-loop.ts";
 import {
   type DiscreteEncoding,
   type Plant,
@@ -9,20 +10,8 @@ import {
 } from "@lotsmith/core";
 import { START_UP_CUTS } from "../shared/support.ts";
 
-/** `terms ≥ least`. */
-export interface Cut {
-  product: number;
-  period: number;
-  terms: Term[];
-  least: number;
-}
-
 /** In lots. Cuts that are broken by less cost more to carry than they lift the bound. */
 const LEAST_VIOLATION = 1e-4;
-
-export function activityOf(terms: readonly Term[], values: Float64Array): number {
-  return terms.reduce((total, [column, value]) => total + value * values[column], 0);
-}
 
 /** Columns that add up to 1 or more whenever a product is made in a span of periods. */
 class Coverage {
@@ -32,10 +21,10 @@ class Coverage {
 
   constructor(routes: RouteColumns[][], periods: number, values: Float64Array) {
     this.#routes = routes;
-    this.#setUp = range(periods).map((t) => activityOf(sumOf(this.columns(t, t)), values));
+    this.#setUp = range(periods).map((t) => valueOf(sumOf(this.columns(t, t)), values));
     for (const t of range(periods)) {
       const starts = routes.flatMap((route) => route[t].start);
-      this.#startsBefore.push(this.#startsBefore[t] + activityOf(sumOf(starts), values));
+      this.#startsBefore.push(this.#startsBefore[t] + valueOf(sumOf(starts), values));
     }
   }
 
@@ -98,7 +87,7 @@ class Separation {
     // Normalised stock is the lots made less the lots due, and the lots made are stock / size + shortfall.
     const terms = this.#stock(period, 1 / size);
     const offset = period < 0 ? 0 : shortfall - (allDue.length - due.length);
-    let violation = -activityOf(terms, this.#values) - offset;
+    let violation = -valueOf(terms, this.#values) - offset;
     let [worst, count] = [LEAST_VIOLATION, 0];
     due.forEach((date, q) => {
       violation += 1 - this.#coverage.value(period + 1 + q, date);
@@ -106,7 +95,7 @@ class Separation {
     });
     if (count === 0) return [];
     for (const q of range(count)) terms.push(...sumOf(this.#coverage.columns(period + 1 + q, due[q])));
-    return [{ product: this.#product, period, terms, least: count - offset }];
+    return [{ terms, least: count - offset }];
   }
 
   /**
@@ -119,7 +108,7 @@ class Separation {
     let least = period < 0 ? -Math.max(0, initialNet) : 0;
     const include = (quantity: number, last: number, others: Term[], fixed: number): void => {
       const cover = quantity * this.#coverage.value(period + 1, last);
-      if (fixed - cover - activityOf(others, this.#values) <= 1e-9 * size) return;
+      if (fixed - cover - valueOf(others, this.#values) <= 1e-9 * size) return;
       terms.push(...others, ...sumOf(this.#coverage.columns(period + 1, last), quantity));
       least += fixed;
     };
@@ -133,8 +122,8 @@ class Separation {
       const later = deliver[order].slice(Math.max(0, period + 1 - first));
       if (later.length > 0) include(quantity, last, sumOf(later, -quantity), 0);
     }
-    const isBroken = least - activityOf(terms, this.#values) > LEAST_VIOLATION * size;
-    return isBroken ? [{ product: this.#product, period, terms, least }] : [];
+    const isBroken = least - valueOf(terms, this.#values) > LEAST_VIOLATION * size;
+    return isBroken ? [{ terms, least }] : [];
   }
 
   #stock(period: number, coefficient: number): Term[] {

@@ -1,3 +1,4 @@
+import { countdown } from "../../shared/countdown.ts";
 import {
   buildDiscreteModel,
   clamp,
@@ -8,6 +9,7 @@ import {
   type Schedule,
   sum,
 } from "@lotsmith/core";
+import { WINDOW_MIPS } from "../../tuning/discrete.ts";
 import { cutRoot, withCuts } from "./cut-root.ts";
 import { solveEncoding } from "../../shared/solve-encoding.ts";
 import {
@@ -20,13 +22,6 @@ import {
 } from "../../../run/portfolio/job.ts";
 import { drawWindow, relatedMachines, type Window } from "../shared/window.ts";
 import { rootWork } from "./solver-work.ts";
-
-const CUT_ROUNDS = 6;
-const ARCS = { first: 1200, least: 100, most: 8000 };
-const SECONDS = 3;
-const NODES = 40;
-/** Around a rough plan, the solver is slow to find what annealing finds at once. */
-const ANNEALING_HEAD_START = 1;
 
 interface WindowRequest extends Window {
   start: Schedule;
@@ -66,13 +61,16 @@ export const windowMip = searchTask<WindowRequest, JobResult & { solved: boolean
     const { start, arcs, seed, seconds } = request;
     const encoding = buildDiscreteModel(context.plant, fixedOutside(context.plant, start, request));
     fixFarDeliveries(context.plant, encoding, start, request);
-    const { cuts } = await cutRoot(context, encoding, { rounds: CUT_ROUNDS, seconds: seconds / 3 });
+    const { cuts } = await cutRoot(context, encoding, {
+      mostRounds: WINDOW_MIPS.cutRounds,
+      secondsLeft: countdown(seconds / 3),
+    });
     const { solution, best } = await solveEncoding(context, withCuts(context, encoding, cuts), {
       start,
       seed,
       emphasis: "solutions",
       timeLimit: (2 * seconds) / 3,
-      nodeLimit: NODES,
+      nodeLimit: WINDOW_MIPS.nodes,
     });
     const solved = solution.reason === "optimal";
     return { found: best, solved, work: (solved ? 1 : 4) * rootWork(arcs) };
@@ -81,24 +79,28 @@ export const windowMip = searchTask<WindowRequest, JobResult & { solved: boolean
 
 /** Solves a few machines over a window exactly. Windows grow while they are solved. */
 export function windowMips(share: number): JobSource {
-  let wantedArcs = ARCS.first;
+  let wantedArcs = WINDOW_MIPS.arcs.first;
   return {
     share,
     next({ run, random, allowance, workDone }: Situation): Job | undefined {
       const { plant, best, options } = run;
-      if (!best || workDone < ANNEALING_HEAD_START) return undefined;
+      if (!best || workDone < WINDOW_MIPS.annealingHeadStart) return undefined;
       const machines = relatedMachines(plant, random);
       const arcsPerPeriod = sum(machines.map((machine) => (plant.machines[machine].routes.length + 1) ** 2));
       const window = drawWindow(plant, machines, wantedArcs / arcsPerPeriod, random);
       const arcs = window.length * arcsPerPeriod;
-      if (rootWork(arcs) > allowance || arcs > ARCS.most * 2) return undefined;
-      const seconds = options.workLimit === undefined ? SECONDS : Infinity;
+      if (rootWork(arcs) > allowance || arcs > WINDOW_MIPS.arcs.most * 2) return undefined;
+      const seconds = options.workLimit === undefined ? WINDOW_MIPS.seconds : Infinity;
       return job({
         task: windowMip,
         input: { ...window, arcs, seconds, start: best.schedule, seed: random.seed() },
         work: rootWork(arcs),
         digest: ({ solved }) =>
-          (wantedArcs = clamp(wantedArcs * (solved ? 1.25 : 0.7), ARCS.least, ARCS.most)),
+          (wantedArcs = clamp(
+            wantedArcs * (solved ? 1.25 : 0.7),
+            WINDOW_MIPS.arcs.least,
+            WINDOW_MIPS.arcs.most,
+          )),
       });
     },
   };

@@ -1,0 +1,193 @@
+// What steers the search in continuous time. A value here changes how soon a plan or a bound is found, never whether
+// it is true. Tolerances stay beside the arithmetic that needs them.
+import { between } from "./between.ts";
+
+/** Sharing out the work. */
+export const PORTFOLIO = {
+  /** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
+  shares: { annealing: 10, reheating: 3, subMips: 1.5, bound: 1.2 },
+  /** About what one core does in a second, so that a unit of work is one. */
+  stepsPerWork: 9e6,
+};
+
+/** The plans that the workers share. */
+export const POPULATION = {
+  /** Enough different plans to lend parts, and few enough that each is worked on. */
+  fewestMembers: 8,
+  /** Each donor is sent with the job and laid out again. */
+  mostDonors: 6,
+  /** Higher penalties would drown the real costs in rounding. */
+  mostSeverity: 1e6,
+};
+
+/** Anneals of the whole plant. */
+export const ANNEALS = {
+  /** Work for each choice in the plant: a larger plant needs more moves to cool as well. */
+  workPerChoice: { first: 1e-4, second: 8e-4, decent: 3e-3, ample: 0.04, polish: 2e-4 },
+  /** In melting temperatures. The best heat differs between plants, so it is drawn. */
+  heat: between(0.8, 3),
+  /** The longest anneal's share of a worker's time, unless the plant needs more to be annealed decently. */
+  usualShare: 0.25,
+  /** Anneals differ in length, so that the workers do not all end together. */
+  lengthSpread: between(0.4, 1),
+  /** Each anneal is this much longer than the last, so the short ones cost little in all. */
+  growth: 2.5,
+  /** A shorter job is mostly the cost of sending it. */
+  leastWork: 0.02,
+  /** The share of an anneal in which lots need not be whole batches, since rounding slows every move. */
+  relaxedShare: 0.75,
+  /** Hot moves for each choice in the plant, after which little is left of the plan that was melted. */
+  meltingMoves: 4,
+  /** Greedy moves for each choice in the plant, after which a plan has its rough shape. */
+  settlingMoves: 4,
+  /** In melting temperatures. A start is only warmed, so that it keeps its shape. */
+  startHeat: 0.15,
+  /** What a breach costs whatever its size, in melting temperatures: little while hot, and too much when cold. */
+  breachCharge: 0.5,
+  /** Reading the clock costs about as much as a move. */
+  movesBetweenChecks: 64,
+};
+
+/** Measuring a plant's temperatures. */
+export const TEMPERATURES = {
+  /** When this share of moves climbs a whole temperature, plans are about to lose their shape, on any plant tried. */
+  meltingActivity: 0.022,
+  /** Coarse steps are enough, since the result is interpolated. */
+  heatingFactor: 3,
+  /** Enough to see some 25 climbs at the melting point. */
+  movesPerStage: 1200,
+  /** Spans nine orders of magnitude. */
+  mostStages: 20,
+  /** Below this share of the melting temperature, hardly a move is accepted. */
+  frozen: 1 / 30,
+  /** Small costs of stock may melt first, while a sequence stays frozen up to this share of a usual lot's cost. */
+  sequencesMelt: 0.35,
+};
+
+/** Drawing and making moves. */
+export const MOVES = {
+  /** Enough for the rarest kind of move to keep a card. */
+  cards: 256,
+  /** Enough for each kind to show what it yields. */
+  drawsBetweenDeals: 8192,
+  /** What pays changes as the plan cools, so old results fade by this at each deal. */
+  memory: 0.95,
+  /** The part of the deck that is dealt evenly, so that no kind of move dies out. */
+  evenShare: 0.3,
+  /** A few blind draws are cheaper than lists of the accepted and the declined orders. */
+  pickingTries: 4,
+  /** Shortest paths take the cube of this. */
+  mostRoutesForDetours: 250,
+  /** Gives time a price when detours are chosen, before any plan has set one. */
+  changeoversWorthAPeriod: 8,
+};
+
+/** Crossing plans and annealing one region at a time. */
+export const REHEATS = {
+  /** Small regions are many and quick; large ones can change more. */
+  regionCells: between(4, 64),
+  /** In melting temperatures: from a polish to a fresh start. */
+  heat: between(0.15, 1),
+  /** From a quench to a slow cooling. */
+  movesPerChoice: between(10, 120),
+  /** The share of the effort that may go to trying parts of other plans as they are. */
+  crossingShare: 0.25,
+  /** After this many for each donor, the parts that help have been tried. */
+  crossingsPerCell: 4,
+  /** The share of reheats that begin from another plan's part, and only mend its edges. */
+  crossedReheats: 0.25,
+};
+
+/** Pricing the warehouse in place of limiting it. */
+export const RENT = {
+  /** A full warehouse ties every product to every other. With more stock levels than this, that makes moves too slow. */
+  mostCoupledStockLevels: 1200,
+  /** Each change of rent means sizing the plan afresh. */
+  stages: 16,
+  /** The rent at most doubles in a stage, so it needs several to get from nothing to its level. */
+  fewestFirstStages: 7,
+  /** The share of the effort that is annealed with a rent. Moves under the real limit are slow, and only tidy up. */
+  rentedShare: 0.95,
+};
+
+/** Neighbourhoods for the solver. */
+export const SUB_MIP = {
+  /** Begins with a size that is nearly always solved in time. */
+  freeChoices: { first: 24, least: 6 },
+  /** Many short solves gain more than a few long ones. */
+  limits: { work: 0.6, seconds: 0.8, nodes: 3 },
+  /** Closing the last part of the gap takes long, and another neighbourhood would gain more in that time. */
+  gap: 1e-5,
+  /** Most of what cuts gain comes in the first rounds. */
+  cutRounds: 6,
+  /** Good sequences seldom use a dearer changeover, and the model grows with the square of the free routes. */
+  cheapestArcs: 5,
+  /** An order is only worth freeing together with rivals for its time. */
+  fewestOrders: 6,
+  /** Lots of any amount cost a solver little, so many can stay open. */
+  mostContinuous: 400,
+  /** Whole batches are integers, so few can. */
+  fewestBatched: 30,
+  /** One step along a shared product or machine counts as much as this many periods. */
+  periodsPerStep: 3,
+  /** Choosing setups is the harder step; the rest of the time rounds batches. */
+  shareForSetups: 0.7,
+  /** Rounding finds its solutions early, and proving them best takes very long. */
+  roundingNodes: 20,
+};
+
+/** When the bound runs, and for how long. */
+export const BOUND_TURNS = {
+  /** Short, to show a bound at once and to prove a tiny plant. */
+  first: 0.4,
+  /** Long enough for the cuts of a small plant. */
+  second: 3,
+  /** Branching begins again in each turn, so turns grow fast and the earlier ones waste little. */
+  growth: 4,
+  /** The tree of a longer turn would keep memory growing, which only a proof is worth. */
+  longest: { least: 60, perChoice: 0.07 },
+  /** Under a gap of this, divided by the choices in the plant, a proof is in reach and worth more than search. */
+  proofReach: 5,
+  /** A turn this long that closes less than this share of the gap is the last: more would only fill memory. */
+  fruitless: { work: 10, share: 0.2 },
+  /** With this many threads, the bound can keep one. */
+  threadsToSpare: 4,
+  /** Multiplies its share while it may end the run, or has a thread to spare. */
+  urgency: 4,
+};
+
+/** What one turn of the bound does. */
+export const BOUND_STAGES = {
+  /** The columns of a relaxation that takes about a second. Its time grows with their square. */
+  columnsInASecond: 10_000,
+  /** A larger model takes gigabytes. */
+  mostColumns: 200_000,
+  /** Prices only fill the time until the relaxation passes them. */
+  stepsBeforeAModel: 300,
+  /** Cuts have nearly always stalled by then. */
+  mostRounds: 60,
+  /** Prices have nearly always settled by then. */
+  mostSteps: 2000,
+  /** Rough rates, by which counted work stands in for seconds. */
+  inASecond: { priceChoices: 4e5, roundColumns: 8_000, rootColumns: 100, nodeColumns: 20_000 },
+  /** The rounds end when the last few together gain less than this share of what all of them have. */
+  stall: { rounds: 3, share: 0.01 },
+  /** Cuts over more periods are dense and seldom bind. */
+  longestInterval: 12,
+};
+
+/** The search for prices. */
+export const PRICE_STEPS = {
+  /** The share of each new subgradient in the direction: an average zigzags less (the volume algorithm). */
+  freshness: 0.02,
+  /** Each step aims to raise the bound by a share of it, which grows after a success and shrinks after a failure. */
+  firstAim: 0.02,
+  /** After a success, the aim grows fast. */
+  growth: 1.3,
+  /** Most steps fail while the direction turns, so a failure shrinks the aim slowly. */
+  shrinkage: 0.95,
+  /** Smaller gains do not show in the gap. */
+  leastAim: 1e-6,
+  /** A report also tests for infeasibility, which costs a step. */
+  stepsPerReport: 25,
+};
