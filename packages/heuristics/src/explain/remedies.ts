@@ -1,4 +1,5 @@
 import {
+  amountNeeded,
   type Assessment,
   counted,
   type Decisions,
@@ -52,10 +53,7 @@ function roundedUp(amount: number): number {
 
 /** Enough time to make, in one period, all that could be asked of all machines. */
 function ampleTime(plant: Plant): number {
-  const wanted = plant.products.map(
-    ({ demand, initialNet, batchSize }) => sum(demand) + Math.max(0, -initialNet) + batchSize,
-  );
-  for (const order of plant.orders) for (const line of order.lines) wanted[line.product] += line.quantity;
+  const wanted = plant.products.map(({ batchSize }, product) => amountNeeded(plant, product, 0) + batchSize);
   const times = plant.machines.flatMap(({ routes, changeoverTime }) =>
     routes.map(
       ({ product, unitTime, minLot, setupTime, pinned }, r) =>

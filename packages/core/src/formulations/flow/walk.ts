@@ -1,6 +1,7 @@
 import { sum } from "../../numbers.ts";
 import type { Schedule, ScheduledLot } from "../../plan/schedule.ts";
 import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
+import { splitIntoLots } from "../parts/split-into-lots.ts";
 import type { FlowChoice, PeriodFlow } from "./period-flow.ts";
 
 /** Less than this is solver noise, not a lot. */
@@ -72,7 +73,7 @@ function followArcs({ start, arcs }: PeriodFlow, values: ArrayLike<number>): num
   return routes;
 }
 
-/** The lots of a period. Each new lot gets its minimum, and a product's first lot gets the rest as well. */
+/** The lots of a period. */
 export function decodeWalk(
   machine: PlantMachine,
   flow: PeriodFlow,
@@ -80,18 +81,14 @@ export function decodeWalk(
 ): ScheduledLot[] {
   const [first, ...newLots] = followArcs(flow, values);
   const choiceOf = new Map(flow.choices.map((choice) => [choice.route, choice]));
-  const rest = new Map(
-    flow.choices.map(({ route, quantity }) => [route, values[quantity.column] * quantity.unit]),
-  );
-  for (const route of newLots) rest.set(route, rest.get(route)! - machine.routes[route].minLot);
-  const lotOf = (route: number, least: number): ScheduledLot => {
-    const quantity = least + Math.max(0, rest.get(route)!);
-    rest.set(route, 0);
-    return { ...choiceOf.get(route)!.place, quantity };
-  };
   const carried = choiceOf.get(first);
   const mayContinue = carried && (carried.continued === undefined || values[carried.continued] > 0.5);
+  const sequence = mayContinue ? [first, ...newLots] : newLots;
+  const quantities = splitIntoLots(machine, first, sequence, (route) => {
+    const { quantity } = choiceOf.get(route)!;
+    return values[quantity.column] * quantity.unit;
+  });
+  const lots = sequence.map((route, k) => ({ ...choiceOf.get(route)!.place, quantity: quantities[k] }));
   const mustContinue = machine.mustStart && flow.graph.period === 0 && newLots.length === 0;
-  const continued = mayContinue && (mustContinue || rest.get(first)! > NOISE) ? [lotOf(first, 0)] : [];
-  return [...continued, ...newLots.map((route) => lotOf(route, machine.routes[route].minLot))];
+  return mayContinue && !mustContinue && quantities[0] <= NOISE ? lots.slice(1) : lots;
 }

@@ -1,21 +1,24 @@
-import { range, sum } from "../../numbers.ts";
 import type { Plant } from "../../problem/plant.ts";
 
-const cache = new WeakMap<Plant, number[][]>();
+const cache = new WeakMap<Plant, Float64Array[]>();
 
-function amountsNeeded(plant: Plant): number[][] {
+function amountsNeeded(plant: Plant): Float64Array[] {
   const orderedUntil = plant.products.map(() => new Float64Array(plant.periods));
   for (const { lines, last } of plant.orders)
     for (const { product, quantity } of lines) orderedUntil[product][last] += quantity;
   return plant.products.map(({ demand, initialNet, safetyStock, backlogCost }, product) => {
     const due = demand.map((amount, period) => amount + orderedUntil[product][period]);
-    const total = sum(due) - initialNet;
-    return range(plant.periods).map((period) => {
-      const mayOwe = backlogCost < Infinity && (initialNet < 0 || sum(demand) > 0);
-      const mayBeBehind = mayOwe || period === 0;
-      const open = mayBeBehind ? total : Math.min(total, sum(due.slice(period)));
-      return Math.max(0, open + Math.max(...safetyStock.slice(period)));
-    });
+    let owed = -initialNet;
+    const total = due.reduce((most, amount) => Math.max(most, (owed += amount)), -Infinity);
+    const mayOwe = backlogCost < Infinity && (initialNet < 0 || demand.some((amount) => amount > 0));
+    const needed = new Float64Array(plant.periods);
+    for (let period = plant.periods - 1, later = 0, safety = 0; period >= 0; period--) {
+      // Demand is negative in a part of a plant, where lots around it supply the product. That cannot cover earlier needs.
+      later = Math.max(0, later + due[period]);
+      safety = Math.max(safety, safetyStock[period]);
+      needed[period] = Math.max(0, (mayOwe || period === 0 ? total : Math.min(total, later)) + safety);
+    }
+    return needed;
   });
 }
 

@@ -1,4 +1,4 @@
-import { type Plant, timeAvailable } from "@lotsmith/core";
+import { amountNeeded, type Plant, timeAvailable } from "@lotsmith/core";
 import type { Journal, Tracked } from "../sizing/journal.ts";
 import { FLOW_TOLERANCE, NetworkSimplex } from "../sizing/network-simplex.ts";
 import { type Penalties, SizingNetwork } from "../sizing/sizing-network.ts";
@@ -33,14 +33,14 @@ export class LotSizer {
     this.#journal = journal;
     this.model = new SizingNetwork(plant, penalties);
     this.simplex = new NetworkSimplex(this.model.network, journal);
-    const { productScale, greatestNeed, network } = this.model;
+    const { productScale, network } = this.model;
     const arcs = plant.machines.flatMap((machine) =>
       machine.capacity.flatMap((_, period) =>
         machine.routes.map(({ product, unitTime }) => {
           const { batchSize } = plant.products[product];
           const most = Math.min(
             unitTime > 0 ? timeAvailable(machine, period) / unitTime : Infinity,
-            greatestNeed[product] + batchSize,
+            amountNeeded(plant, product, 0) + batchSize,
           );
           const ceiling = batchSize ? batchSize * Math.floor(most / batchSize + BATCH_TOLERANCE) : most;
           return {

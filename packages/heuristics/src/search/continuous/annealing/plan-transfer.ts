@@ -1,4 +1,4 @@
-import { CLEAN, type Plant, type Schedule, type ScheduledLot, sum } from "@lotsmith/core";
+import { CLEAN, type Plant, type Schedule, type ScheduledLot, splitIntoLots } from "@lotsmith/core";
 import type { Penalties } from "../sizing/sizing-network.ts";
 import { continuesFreely } from "./cell-tally.ts";
 import { DECLINED, WorkingPlan } from "./working-plan.ts";
@@ -32,42 +32,37 @@ export function takeUp(plant: Plant, penalties: Penalties, schedule: Schedule): 
   throw new Error("the sizing program found no solution, which its penalties should prevent");
 }
 
-/** The cell's lots in running order, detours written out, each at the least that it may be. */
-function leastLots({ timetable }: WorkingPlan, cell: number): { route: number; quantity: number }[] {
+/** The routes of the cell's lots in running order, with detours and a free continued lot written out. */
+function sequenceOf({ timetable }: WorkingPlan, cell: number): number[] {
   const { routes, maxLots } = timetable.machineAt(cell);
   const opening = timetable.openingSetup(cell);
   const sequence: number[] = [];
-  for (let slot = timetable.start(cell); slot < timetable.end(cell); slot++) {
+  for (let slot = timetable.start(cell); slot < timetable.end(cell); slot++)
     sequence.push(...(timetable.detourTo(slot)?.via ?? []), timetable.route(slot));
-  }
   if (opening !== CLEAN && continuesFreely(routes[opening]) && sequence.length < maxLots)
     sequence.unshift(opening);
-  return sequence.map((route, k) => ({
-    route,
-    quantity: k === 0 && route === opening ? 0 : routes[route].minLot,
-  }));
+  return sequence;
 }
 
 function lotsOfCell(plan: WorkingPlan, machine: number, period: number): ScheduledLot[] {
   const { plant, timetable, sizer } = plan;
   const { routes, mustStart } = plant.machines[machine];
   const cell = machine * plant.periods + period;
-  const lots = leastLots(plan, cell);
-  // What is made beyond the minimum lots goes to the route's last lot in the period.
-  for (const route of new Set(lots.map((lot) => lot.route))) {
-    const own = lots.filter((lot) => lot.route === route);
-    const rest =
-      sizer.quantity(sizer.model.makeArcs(machine, period) + route) - sum(own.map((lot) => lot.quantity));
-    if (rest > 1e-10 * sizer.model.productScale[routes[route].product]) own.at(-1)!.quantity += rest;
-  }
-  const isIdleCarryOver = lots[0]?.route === timetable.openingSetup(cell) && lots[0].quantity === 0;
-  if (
-    isIdleCarryOver &&
-    !(mustStart && period === 0 && lots.length === 1) &&
-    continuesFreely(routes[lots[0].route])
-  )
-    lots.shift();
-  return lots.map(({ route, quantity }) => ({ machine, period, product: routes[route].product, quantity }));
+  const opening = timetable.openingSetup(cell);
+  const sequence = sequenceOf(plan, cell);
+  const firstArc = sizer.model.makeArcs(machine, period);
+  const quantities = splitIntoLots(plant.machines[machine], opening, sequence, (route) =>
+    sizer.quantity(firstArc + route),
+  );
+  const lots = sequence.map((route, k) => ({
+    machine,
+    period,
+    product: routes[route].product,
+    quantity: quantities[k],
+  }));
+  const isIdleCarryOver = sequence[0] === opening && quantities[0] === 0 && continuesFreely(routes[opening]);
+  const mustStay = mustStart && period === 0 && lots.length === 1;
+  return isIdleCarryOver && !mustStay ? lots.slice(1) : lots;
 }
 
 export function scheduleOf(plan: WorkingPlan): Schedule {

@@ -1,4 +1,4 @@
-import { type Plant, type PlantProduct, sum, timeAvailable } from "@lotsmith/core";
+import { amountNeeded, type Plant, type PlantProduct, sum, timeAvailable } from "@lotsmith/core";
 import { type ArcSpec, Network } from "./network.ts";
 
 /** Prices for breaking a rule, which let the search pass through invalid plans on its way to valid ones. */
@@ -27,8 +27,6 @@ export class SizingNetwork {
   /** By product, the units that a flow of 1 stands for; by machine, the time. */
   readonly productScale: number[];
   readonly timeScale: number[];
-  /** By product, the most that it can make sense to produce. */
-  readonly greatestNeed: number[];
   /** Costs that no flow changes. */
   constantCost = 0;
   /** The arcs that break a rule when they carry anything. */
@@ -55,13 +53,9 @@ export class SizingNetwork {
     this.#firstSideRow = 1 + (products.length + machines.length) * periods;
     this.#rightSide = new Float64Array(this.#firstSideRow + periods);
     this.#firstArc = new Int32Array(this.#rightSide.length);
-    this.greatestNeed = products.map(
-      (product) => sum(product.demand) + Math.max(0, -product.initialNet) + Math.max(...product.safetyStock),
-    );
     const mayShip = new Set<number>();
     for (const { lines, first, last } of plant.orders) {
-      for (const { product, quantity } of lines) {
-        this.greatestNeed[product] += quantity;
+      for (const { product } of lines) {
         for (let period = first; period <= last; period++) mayShip.add(this.stockNode(product, period));
       }
     }
@@ -97,7 +91,7 @@ export class SizingNetwork {
       const { routes, routeOf } = this.#plant.machines[m];
       return this.timeScale[m] / routes[routeOf[product]].unitTime;
     });
-    return powerOfTwoNear(Math.min(...outputs, this.greatestNeed[product] || Infinity));
+    return powerOfTwoNear(Math.min(...outputs, amountNeeded(this.#plant, product, 0) || Infinity));
   }
 
   #add(arc: ArcSpec): number {
@@ -192,7 +186,9 @@ export class SizingNetwork {
     if (product.backlogCost === Infinity) return;
     const firstLate = rest > 0 ? rest - batchSize : 0;
     if (rest > 0) this.lateArcs[node].push(addStretch(rest, firstLate, -1));
-    this.lateArcs[node].push(addStretch(firstLate, firstLate - this.greatestNeed[p] - batchSize - scale, -1));
+    this.lateArcs[node].push(
+      addStretch(firstLate, firstLate - amountNeeded(this.#plant, p, 0) - batchSize - scale, -1),
+    );
   }
 }
 

@@ -1,12 +1,13 @@
 import {
   addQuantity,
   changeoverOf,
+  type ChoiceColumns,
   limitMachineTime,
   type ModelBuilder,
   type Place,
   type Plant,
   type ScheduledLot,
-  type ChoiceColumns,
+  splitIntoLots,
   sum,
   type Term,
   type Walk,
@@ -35,10 +36,8 @@ export function addFixedPeriod(
   const machine = plant.machines[resizable[0].machine];
   const routeOf = (product: number): (typeof machine.routes)[number] =>
     machine.routes[machine.routeOf[product]];
-  const minimums = lots.map(({ product }, k) => {
-    const before = k === 0 ? routes[0] : machine.routeOf[lots[k - 1].product];
-    return machine.routeOf[product] === before ? 0 : routeOf(product).minLot;
-  });
+  const sequence = lots.map(({ product }) => machine.routeOf[product]);
+  const minimums = splitIntoLots(machine, routes[0], sequence, () => 0);
   const totalOf = (product: number, amounts: number[]): number =>
     sum(amounts.filter((_, k) => lots[k].product === product));
   const choices = resizable.map((place) => {
@@ -65,12 +64,14 @@ export function addFixedPeriod(
         values[quantity.column] = totalOf(place.product, quantities) / quantity.unit;
     },
     decode(values) {
-      const resized = lots.map((lot, k) => (settled.includes(lot) ? lot : { ...lot, quantity: minimums[k] }));
-      for (const { place, quantity } of choices) {
-        const rest = values[quantity.column] * quantity.unit - totalOf(place.product, minimums);
-        resized.find((lot) => lot.product === place.product)!.quantity += Math.max(0, rest);
-      }
-      return resized;
+      const totals = new Map(
+        choices.map(({ place, quantity }) => [
+          machine.routeOf[place.product],
+          values[quantity.column] * quantity.unit,
+        ]),
+      );
+      const quantities = splitIntoLots(machine, routes[0], sequence, (route) => totals.get(route) ?? 0);
+      return lots.map((lot, k) => (totals.has(sequence[k]) ? { ...lot, quantity: quantities[k] } : lot));
     },
   };
 }
