@@ -129,6 +129,12 @@ export class MachineRun {
     const batchSize = this.#context.products.get(product)?.batchSize;
     if (batchSize && Math.abs(quantity / batchSize - Math.round(quantity / batchSize)) > TOLERANCE) {
       this.#fail("batch", `${lot} is not a whole number of batches of ${batchSize}`);
+    } else if (
+      !batchSize &&
+      this.#context.problem.wholeUnits &&
+      Math.abs(quantity - Math.round(quantity)) > TOLERANCE
+    ) {
+      this.#fail("batch", `${lot} is not a whole number of units`);
     }
     const full = valueAt(perPeriod, this.#period);
     if (this.#discrete && differs(quantity, full))

@@ -190,7 +190,7 @@ export function compilePlant(problem: Problem): Plant {
       holdingCost: product.holdingCost ?? 0,
       backlogCost: product.backlogCost ?? Infinity,
       initialNet: (product.initialStock ?? 0) - (product.initialBacklog ?? 0),
-      batchSize: product.batchSize ?? 0,
+      batchSize: product.batchSize ?? (problem.wholeUnits ? 1 : 0),
       safetyStock: spread(product.safetyStock, periods),
       shortfallCost: product.shortfallCost ?? 0,
       machines: [],

@@ -71,6 +71,13 @@ class ReferenceCheck {
     if (value !== undefined && !this.#discrete) this.#fail(path, "applies only with timeModel: discrete");
   }
 
+  #whole(amount: PerPeriod | undefined, path: Path): void {
+    const fraction = this.#problem.wholeUnits
+      ? [amount ?? 0].flat().find((units) => !Number.isInteger(units))
+      : undefined;
+    if (fraction !== undefined) this.#fail(path, `must be a whole number with whole units, not ${fraction}`);
+  }
+
   #madeOn(m: number, product: string, path: Path): void {
     if (this.#find("product", product, path) === undefined || this.#made[m].has(product)) return;
     this.#fail(path, `machine ${quoted(this.#problem.machines[m].id)} does not make ${quoted(product)}`);
@@ -80,6 +87,7 @@ class ReferenceCheck {
     this.#problem.products.forEach((product, p) => {
       this.#perPeriod(product.demand, ["products", p, "demand"]);
       this.#perPeriod(product.safetyStock, ["products", p, "safetyStock"]);
+      this.#whole(product.batchSize, ["products", p, "batchSize"]);
       const wantsStock = [product.safetyStock ?? 0].flat().some((units) => units > 0);
       if (wantsStock && product.shortfallCost === undefined) {
         this.#fail(["products", p, "safetyStock"], "needs a shortfall cost, the price of falling under it");
@@ -102,6 +110,7 @@ class ReferenceCheck {
       const rate = this.#discrete ? "perPeriod" : "unitTime";
       if (route[rate] === undefined) this.#fail(at("products", r, rate), "is missing");
       this.#discreteOnly(route.perPeriod, at("products", r, "perPeriod"));
+      this.#whole(route.perPeriod, at("products", r, "perPeriod"));
       this.#perPeriod(route.perPeriod, at("products", r, "perPeriod"));
     });
     if (machine.initialProduct !== undefined) this.#madeOn(m, machine.initialProduct, at("initialProduct"));

@@ -85,6 +85,7 @@ export const problemSchema: z.ZodType<Problem> = z.strictObject({
   periods: z
     .union([z.int().min(1).max(PROBLEM_LIMITS.periods), z.array(id).min(1).max(PROBLEM_LIMITS.periods)])
     .describe("The periods' names, or their number"),
+  wholeUnits: z.boolean().optional().describe("True: every lot is a whole number of units"),
   warehouseCapacity: perPeriod.optional().describe("Units of all products in stock; absent: no limit"),
   products: z.array(product).min(1).max(PROBLEM_LIMITS.products),
   machines: z.array(machine).min(1).max(PROBLEM_LIMITS.machines),

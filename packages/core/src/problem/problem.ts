@@ -103,6 +103,8 @@ export interface Problem {
   idle?: IdleRule;
   /** Names, or a count: 3 means "1", "2", "3". */
   periods: number | string[];
+  /** True: every lot is a whole number of units. */
+  wholeUnits?: boolean;
   warehouseCapacity?: PerPeriod;
   products: Product[];
   machines: Machine[];
