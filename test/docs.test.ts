@@ -72,7 +72,7 @@ test.for(PAGES)("the links in %s lead somewhere", (page) => {
 
 test("the method in docs/extending.md solves a plant", async () => {
   const source = blocksOf("docs/extending.md", "ts")[0]
-    .replaceAll('"../', `"${join(ROOT, "packages/heuristics/src")}/`)
+    .replace('"@lotsmith/heuristics"', JSON.stringify(join(ROOT, "packages/heuristics/src/index.ts")))
     .replace('"@lotsmith/core"', JSON.stringify(join(ROOT, "packages/core/src/index.ts")));
   const { race } = await import(scratchFolder().write("race.ts", source));
   const plant = compilePlant(SMALL_PLANT);

@@ -52,7 +52,7 @@ test("the report shows every part, with no console message and no request", asyn
   ];
   const { page, trouble } = await openReport(BAKERY, { ...BAKERY_PLAN, bound: -500, progress });
   expect((await page.locator("h2").allTextContents()).join(", ")).toBe(
-    "Schedule, Costs, Warehouse, Supervisor, Load by machine, Late demand, Declined orders, Delivered orders, Stock and backlog",
+    "Schedule, Costs, Warehouse, Search, Load by machine, Late demand, Declined orders, Delivered orders, Stock and backlog",
   );
   expect(await page.locator(".tiles").innerText()).toMatch(/Profit\s+409\s+No plan earns over 500/);
   expect(await page.locator("#late").innerText()).toContain("Full then: Oven (Mon)");

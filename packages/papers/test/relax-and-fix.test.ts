@@ -1,5 +1,6 @@
 import { compilePlant, Random, range, type Tag } from "@lotsmith/core";
 import { expect, test } from "vitest";
+import { PAPERS_FORMULATIONS } from "../src/index.ts";
 import { DampedChoice } from "../src/soler/neighborhood-search/damped-choice.ts";
 import { partitionBy } from "../src/araujo/relax-and-fix/partition.ts";
 import { STRATEGIES } from "../src/araujo/relax-and-fix/strategies.ts";
@@ -25,7 +26,7 @@ const plant = compilePlant({
     },
   ],
 });
-const submodels = new Submodels({ plant } as TaskContext, "micro-period");
+const submodels = new Submodels({ plant, formulations: PAPERS_FORMULATIONS } as TaskContext, "micro-period");
 const partitionOf = (strategy: string, parts: number) =>
   partitionBy(submodels, { kind: "ranking", strategy, tieBreak: "S11", parts });
 
