@@ -1,5 +1,5 @@
 import { type Backend, type Problem, range } from "@lotsmith/core";
-import { generateProblem } from "@lotsmith/papers";
+import { generateProblem } from "../packages/papers/src/recipes.ts";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";

@@ -10,7 +10,9 @@ import {
   toDecisions,
   toSchedule,
 } from "@lotsmith/core";
-import { clsd, generateProblem, microPeriod } from "@lotsmith/papers";
+import { clsd } from "../packages/papers/src/soler/clsd/index.ts";
+import { generateProblem } from "../packages/papers/src/recipes.ts";
+import { microPeriod } from "../packages/papers/src/araujo/micro-period/index.ts";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";

@@ -1,5 +1,6 @@
 import { compilePlant, parseProblem, type Problem, Random, range, sum } from "@lotsmith/core";
-import { RECIPES, smallBucket } from "@lotsmith/papers";
+import { RECIPES } from "../packages/papers/src/recipes.ts";
+import { smallBucket } from "../packages/papers/src/pedroso/small-bucket/index.ts";
 import { describe, expect, test } from "vitest";
 import { runMethod } from "./support/run-method.ts";
 

@@ -1,5 +1,6 @@
 import { checkPlan, compilePlant, openSession, type Problem, range, toDecisions } from "@lotsmith/core";
-import { atsp, smallBucket } from "@lotsmith/papers";
+import { atsp } from "../packages/papers/src/clark/atsp/index.ts";
+import { smallBucket } from "../packages/papers/src/pedroso/small-bucket/index.ts";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";

@@ -1,5 +1,5 @@
 import { buildDiscreteModel, compilePlant, type Problem, range, sum } from "@lotsmith/core";
-import { RECIPES } from "@lotsmith/papers";
+import { RECIPES } from "../packages/papers/src/recipes.ts";
 import { expect, test } from "vitest";
 import { bruteForce, randomDiscreteProblem } from "./support/discrete-problems.ts";
 import { runMethod } from "./support/run-method.ts";

@@ -8,7 +8,7 @@ import {
   toDecisions,
   toSchedule,
 } from "@lotsmith/core";
-import { RECIPES } from "@lotsmith/papers";
+import { RECIPES } from "../packages/papers/src/recipes.ts";
 import { expect, test } from "vitest";
 import { Annealer } from "../packages/heuristics/src/search/discrete/anneal/annealer.ts";
 import { firstPlan } from "../packages/heuristics/src/search/discrete/anneal/first-plan.ts";
