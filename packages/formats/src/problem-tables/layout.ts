@@ -102,6 +102,7 @@ export const SETTINGS = {
   timeModel: "Time model",
   idle: "Idle rule",
   periods: "Periods",
+  wholeUnits: "Whole units",
   warehouseCapacity: "Warehouse capacity",
   through: "Frozen through",
   freeWithinFamily: "Free within family",

@@ -211,6 +211,7 @@ class ProblemAssembly {
       timeModel: setting("timeModel")?.toLowerCase(),
       idle: setting("idle")?.toLowerCase(),
       periods: this.#statedPeriods ?? periods.ids,
+      wholeUnits: this.#settings.wholeUnits?.flag(SETTING.value),
       warehouseCapacity: this.#warehouseCapacity(),
       products: draft.products,
       machines: draft.machines,

@@ -123,7 +123,7 @@ const problems = fc
         ),
         machines: each(machines, machine),
       },
-      { name, warehouseCapacity: perPeriod, orders: each(orders, order) },
+      { name, wholeUnits: fc.boolean(), warehouseCapacity: perPeriod, orders: each(orders, order) },
     ) as fc.Arbitrary<Problem>;
   });
 
