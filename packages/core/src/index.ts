@@ -1,4 +1,5 @@
 export * from "./backend/index.ts";
+export * from "./calendar/index.ts";
 export * from "./check/index.ts";
 export * from "./diagnose/index.ts";
 export * from "./errors.ts";

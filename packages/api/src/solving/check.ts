@@ -23,6 +23,7 @@ export function check(problem: Problem, plan: Decisions): CheckResult {
   parseProblem(problem);
   const issues = planIssues(plan);
   if (issues.length > 0) throw new InputError(issues, "plan");
-  const { faults, objective, costs } = checkPlan(problem, plan);
+  // A copy, because the checker remembers each problem that it has seen, and the caller may edit this one.
+  const { faults, objective, costs } = checkPlan({ ...problem }, plan);
   return { valid: faults.length === 0, faults, objective, costs };
 }

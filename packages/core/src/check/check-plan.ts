@@ -1,5 +1,6 @@
 import { COST_KINDS, type Decisions, OPTIMALITY_GAP, relativeGap } from "../plan/plan.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
+import { plainProblem, withPeriodNames } from "../problem/plain-problem.ts";
 import { periodIds, type Problem } from "../problem/problem.ts";
 import { unknownName } from "../validation/near-name.ts";
 import { type Assessment, figure } from "./assessment.ts";
@@ -92,7 +93,7 @@ function assess(problem: Problem, plan: Decisions, periods: string[], reachesEnd
  * formulations or the search, so that their mistakes cannot hide from it.
  */
 export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
-  const assessment = assess(problem, plan, periodIds(problem), true);
+  const assessment = assess(plainProblem(problem), withPeriodNames(problem, plan), periodIds(problem), true);
   checkStatedFigures(plan, assessment);
   return assessment;
 }
@@ -100,11 +101,12 @@ export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
 /** The part of a plan that lies in the problem's first `count` periods. */
 export function openingOf(problem: Problem, plan: Decisions, count: number): Required<Decisions> {
   const periods = new Set(periodIds(problem).slice(0, count));
+  const { lots, deliveries = [] } = withPeriodNames(problem, plan);
   return {
-    lots: plan.lots
+    lots: lots
       .filter((lot) => periods.has(lot.period))
       .map(({ machine, period, product, quantity }) => ({ machine, period, product, quantity })),
-    deliveries: (plan.deliveries ?? [])
+    deliveries: deliveries
       .filter((delivery) => periods.has(delivery.period))
       .map(({ order, period }) => ({ order, period })),
   };
@@ -112,5 +114,10 @@ export function openingOf(problem: Problem, plan: Decisions, count: number): Req
 
 /** The costs and faults of the first `count` periods that no later decision can change. */
 export function checkOpening(problem: Problem, plan: Decisions, count: number): Assessment {
-  return assess(problem, openingOf(problem, plan, count), periodIds(problem).slice(0, count), false);
+  return assess(
+    plainProblem(problem),
+    openingOf(problem, plan, count),
+    periodIds(problem).slice(0, count),
+    false,
+  );
 }

@@ -1,4 +1,5 @@
 import type { Decisions } from "../plan/plan.ts";
+import { plainProblem } from "../problem/plain-problem.ts";
 import { type Delivery, type Lot, periodIds, type Problem } from "../problem/problem.ts";
 import { differs, figure } from "./assessment.ts";
 import type { RunContext } from "./machine-run.ts";
@@ -14,7 +15,8 @@ export function lotGrid({ problem, periods }: RunContext, lots: Lot[]): LotGrid 
 }
 
 export function frozenCount(problem: Problem): number {
-  return problem.frozen ? periodIds(problem).indexOf(problem.frozen.through) + 1 : 0;
+  const { frozen } = plainProblem(problem);
+  return frozen ? periodIds(problem).indexOf(frozen.through) + 1 : 0;
 }
 
 function checkPinnedLots(context: RunContext, grid: LotGrid): void {

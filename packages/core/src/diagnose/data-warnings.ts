@@ -1,5 +1,6 @@
 import { timeAvailable } from "../formulations/parts/machine-time.ts";
 import { range, sum } from "../numbers.ts";
+import { plainProblem } from "../problem/plain-problem.ts";
 import { compilePlant, type Plant, type PlantMachine, type PlantRoute } from "../problem/plant.ts";
 import type { Machine, PerPeriod, Problem, Product } from "../problem/problem.ts";
 import { formatNumber } from "../text.ts";
@@ -164,7 +165,7 @@ function orderFindings({ orders, products }: Plant): Finding[] {
 
 /** Likely mistakes in a valid problem's data: one sentence for each kind. */
 export function dataWarnings(problem: Problem): string[] {
-  const plant = compilePlant(problem);
+  const plant = compilePlant(plainProblem(problem));
   return [
     productFindings,
     machineFindings,

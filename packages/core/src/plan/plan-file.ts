@@ -14,6 +14,7 @@ const planSchema = z.looseObject({
   status: z.enum(["optimal", "feasible", "infeasible", "unknown"]).optional(),
   objective: figure.optional(),
   bound: figure.optional(),
+  fingerprint: z.string().optional(),
   lots: z.array(
     z.looseObject({ machine: z.string(), period: z.string(), product: z.string(), quantity: z.number() }),
   ),

@@ -25,6 +25,9 @@ export interface PlannedLot extends Lot {
   /** Time from the start of its period, after its changeover. In discrete time a lot runs from 0 to 1. */
   start: number;
   end: number;
+  /** With a calendar: ISO 8601 with the offset. Work pauses outside shifts. */
+  startsAt?: string;
+  endsAt?: string;
 }
 
 /** `infeasible` is proved; `unknown` means that no plan was found in time. */
@@ -54,6 +57,8 @@ export interface Plan {
   objective: number | null;
   /** A proven lower bound on the objective of every valid plan, or null. */
   bound: number | null;
+  /** Names the problem for which `status` and `bound` were proved. */
+  fingerprint?: string;
   costs: Costs | null;
   run: RunRecord;
   lots: PlannedLot[];

@@ -1,5 +1,6 @@
 import { InputError, type InputIssue } from "../errors.ts";
 import { issueAt, schemaIssues } from "../validation/schema-issues.ts";
+import { calendarIssues } from "./calendar-issues.ts";
 import { PROBLEM_LIMITS } from "./limits.ts";
 import { periodIds, type Problem } from "./problem.ts";
 import { referenceIssues } from "./problem-references.ts";
@@ -38,6 +39,8 @@ export function problemIssues(document: unknown): InputIssue[] {
   if (version.length > 0) return version;
   const shape = schemaIssues(problemSchema, document);
   if (shape.length > 0) return shape;
+  const calendar = calendarIssues(document as Problem);
+  if (calendar.length > 0) return calendar;
   const size = sizeIssues(document as Problem);
   return size.length > 0 ? size : referenceIssues(document as Problem);
 }

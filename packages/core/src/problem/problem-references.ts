@@ -1,6 +1,9 @@
+import { periodIndexOfDate } from "../calendar/periods.ts";
+import { parseDate } from "../calendar/wall-time.ts";
 import type { InputIssue } from "../errors.ts";
 import { quoted, unknownName } from "../validation/near-name.ts";
 import { issueAt, type Path } from "../validation/schema-issues.ts";
+import { notADate } from "./calendar-issues.ts";
 import { idleRuleOf, type Lot, type Machine, type PerPeriod, periodIds, type Problem } from "./problem.ts";
 
 /** Past this many issues, suggestions cost more than they help. */
@@ -57,6 +60,24 @@ class ReferenceCheck {
     return index;
   }
 
+  /** With a calendar, the index may lie outside the horizon. */
+  #period(text: string, path: Path): number | undefined {
+    const { calendar } = this.#problem;
+    if (!calendar && (this.#known.period.has(text) || !parseDate(text)))
+      return this.#find("period", text, path);
+    const index = calendar && periodIndexOfDate(calendar, text);
+    const needsCalendar = `unknown period ${quoted(text)}; a date stands for its period only with a calendar, such as calendar: { start: ${text.slice(0, 10)}, period: week }`;
+    if (index === undefined) this.#fail(path, calendar ? notADate(text) : needsCalendar);
+    return index;
+  }
+
+  #periodFromStart(text: string, path: Path): number | undefined {
+    const index = this.#period(text, path);
+    if (index === undefined || index >= 0) return index;
+    this.#fail(path, `${quoted(text)} is before the calendar starts on ${this.#problem.calendar!.start}`);
+    return undefined;
+  }
+
   #perPeriod(value: PerPeriod | undefined, path: Path): void {
     const { periods } = this.#problem;
     const count = typeof periods === "number" ? periods : periods.length;
@@ -97,7 +118,8 @@ class ReferenceCheck {
 
   #machine(machine: Machine, m: number): void {
     const at = (...keys: Path): Path => ["machines", m, ...keys];
-    if (!this.#discrete && machine.capacity === undefined) this.#fail(at("capacity"), "is missing");
+    if (!this.#discrete && machine.capacity === undefined && !machine.shifts)
+      this.#fail(at("capacity"), this.#problem.calendar ? "is missing; give it, or shifts" : "is missing");
     this.#perPeriod(machine.capacity, at("capacity"));
     this.#perPeriod(machine.overtime?.limit, at("overtime", "limit"));
     this.#perPeriod(machine.overtime?.cost, at("overtime", "cost"));
@@ -170,8 +192,8 @@ class ReferenceCheck {
       order.lines.forEach((line, k) =>
         this.#find("product", line.product, ["orders", o, "lines", k, "product"]),
       );
-      const first = this.#find("period", order.from, ["orders", o, "from"]);
-      const last = this.#find("period", order.to, ["orders", o, "to"]);
+      const first = this.#period(order.from, ["orders", o, "from"]);
+      const last = this.#period(order.to, ["orders", o, "to"]);
       if (first === undefined || last === undefined) return;
       const width = last - first + 1;
       if (width < 1) {
@@ -197,7 +219,7 @@ class ReferenceCheck {
     const places = new Set<string>();
     this.#problem.pinnedLots?.forEach((lot, k) => {
       this.#lot(lot, ["pinnedLots", k]);
-      this.#find("period", lot.period, ["pinnedLots", k, "period"]);
+      this.#periodFromStart(lot.period, ["pinnedLots", k, "period"]);
       const place = JSON.stringify([lot.machine, lot.period, lot.product]);
       if (places.has(place))
         this.#fail(["pinnedLots", k], "this machine, period and product are pinned twice");
@@ -208,10 +230,11 @@ class ReferenceCheck {
   #frozen(): void {
     const { frozen } = this.#problem;
     if (!frozen) return;
-    const last = this.#find("period", frozen.through, ["frozen", "through"]) ?? Infinity;
-    if (last === this.#known.period.size - 1) this.#fail(["frozen", "through"], "leaves no period to plan");
+    const last = this.#periodFromStart(frozen.through, ["frozen", "through"]) ?? Infinity;
+    if (last < Infinity && last >= this.#known.period.size - 1)
+      this.#fail(["frozen", "through"], "leaves no period to plan");
     const within = (period: string, path: Path): void => {
-      if ((this.#find("period", period, path) ?? 0) <= last) return;
+      if ((this.#periodFromStart(period, path) ?? 0) <= last) return;
       this.#fail(path, `${quoted(period)} is after the frozen periods`);
     };
     frozen.lots.forEach((lot, k) => {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { WEEKDAYS } from "../calendar/calendar.ts";
 import { PROBLEM_LIMITS } from "./limits.ts";
 import type { Problem } from "./problem.ts";
 
@@ -36,9 +37,37 @@ const route = z.strictObject({
 
 const changeoverTerms = { time: amount.optional(), cost: amount.optional() };
 
+const shift = z.strictObject({
+  days: z
+    .array(z.enum(WEEKDAYS))
+    .min(1)
+    .optional()
+    .describe("The days on which it starts; absent: every day"),
+  from: id.describe("A local time, such as 06:00"),
+  to: id.describe("A local time; on the next day unless it is later than from"),
+});
+
+const closed = z.array(
+  z.strictObject({
+    from: id.describe("The first day, or a time such as 2026-04-03T14:00"),
+    to: id.optional().describe("The last day, or a time; absent: the end of the first day"),
+    reason: z.string().optional(),
+  }),
+);
+
+const calendar = z.strictObject({
+  start: id.describe("The first day, such as 2026-03-02"),
+  period: z.enum(["day", "week", "month"]),
+  timeZone: id.optional().describe("Such as Europe/Berlin; absent: UTC"),
+  timeUnit: z.enum(["hour", "minute", "second"]).optional().describe("The unit of all times; absent: hour"),
+  closed: closed.optional().describe("When every machine is closed"),
+});
+
 const machine = z.strictObject({
   id,
   capacity: perPeriod.optional().describe("Continuous time: the time available in each period"),
+  shifts: z.array(shift).optional().describe("With a calendar, in place of capacity"),
+  closed: closed.optional().describe("With a calendar: holidays and maintenance"),
   overtime: z.strictObject({ limit: perPeriod, cost: perPeriod.optional() }).optional(),
   initialProduct: id.optional().describe("The setup at the start; absent: clean"),
   idleBefore: z.int().min(0).optional().describe("Discrete time: empty periods since the last lot"),
@@ -85,6 +114,7 @@ export const problemSchema: z.ZodType<Problem> = z.strictObject({
   periods: z
     .union([z.int().min(1).max(PROBLEM_LIMITS.periods), z.array(id).min(1).max(PROBLEM_LIMITS.periods)])
     .describe("The periods' names, or their number"),
+  calendar: calendar.optional().describe("Ties the periods to real dates"),
   wholeUnits: z.boolean().optional().describe("True: every lot is a whole number of units"),
   warehouseCapacity: perPeriod.optional().describe("Units of all products in stock; absent: no limit"),
   products: z.array(product).min(1).max(PROBLEM_LIMITS.products),

@@ -1,3 +1,6 @@
+import type { Calendar, Closure, Shift } from "../calendar/calendar.ts";
+import { calendarPeriods } from "../calendar/periods.ts";
+
 /** One number for every period, or one for each. */
 export type PerPeriod = number | number[];
 
@@ -52,6 +55,10 @@ export interface Machine {
   id: string;
   /** Continuous time: the time available in each period. */
   capacity?: PerPeriod;
+  /** With a calendar, in place of `capacity`. */
+  shifts?: Shift[];
+  /** With a calendar: when this machine cannot work, not even overtime. */
+  closed?: Closure[];
   overtime?: { limit: PerPeriod; cost?: PerPeriod };
   /** Absent: clean, so the first lot needs no changeover. */
   initialProduct?: string;
@@ -103,6 +110,8 @@ export interface Problem {
   idle?: IdleRule;
   /** Names, or a count: 3 means "1", "2", "3". */
   periods: number | string[];
+  /** Names the periods by their first days, and lets a date stand for the period that holds it. */
+  calendar?: Calendar;
   /** True: every lot is a whole number of units. */
   wholeUnits?: boolean;
   warehouseCapacity?: PerPeriod;
@@ -115,9 +124,12 @@ export interface Problem {
   frozen?: { through: string; lots: Lot[]; deliveries?: Delivery[] };
 }
 
-export function periodIds(problem: Pick<Problem, "periods">): string[] {
-  const { periods } = problem;
-  return typeof periods === "number" ? Array.from({ length: periods }, (_, t) => String(t + 1)) : periods;
+export function periodIds(problem: Pick<Problem, "periods" | "calendar">): string[] {
+  const { periods, calendar } = problem;
+  if (typeof periods !== "number") return periods;
+  return calendar
+    ? calendarPeriods(calendar, periods)
+    : Array.from({ length: periods }, (_, t) => String(t + 1));
 }
 
 export function valueAt(value: PerPeriod | undefined, period: number, fallback = 0): number {

@@ -1,11 +1,13 @@
 import { checkOpening } from "../check/check-plan.ts";
 import { frozenCount } from "../check/commitment-rules.ts";
 import type { Decisions } from "../plan/plan.ts";
+import { plainProblem } from "../problem/plain-problem.ts";
 import type { Problem } from "../problem/problem.ts";
 import { problemAfter } from "./problem-after.ts";
 
 /** What is left to plan once the frozen periods have run. Methods see only this, so all of them honour a freeze. */
 export interface Remainder {
+  /** Without a calendar. */
   problem: Problem;
   /** What the frozen periods add to the objective of any plan of the remainder. */
   settledCost: number;
@@ -15,7 +17,8 @@ export interface Remainder {
   complete(decisions: Decisions): Decisions;
 }
 
-export function remainderOf(problem: Problem): Remainder {
+export function remainderOf(dated: Problem): Remainder {
+  const problem = plainProblem(dated);
   const { frozen } = problem;
   if (!frozen) return { problem, settledCost: 0, faults: [], complete: (decisions) => decisions };
   const { lots, deliveries = [] } = frozen;
