@@ -1,10 +1,13 @@
 import {
+  checkPlan,
   compilePlant,
   countShortages,
   type Machine,
   parseProblem,
   type Problem,
   range,
+  toDecisions,
+  workingPlant,
 } from "@lotsmith/core";
 import wasm from "@lotsmith/solver-wasm";
 import { expect, test, vi } from "vitest";
@@ -15,13 +18,14 @@ import type { Reporter } from "../packages/heuristics/src/run/task.ts";
 import { lotsmith, scratchFolder } from "./support/command.ts";
 import { randomDiscreteProblem } from "./support/discrete-problems.ts";
 import { runMethod } from "./support/run-method.ts";
+import { runTask } from "./support/run-task.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
 
 async function explain(problem: Problem, seconds = 100, proveInfeasible = () => {}) {
   const clock = new RunClock();
   clock.allow(100);
-  const worker = { plant: compilePlant(parseProblem(problem)), backend: wasm, backendOptions: {}, clock };
-  const reporter = { proveInfeasible } as Reporter;
+  const worker = { plant: workingPlant(parseProblem(problem)), backend: wasm, backendOptions: {}, clock };
+  const reporter = { proveInfeasible, offer() {} } as unknown as Reporter;
   return (await performTask(explainTask, { seconds }, worker, reporter)).join("\n");
 }
 
@@ -116,8 +120,11 @@ test("in discrete time the shortage is in periods and in late units", async () =
   expect(text).toMatch(/product [AB] is 1 short in period W3\. This is the smallest/);
 });
 
-test("a problem that has a plan is not blamed", async () => {
-  expect(await explain(plant(5))).toMatch(/^The problem does have a valid plan/);
+test("a problem that has a plan is not blamed, and the plan is offered", async () => {
+  const compiled = workingPlant(plant(5));
+  const { output, offers } = await runTask(explainTask, compiled, { seconds: 100 });
+  expect(output).toEqual([]);
+  expect(checkPlan(plant(5), toDecisions(compiled, offers[0])).faults).toEqual([]);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import {
   type Backend,
-  compilePlant,
+  workingPlant,
   type Decisions,
   parseProblem,
   type Problem,
@@ -39,7 +39,7 @@ export async function runMethod(method: string, problem: Problem, settings: Sett
     start,
     onEvent: (event) => events.push(event),
     openExecutor(setup) {
-      const plant = compilePlant(setup.problem);
+      const plant = workingPlant(setup.problem);
       const worker = {
         plant,
         formulations: FORMULATIONS,

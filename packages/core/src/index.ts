@@ -11,4 +11,5 @@ export * from "./problem/index.ts";
 export * from "./random.ts";
 export * from "./replan/index.ts";
 export * from "./text.ts";
+export * from "./units/index.ts";
 export * from "./validation/near-name.ts";

@@ -127,9 +127,9 @@ function warehouseShortage(plant: Plant, lines: OrderLine[][]): string[] {
   for (const [t, room] of plant.warehouseCapacity.entries()) {
     if (room === Infinity) break;
     const left = sum(
-      plant.products.map(({ initialNet }, p) => {
+      plant.products.map(({ initialNet, room: roomOfUnit }, p) => {
         const ordered = sum(lines[p].map(({ first, quantity }) => (first <= t ? quantity : 0)));
-        return Math.max(0, initialNet - due[p][t] - ordered);
+        return roomOfUnit * Math.max(0, initialNet - due[p][t] - ordered);
       }),
     );
     if (!exceeds(left, room)) continue;
@@ -141,7 +141,7 @@ function warehouseShortage(plant: Plant, lines: OrderLine[][]): string[] {
   return [];
 }
 
-/** Shortages that plain counting shows, at any size and with no solver. Each one proves that no plan exists. */
+/** Shortages that plain counting shows, at any size and with no solver, in the plant's units. Each one proves that no plan exists. */
 export function countShortages(plant: Plant): string[] {
   if (!supports(COUNTING, plant)) return [];
   const lines = linesByProduct(plant);

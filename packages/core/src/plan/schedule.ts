@@ -8,19 +8,35 @@ export interface ScheduledLot {
   quantity: number;
 }
 
-/** `Decisions` with a plant's indices for ids: what methods pass around. */
+/** `Decisions` with a plant's indices for ids, in its units: what methods pass around. */
 export interface Schedule {
   /** In running order for each machine and period. */
   lots: ScheduledLot[];
   deliveries: { order: number; period: number }[];
 }
 
-/** Takes solver noise off a quantity, moving it by far less than the rules' tolerance. */
-function tidy(quantity: number, batchSize: number): number {
-  const nearest = batchSize ? batchSize * Math.round(quantity / batchSize) : Math.round(quantity);
-  const noise = batchSize ? 1e-5 * batchSize : 1e-9 * Math.max(1, Math.abs(quantity));
-  const snapped = Math.abs(quantity - nearest) <= noise ? nearest : quantity;
-  return Number(Math.max(0, snapped).toPrecision(13));
+/** A working quantity in the problem's units, without solver noise. That moves it by far less than the rules' tolerance. */
+function statedQuantity({ problem, products, units }: Plant, product: number, working: number): number {
+  const unit = units.quantity[product];
+  const quantity = Math.max(0, working * unit);
+  const batchSize = problem.products[product].batchSize ?? (problem.wholeUnits ? 1 : 0);
+  const noise = 1e-9 * Math.max(unit, quantity);
+  if (batchSize === 0) {
+    const step = Math.max(1, 10 ** Math.ceil(Math.log10(noise * 100)));
+    const round = [step * Math.round(quantity / step), Math.round(quantity)].find(
+      (near) => Math.abs(quantity - near) <= noise,
+    );
+    return round ?? Number(quantity.toPrecision(13));
+  }
+  const nearest = batchSize * Math.round(quantity / batchSize);
+  const isWhole = Math.abs(quantity - nearest) <= Math.max(1e-5 * batchSize, noise);
+  const areBatchesCounted = products[product].batchSize > 0;
+  const whole = isWhole
+    ? nearest
+    : areBatchesCounted
+      ? quantity
+      : batchSize * Math.ceil(quantity / batchSize);
+  return Number(whole.toPrecision(15));
 }
 
 export function toDecisions(plant: Plant, schedule: Schedule): Required<Decisions> {
@@ -29,7 +45,7 @@ export function toDecisions(plant: Plant, schedule: Schedule): Required<Decision
       machine: plant.machines[machine].id,
       period: plant.periodIds[period],
       product: plant.products[product].id,
-      quantity: tidy(quantity, plant.products[product].batchSize),
+      quantity: statedQuantity(plant, product, quantity),
     })),
     deliveries: schedule.deliveries.map(({ order, period }) => ({
       order: plant.orders[order].id,
@@ -51,7 +67,7 @@ export function toSchedule(plant: Plant, decisions: Decisions): Schedule {
       machine: machines.get(lot.machine) ?? -1,
       period: periods.get(lot.period) ?? -1,
       product: products.get(lot.product) ?? -1,
-      quantity: lot.quantity,
+      quantity: lot.quantity / plant.units.quantity[products.get(lot.product) ?? 0],
     }))
     .filter((lot) => lot.period >= 0 && plant.machines[lot.machine]?.routeOf[lot.product] >= 0)
     .sort((a, b) => a.machine - b.machine || a.period - b.period);
@@ -65,4 +81,26 @@ export function toSchedule(plant: Plant, decisions: Decisions): Schedule {
         order >= 0 && period >= plant.orders[order].first && period <= plant.orders[order].last,
     );
   return { lots, deliveries };
+}
+
+/** As `[product][period]`, at the period's end. Negative is backlog. */
+export function netStockOf({ products, orders }: Plant, { lots, deliveries }: Schedule): number[][] {
+  const net = products.map(({ demand }) => demand.map((due) => -due));
+  for (const { product, period, quantity } of lots) net[product][period] += quantity;
+  for (const { order, period } of deliveries)
+    for (const { product, quantity } of orders[order].lines) net[product][period] -= quantity;
+  products.forEach(({ initialNet }, product) => {
+    let stock = initialNet;
+    net[product].forEach((change, period) => (net[product][period] = stock += change));
+  });
+  return net;
+}
+
+/** By period, the warehouse room that these net stocks take. */
+export function roomTaken({ products, periods }: Plant, netStock: number[][]): number[] {
+  const taken = new Array<number>(periods).fill(0);
+  netStock.forEach((nets, product) =>
+    nets.forEach((net, period) => (taken[period] += Math.max(0, net) * products[product].room)),
+  );
+  return taken;
 }

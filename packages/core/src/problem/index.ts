@@ -5,6 +5,5 @@ export * from "./parse-problem.ts";
 export { plainProblem, withPeriodNames } from "./plain-problem.ts";
 export * from "./plant.ts";
 export * from "./problem.ts";
-export * from "./problem-of.ts";
 export * from "./problem-schema.ts";
 export * from "./without-costs.ts";

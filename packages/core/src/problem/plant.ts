@@ -5,7 +5,6 @@ import {
   type PerPeriod,
   periodIds,
   type Problem,
-  valueAt,
 } from "./problem.ts";
 
 export interface PlantProduct {
@@ -20,6 +19,8 @@ export interface PlantProduct {
   batchSize: number;
   safetyStock: number[];
   shortfallCost: number;
+  /** The warehouse room that one unit takes. */
+  room: number;
   /** The machines that can make it. */
   machines: number[];
 }
@@ -70,9 +71,22 @@ export interface PlantOrder {
   required: boolean;
 }
 
+/** How many of the problem's units one of a plant's stands for. */
+export interface Units {
+  /** By product. */
+  quantity: number[];
+  time: number;
+  money: number;
+  room: number;
+}
+
 /** A problem with indices for ids and every default filled in: what formulations and searches read. */
 export interface Plant {
+  /** Always in the user's units. */
   problem: Problem;
+  units: Units;
+  /** Why a solver's proofs cannot be trusted on this plant, if so. */
+  doubt?: string;
   discrete: boolean;
   periods: number;
   periodIds: string[];
@@ -91,7 +105,7 @@ export function indexById(ids: readonly (string | { id: string })[]): Map<string
 }
 
 function spread(value: PerPeriod | undefined, periods: number, fallback = 0): number[] {
-  return Array.from({ length: periods }, (_, t) => valueAt(value, t, fallback));
+  return Array.isArray(value) ? value.slice(0, periods) : new Array<number>(periods).fill(value ?? fallback);
 }
 
 function changeoverMatrices(
@@ -103,7 +117,7 @@ function changeoverMatrices(
   const fallback = machine.defaultChangeover === "forbidden" ? { cost: Infinity } : machine.defaultChangeover;
   const { time = 0, cost = 0 }: { time?: number; cost?: number } = fallback ?? {};
   const filled = (value: number): number[][] =>
-    states.map((_, a) => states.map((__, b) => (a === b ? 0 : value)));
+    states.map((_, a) => spread(value, states.length).fill(0, a, a + 1));
   const [changeoverTime, changeoverCost] = [filled(time), filled(cost)];
   const indexOf = new Map(states.map((state, index) => [state, index]));
   for (const rule of machine.changeovers ?? []) {
@@ -115,7 +129,13 @@ function changeoverMatrices(
   return { changeoverTime, changeoverCost };
 }
 
-function compileMachine(plant: Plant, machine: Machine, productIndex: Map<string, number>): PlantMachine {
+/** `zeros` is shared by all the routes that have nothing by period, which is nearly all. */
+function compileMachine(
+  plant: Plant,
+  machine: Machine,
+  productIndex: Map<string, number>,
+  zeros: number[],
+): PlantMachine {
   const { periods } = plant;
   const routeOf = new Int32Array(plant.products.length).fill(-1);
   const routes = machine.products.map((route, r): PlantRoute => {
@@ -130,8 +150,8 @@ function compileMachine(plant: Plant, machine: Machine, productIndex: Map<string
       minLot: batchSize && minLot ? batchSize * Math.ceil(minLot / batchSize - 1e-9) : minLot,
       setupTime,
       setupCost,
-      perPeriod: spread(route.perPeriod, periods),
-      pinned: spread(0, periods),
+      perPeriod: route.perPeriod === undefined ? zeros : spread(route.perPeriod, periods),
+      pinned: zeros,
     };
   });
   const idle = idleRuleOf(plant.problem, machine);
@@ -173,13 +193,14 @@ function compileOrders(plant: Plant, productIndex: Map<string, number>): PlantOr
   });
 }
 
-/** Compiles a valid problem. Frozen periods are not part of a plant: take them off first with `remainderOf`. */
+/** Compiles a valid problem, in its own units. Frozen periods are not part of a plant: take them off first with `remainderOf`. */
 export function compilePlant(problem: Problem): Plant {
   const ids = periodIds(problem);
   const periods = ids.length;
   const productIndex = indexById(problem.products);
   const plant: Plant = {
     problem,
+    units: { quantity: problem.products.map(() => 1), time: 1, money: 1, room: 1 },
     discrete: problem.timeModel === "discrete",
     periods,
     periodIds: ids,
@@ -193,12 +214,14 @@ export function compilePlant(problem: Problem): Plant {
       batchSize: product.batchSize ?? (problem.wholeUnits ? 1 : 0),
       safetyStock: spread(product.safetyStock, periods),
       shortfallCost: product.shortfallCost ?? 0,
+      room: 1,
       machines: [],
     })),
     machines: [],
     orders: [],
   };
-  plant.machines = problem.machines.map((machine) => compileMachine(plant, machine, productIndex));
+  const zeros = spread(0, periods);
+  plant.machines = problem.machines.map((machine) => compileMachine(plant, machine, productIndex, zeros));
   plant.machines.forEach(({ routes }, m) =>
     routes.forEach(({ product }) => plant.products[product].machines.push(m)),
   );
@@ -206,7 +229,8 @@ export function compilePlant(problem: Problem): Plant {
   const [machineIndex, periodIndex] = [indexById(problem.machines), indexById(ids)];
   for (const lot of problem.pinnedLots ?? []) {
     const { routes, routeOf } = plant.machines[machineIndex.get(lot.machine)!];
-    routes[routeOf[productIndex.get(lot.product)!]].pinned[periodIndex.get(lot.period)!] = lot.quantity;
+    const route = routes[routeOf[productIndex.get(lot.product)!]];
+    route.pinned = route.pinned.with(periodIndex.get(lot.period)!, lot.quantity);
   }
   return plant;
 }

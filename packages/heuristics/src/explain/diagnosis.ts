@@ -1,16 +1,17 @@
 import {
   BackendError,
+  canProve,
   checkPlan,
-  compilePlant,
   formulationFor,
-  isExact,
   listed,
   OPTIMALITY_GAP,
   type Plant,
   type Problem,
   relativeGap,
   toDecisions,
+  toSchedule,
   withoutCosts,
+  workingPlant,
 } from "@lotsmith/core";
 import type { TaskContext } from "../run/task.ts";
 import { type BentPlan, REMEDIES, type Remedy } from "./remedies.ts";
@@ -28,14 +29,14 @@ export class Diagnosis {
   readonly #deadline: number;
   #foundValidPlan = false;
 
-  constructor(context: TaskContext, seconds: number) {
+  constructor(context: TaskContext, stated: Plant, seconds: number) {
     this.#context = context;
-    this.#plant = context.plant;
+    this.#plant = stated;
     this.#rules = withoutCosts(context.plant.problem);
     this.#deadline = performance.now() + 1000 * seconds;
   }
 
-  /** Sentences, each a change that is enough by itself. */
+  /** Sentences, each a change that is enough by itself. None if it comes by a valid plan, which it offers. */
   async changesThatHelp(): Promise<string[]> {
     const remedies = REMEDIES.filter((remedy) => remedy.appliesTo(this.#plant));
     const kinds = waiversOf(this.#rules);
@@ -44,8 +45,7 @@ export class Diagnosis {
     for (const waivers of kinds) found.push(await this.#waiveFewest(waivers));
     if (!found.some(Boolean)) found.push(await this.#stretch(remedies, []));
     if (!found.some(Boolean)) found.push(await this.#stretch(remedies, kinds.flat()));
-    if (this.#foundValidPlan)
-      return ["The problem does have a valid plan, which more time or another method can find."];
+    if (this.#foundValidPlan) return [];
     return found.filter((sentence) => sentence !== undefined);
   }
 
@@ -99,11 +99,11 @@ export class Diagnosis {
   async #attempt(remedies: Remedy[], waivers: Waiver[]): Promise<Attempt | undefined> {
     const timeLimit = (this.#deadline - performance.now()) / 2000;
     if (timeLimit < LEAST_SECONDS || this.#foundValidPlan || this.#context.shouldStop()) return undefined;
-    const loosened = compilePlant(this.#loosened(remedies, waivers));
+    const loosened = workingPlant(this.#loosened(remedies, waivers));
     const formulation = formulationFor(loosened);
     const encoding = formulation.build(loosened);
     const model = remedies.reduce(
-      (built, remedy) => remedy.extend?.(built, this.#plant) ?? built,
+      (built, remedy) => remedy.extend?.(built, this.#plant, loosened) ?? built,
       encoding.model,
     );
     const solution = await this.#context.solve(model, { timeLimit }).catch((error: unknown) => {
@@ -116,10 +116,13 @@ export class Diagnosis {
     if (checkPlan(loosened.problem, decisions).faults.length > 0) return undefined;
     const assessment = checkPlan(this.#plant.problem, decisions);
     this.#foundValidPlan = assessment.faults.length === 0;
+    if (this.#foundValidPlan) this.#context.offer(toSchedule(this.#context.plant, decisions));
     const isSmallest =
-      isExact(formulation, loosened) &&
+      canProve(formulation, loosened) &&
       relativeGap(solution.objective, solution.bound) <= OPTIMALITY_GAP / 2 &&
-      remedies.every((remedy) => remedy.coversUpTo?.(solution.objective, this.#plant) ?? true);
+      remedies.every(
+        (remedy) => remedy.coversUpTo?.(solution.objective * loosened.units.money, this.#plant) ?? true,
+      );
     return { decisions, assessment, isSmallest };
   }
 }

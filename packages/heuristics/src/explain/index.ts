@@ -1,4 +1,4 @@
-import { countShortages, type Plant, sum } from "@lotsmith/core";
+import { compilePlant, countShortages, type Plant, sum } from "@lotsmith/core";
 import type { ExplainTask } from "../run/explanation.ts";
 import { Diagnosis } from "./diagnosis.ts";
 
@@ -15,9 +15,10 @@ function fitsExactModel({ machines, periods }: Plant, seconds: number): boolean 
 export const explainTask: ExplainTask = {
   name: "explain",
   async perform({ seconds }, context) {
-    const shortages = countShortages(context.plant);
+    const stated = compilePlant(context.plant.problem);
+    const shortages = countShortages(stated);
     if (shortages.length > 0) context.proveInfeasible();
     if (!fitsExactModel(context.plant, seconds)) return shortages;
-    return [...shortages, ...(await new Diagnosis(context, seconds).changesThatHelp())];
+    return [...shortages, ...(await new Diagnosis(context, stated, seconds).changesThatHelp())];
   },
 };

@@ -32,7 +32,8 @@ export interface Remedy {
   appliesTo(plant: Plant): boolean;
   /** Loosens a problem without costs, so that its objective is the size of the change. */
   loosen(problem: Problem, plant: Plant): Problem;
-  extend?(model: Model, plant: Plant): Model;
+  /** `model` is of `loosened`, and in its units. */
+  extend?(model: Model, plant: Plant, loosened: Plant): Model;
   /** Whether the loosened problem also holds every plan with an objective under this. Default: always. */
   coversUpTo?(objective: number, plant: Plant): boolean;
   /** Ends the sentence "A plan exists …". */

@@ -1,4 +1,4 @@
-import { type Model, ModelBuilder, type Plant, range, sumOf, tagAt, type Term } from "@lotsmith/core";
+import { type Model, ModelBuilder, type Plant, range, tagAt, type Term } from "@lotsmith/core";
 
 /** A builder that holds the model, so that more can be added to it. */
 function reopen({ offset, columns, rows }: Model): ModelBuilder {
@@ -17,16 +17,16 @@ function reopen({ offset, columns, rows }: Model): ModelBuilder {
 }
 
 /** Gives a model without a warehouse limit the plant's limit, plus extra room that costs 1 a unit. */
-export function withWarehouseExtension(model: Model, plant: Plant): Model {
+export function withWarehouseExtension(model: Model, plant: Plant, { products, units }: Plant): Model {
   const builder = reopen(model);
-  const stock = plant.periodIds.map((): number[] => []);
+  const stock = plant.periodIds.map((): Term[] => []);
   for (const column of range(builder.columnCount)) {
-    const { kind, period } = tagAt(model.columns.tags!, column);
-    if (kind === "stock") stock[period!].push(column);
+    const { kind, product, period } = tagAt(model.columns.tags!, column);
+    if (kind === "stock") stock[period!].push([column, products[product!].room]);
   }
   const extension = builder.continuous({ kind: "extension" }, { cost: 1 });
   plant.warehouseCapacity.forEach((room, period) =>
-    builder.atMost({ kind: "warehouse", period }, [...sumOf(stock[period]), [extension, -1]], room),
+    builder.atMost({ kind: "warehouse", period }, [...stock[period], [extension, -1]], room / units.room),
   );
   return builder.build();
 }

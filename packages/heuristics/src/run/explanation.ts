@@ -1,4 +1,4 @@
-import { countShortages, type Plant } from "@lotsmith/core";
+import { compilePlant, countShortages, type Plant } from "@lotsmith/core";
 import type { Executor } from "./executor.ts";
 import { RunClock } from "./run-clock.ts";
 import type { Reporter, Task } from "./task.ts";
@@ -30,7 +30,7 @@ export class Explanation {
       this.#giveUp = reject;
       (executor.execute(task.name, { seconds }, reporter) as Promise<string[]>).then(resolve, reject);
     })
-      .catch(() => countShortages(plant))
+      .catch(() => countShortages(compilePlant(plant.problem)))
       .finally(() => {
         clearTimeout(timer);
         clock.stop();

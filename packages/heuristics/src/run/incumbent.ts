@@ -15,12 +15,23 @@ import {
   type Remainder,
   type RunRecord,
   type Schedule,
+  sum,
   toDecisions,
   withProgressPoint,
 } from "@lotsmith/core";
 import type { ScoredSchedule } from "./method.ts";
+import { withoutNeedlessLots } from "./needless-lots.ts";
 
-/** The best checked plan and proven bound of a run. Methods speak of the remainder; plans are of the whole problem. */
+/** In working units, and but for rounding. */
+const areEqual = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-10 * (1 + Math.abs(b));
+
+const changeoverTime = ({ lots, stops }: Assessment): number =>
+  sum(lots.map((lot) => lot.changeover?.time ?? 0)) + sum(stops.map((stop) => stop.time));
+
+/**
+ * The best checked plan and proven bound of a run. Methods speak of the remainder in working units; plans are of the
+ * whole problem in the user's.
+ */
 export class Incumbent {
   best: ScoredSchedule | undefined;
   bound = -Infinity;
@@ -29,30 +40,31 @@ export class Incumbent {
   readonly notes: string[];
   readonly #problem: Problem;
   readonly #remainder: Remainder;
-  readonly #plant: Plant;
+  readonly plant: Plant;
   #checked: { assessment: Assessment; deliveries: Delivery[] } | undefined;
+  /** Ties are judged against this, so that a run of them cannot creep upwards. */
+  #leastObjective = Infinity;
   #progress: ProgressPoint[] = [];
 
   constructor(problem: Problem, remainder: Remainder, plant: Plant) {
     this.#problem = problem;
     this.#remainder = remainder;
-    this.#plant = plant;
+    this.plant = plant;
     this.infeasible = remainder.faults.length > 0;
     this.notes = [...remainder.faults];
   }
 
   get gap(): number {
     if (!this.best) return Infinity;
-    const { settledCost } = this.#remainder;
+    const settledCost = this.#remainder.settledCost / this.plant.units.money;
     return relativeGap(this.best.objective + settledCost, this.bound + settledCost);
   }
 
+  /** In the user's money. A bound that passes the plan's cost by rounding is lowered to it, but none is ever raised. */
   get wholeBound(): number | null {
     if (this.bound === -Infinity) return null;
-    return Math.min(
-      this.bound + this.#remainder.settledCost,
-      this.#checked?.assessment.objective ?? Infinity,
-    );
+    const bound = this.bound * this.plant.units.money + this.#remainder.settledCost;
+    return Math.min(bound, this.#checked?.assessment.objective ?? Infinity);
   }
 
   /** Whether a checked plan shows `bound` to be wrong. */
@@ -60,19 +72,29 @@ export class Incumbent {
     return this.best !== undefined && bound > this.best.objective + 1e-6 * Math.max(1, Math.abs(bound));
   }
 
-  consider(schedule: Schedule): { faults: Fault[]; improved: boolean } {
-    const { lots, deliveries = [] } = this.#remainder.complete(toDecisions(this.#plant, schedule));
+  /** Keeps a valid schedule that is cheaper; or as cheap, with less changeover time; or else with fewer lots. */
+  consider(offered: Schedule): { faults: Fault[]; improved: boolean } {
+    const schedule = withoutNeedlessLots(this.plant, offered);
+    const { lots, deliveries = [] } = this.#remainder.complete(toDecisions(this.plant, schedule));
     const assessment = checkPlan(this.#problem, { lots, deliveries });
-    const objective = assessment.objective - this.#remainder.settledCost;
-    const isBetter = objective < (this.best?.objective ?? Infinity) - 1e-10 * Math.abs(objective);
-    const improved = isBetter && assessment.faults.length === 0;
+    const objective = (assessment.objective - this.#remainder.settledCost) / this.plant.units.money;
+    const improved = assessment.faults.length === 0 && this.#isBetter(objective, assessment);
     if (improved) {
       const inOrder = schedule.lots.toSorted((a, b) => a.machine - b.machine || a.period - b.period);
       this.best = { schedule: { lots: inOrder, deliveries: schedule.deliveries }, objective };
+      this.#leastObjective = Math.min(this.#leastObjective, objective);
       this.#checked = { assessment, deliveries };
       this.infeasible = false;
     }
     return { faults: assessment.faults, improved };
+  }
+
+  #isBetter(objective: number, assessment: Assessment): boolean {
+    const held = this.#checked?.assessment;
+    if (!held) return true;
+    if (!areEqual(objective, this.#leastObjective)) return objective < this.#leastObjective;
+    const [time, heldTime] = [assessment, held].map((each) => changeoverTime(each) / this.plant.units.time);
+    return areEqual(time, heldTime) ? assessment.lots.length < held.lots.length : time < heldTime;
   }
 
   recordProgress(seconds: number): void {

@@ -1,4 +1,4 @@
-import { formatNumber, type Plan, type RunRecord, type Schedule, type SolveEventBody } from "@lotsmith/core";
+import { formatMoney, type Plan, type RunRecord, type Schedule, type SolveEventBody } from "@lotsmith/core";
 import type { Incumbent } from "./incumbent.ts";
 import type { Reporter } from "./task.ts";
 import { WarningLog } from "./warning-log.ts";
@@ -82,6 +82,8 @@ export class Intake {
   }
 
   #warnOfBound(bound: number): void {
-    this.warnings.add(`dropped the solver's bound of ${formatNumber(bound)}, which is above a checked plan`);
+    this.warnings.add(
+      `dropped the solver's bound of ${formatMoney(this.#incumbent.plant, bound)}, which is above a checked plan`,
+    );
   }
 }

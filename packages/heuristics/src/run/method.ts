@@ -21,6 +21,7 @@ export interface MethodOptions {
 
 export interface ScoredSchedule {
   schedule: Schedule;
+  /** In the units of the plant. */
   objective: number;
 }
 
@@ -65,4 +66,6 @@ export interface Method {
   /** Throws an `InputError` for a feature that it cannot model or an option value that makes no sense. */
   validate(plant: Plant, options: MethodOptions, formulations: readonly Formulation[]): void;
   solve(run: Run): Promise<void>;
+  /** Once the cost is proved, looks among plans of that cost for less changeover time, then fewer lots. */
+  breakTies?(run: Run): Promise<void>;
 }

@@ -1,6 +1,6 @@
 import {
   clamp,
-  compilePlant,
+  workingPlant,
   counted,
   countShortages,
   type EndReason,
@@ -20,6 +20,7 @@ import type { Executor } from "./executor.ts";
 import { Explanation } from "./explanation.ts";
 import { Intake } from "./intake.ts";
 import { Incumbent } from "./incumbent.ts";
+import type { Run } from "./method.ts";
 import { methodRun } from "./method-run.ts";
 import { RunClock } from "./run-clock.ts";
 import { type RunSettings, validateMethod } from "./run-settings.ts";
@@ -40,13 +41,15 @@ export class Supervisor {
   #reason: EndReason | undefined;
   #failure: unknown;
   #explanation: Explanation | undefined;
+  #isBreakingTies = false;
+  #isStopped = false;
   #finished = false;
 
   /** Throws an `InputError` if the method cannot take the problem or the options. */
   constructor(problem: Problem, settings: RunSettings) {
     const remainder = remainderOf(problem);
     this.#settings = settings;
-    this.#plant = compilePlant(remainder.problem);
+    this.#plant = workingPlant(remainder.problem);
     this.#incumbent = new Incumbent(problem, remainder, this.#plant);
     this.#intake = new Intake(this.#incumbent, {
       record: () => this.#record(),
@@ -74,6 +77,7 @@ export class Supervisor {
 
   /** Ends the run within a second, with the best plan so far. */
   stop(): void {
+    this.#isStopped = true;
     this.#end("stopped");
     this.#explanation?.cancel();
   }
@@ -89,6 +93,8 @@ export class Supervisor {
     const timeLimit = this.#timeLimit === Infinity ? null : this.#timeLimit;
     this.#emit({ type: "started", method, backend, threads, seed, timeLimit });
     for (const message of this.#settings.warnings ?? []) this.#emit({ type: "warning", message });
+    const { doubt } = this.#plant;
+    if (doubt) this.#intake.from("units").note(`no proof is taken from the solver, because ${doubt}`);
   }
 
   async #search(): Promise<void> {
@@ -109,6 +115,7 @@ export class Supervisor {
       const run = methodRun(this.#settings, { ...parts, start, dispatcher });
       if (!run.best && countShortages(this.#plant).length > 0) run.proveInfeasible();
       else await this.#supervise(async () => this.#settings.method.solve(run), dispatcher);
+      await this.#breakTies(run, dispatcher);
     } finally {
       void dispatcher.close();
     }
@@ -119,6 +126,19 @@ export class Supervisor {
     this.#emit({ type: "stage", stage: "finding out why there is no plan" });
     const sentences = await this.#explain().sentences;
     if (!this.#incumbent.best) sentences.forEach(this.#intake.from("explain").note);
+  }
+
+  /** The proof has stopped every task, so the clock starts again for this. The run's reason for ending stays. */
+  async #breakTies(run: Run, dispatcher: Dispatcher): Promise<void> {
+    const [{ method }, reason] = [this.#settings, this.#reason];
+    const hasEndedEarly = (reason === "gap" || reason === "complete") && this.#failure === undefined;
+    const hasWorker = dispatcher.busyWorkers < this.#settings.threads;
+    if (!method.breakTies || !hasEndedEarly || !this.#isProved() || !hasWorker || this.#isStopped) return;
+    this.#emit({ type: "stage", stage: "looking for fewer changeovers at the same cost" });
+    [this.#reason, this.#isBreakingTies] = [undefined, true];
+    this.#clock.allow(this.#secondsToSearch());
+    await this.#supervise(() => method.breakTies!(run), dispatcher);
+    this.#reason = reason;
   }
 
   /** Waits until the method and its tasks have ended, or have had their grace after the stop. */
@@ -200,7 +220,11 @@ export class Supervisor {
     if (this.#incumbent.infeasible) return this.#end("complete");
     // With a work limit, stopping on a race between tasks would change the plan from run to run.
     const mayStop = options.workLimit === undefined || this.#settings.gap !== undefined;
-    if (mayStop && this.#incumbent.gap <= gap) this.#end("gap");
+    if (mayStop && this.#incumbent.gap <= gap && !this.#isBreakingTies) this.#end("gap");
+  }
+
+  #isProved(): boolean {
+    return this.#incumbent.gap <= Math.max(OPTIMALITY_GAP, this.#settings.gap ?? 0);
   }
 
   #end(reason: EndReason): void {

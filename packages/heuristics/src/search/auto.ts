@@ -2,6 +2,7 @@ import type { Plant } from "@lotsmith/core";
 import type { Method } from "../run/method.ts";
 import { continuousSearch } from "./continuous/index.ts";
 import { discreteSearch } from "./discrete/index.ts";
+import { tieMip } from "./shared/tie-mip.ts";
 
 const searchFor = (plant: Plant): Method => (plant.discrete ? discreteSearch : continuousSearch);
 
@@ -9,7 +10,8 @@ const searchFor = (plant: Plant): Method => (plant.discrete ? discreteSearch : c
 export const auto: Method = {
   name: "auto",
   options: ["workLimit"],
-  tasks: [...discreteSearch.tasks, ...continuousSearch.tasks],
+  tasks: [...discreteSearch.tasks, ...continuousSearch.tasks, tieMip],
   validate: (plant, ...rest) => searchFor(plant).validate(plant, ...rest),
   solve: (run) => searchFor(run.plant).solve(run),
+  breakTies: (run) => searchFor(run.plant).breakTies!(run),
 };

@@ -2,6 +2,9 @@ import { formulationFor, isExact, type Schedule } from "@lotsmith/core";
 import type { Method } from "../run/method.ts";
 import type { Task } from "../run/task.ts";
 import { solveEncoding } from "./shared/solve-encoding.ts";
+import { breakTiesByMip, tieMip } from "./shared/tie-mip.ts";
+import { tieWeights } from "./shared/ties.ts";
+import { TIES } from "./tuning/continuous.ts";
 
 const mipTask: Task<{ formulation?: string; start?: Schedule; seed: number }, void> = {
   name: "mip",
@@ -26,7 +29,7 @@ const mipTask: Task<{ formulation?: string; start?: Schedule; seed: number }, vo
 export const mip: Method = {
   name: "mip",
   options: ["formulation"],
-  tasks: [mipTask],
+  tasks: [mipTask, tieMip],
   validate: (plant, { formulation }, known) => void formulationFor(plant, formulation, known),
   solve: (run) =>
     run.execute(mipTask, {
@@ -34,4 +37,9 @@ export const mip: Method = {
       start: run.best?.schedule ?? run.start,
       seed: run.seed,
     }),
+  breakTies: async (run) =>
+    void (await breakTiesByMip(
+      run,
+      tieWeights(run.plant).areCommon ? TIES.mipWork.last : TIES.mipWork.first,
+    )),
 };

@@ -1,8 +1,9 @@
 import {
   buildDiscreteModel,
+  canProve,
   counted,
   discrete,
-  formatNumber,
+  formatMoney,
   refuseFeatures,
   type Schedule,
 } from "@lotsmith/core";
@@ -15,14 +16,15 @@ const cutAndBranch: Task<{ start?: Schedule; seed: number }, void> = {
   name: "cut and branch",
   async perform({ start, seed }, context) {
     context.stage("adding cuts to the relaxation");
+    const mayProve = canProve(discrete, context.plant);
     const encoding = buildDiscreteModel(context.plant);
     const { bounds, cuts, added, complete } = await cutRoot(context, encoding, {
       secondsLeft: countdown(SHARE_FOR_CUTS * context.secondsLeft()),
-      onBound: (bound) => context.proveBound(bound),
+      onBound: mayProve ? context.proveBound : undefined,
     });
-    if (bounds.at(-1) === Infinity) return context.proveInfeasible();
+    if (bounds.at(-1) === Infinity) return mayProve ? context.proveInfeasible() : undefined;
     if (bounds.length > 0) {
-      const [plain, cut] = [bounds[0], bounds.at(-1)!].map(formatNumber);
+      const [plain, cut] = [bounds[0], bounds.at(-1)!].map((bound) => formatMoney(context.plant, bound));
       const ending = complete ? "" : ", stopped early for lack of time";
       context.note(`root bound ${plain} without cuts and ${cut} with ${counted(added, "cut")}${ending}`);
     }

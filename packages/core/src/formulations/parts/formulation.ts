@@ -26,8 +26,13 @@ export interface Formulation {
   build(plant: Plant): Encoding;
 }
 
-/** Whether the model holds an optimal plan of this plant. Only then do its bound and infeasibility count. */
+/** Whether the model holds an optimal plan of this plant. */
 export function isExact({ support, isNarrowFor }: Formulation, plant: Plant): boolean {
   const isNarrow = featuresThatAre("narrowed", plant, support).length > 0 || isNarrowFor?.(plant) === true;
   return supports(support, plant) && !isNarrow;
+}
+
+/** Whether what a solver proves about the model holds for the plant. */
+export function canProve(formulation: Formulation, plant: Plant): boolean {
+  return isExact(formulation, plant) && plant.doubt === undefined;
 }

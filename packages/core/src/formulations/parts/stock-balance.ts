@@ -54,7 +54,7 @@ function limitWarehouse(builder: ModelBuilder, plant: Plant, stock: number[][]):
     if (room === Infinity) return;
     builder.atMost(
       { kind: "warehouse", period },
-      stock.map((columns) => [columns[period], 1]),
+      stock.map((columns, product) => [columns[period], plant.products[product].room]),
       room,
     );
   });

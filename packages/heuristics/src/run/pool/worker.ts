@@ -1,5 +1,5 @@
 import { deserialize } from "node:v8";
-import { type Backend, BackendError, compilePlant, type Formulation, messageOf } from "@lotsmith/core";
+import { type Backend, BackendError, workingPlant, type Formulation, messageOf } from "@lotsmith/core";
 import type { BackendChoice, WorkerSetup } from "../executor.ts";
 import { RunClock } from "../run-clock.ts";
 import type { AnyTask } from "../task.ts";
@@ -30,7 +30,7 @@ async function loadBackend({ name, url }: BackendChoice): Promise<Backend> {
 async function setUp({ setup, clock }: TaskRequest, { formulations }: Catalogue): Promise<WorkerState> {
   const { problem, backend } = deserialize(new Uint8Array(setup)) as Omit<WorkerSetup, "clock">;
   return {
-    plant: compilePlant(problem),
+    plant: workingPlant(problem),
     formulations,
     backend: await loadBackend(backend),
     backendOptions: backend.options,

@@ -156,7 +156,9 @@ export class Portfolio {
 
   #report(taskName: string, { found, bound, conclusive }: JobResult): void {
     const run = this.#run;
-    if (found && found.objective < (run.best?.objective ?? Infinity)) run.offerFrom(taskName, found.schedule);
+    // A plan of equal cost may have fewer changeovers.
+    if (found && cutoffBelow(found.objective) <= (run.best?.objective ?? Infinity))
+      run.offerFrom(taskName, found.schedule);
     if (bound === Infinity) run.proveInfeasible();
     else if (bound !== undefined) run.proveBound(bound);
     // A proof that the checked plan contradicts concludes nothing.

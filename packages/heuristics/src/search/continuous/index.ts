@@ -5,18 +5,27 @@ import { PORTFOLIO } from "../tuning/continuous.ts";
 import { firstPlan } from "./annealing/first-plan.ts";
 import { reheating } from "./annealing/reheating.ts";
 import { ANNEALING } from "./annealing/support.ts";
+import { breakingTies, tieAnnealing } from "./annealing/tie-anneal.ts";
 import { annealing } from "./annealing/whole-anneal.ts";
 import { firstPlans, freshAnneals, reheats } from "./jobs/annealing-jobs.ts";
 import { bounds, lowerBound } from "./jobs/bound-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { subMip, subMips } from "./jobs/sub-mip-jobs.ts";
+import { breakTies } from "./jobs/tie-rounds.ts";
 import { SUB_MIPS } from "./sub-mip/support.ts";
 
 /** What `auto` runs in continuous time. */
 export const continuousSearch: Method = {
   name: "auto",
   options: ["workLimit"],
-  tasks: [firstPlan, annealing, reheating, subMip, lowerBound],
+  tasks: [
+    breakingTies(firstPlan),
+    breakingTies(annealing),
+    breakingTies(reheating),
+    breakingTies(subMip),
+    breakingTies(lowerBound),
+    tieAnnealing,
+  ],
   validate: (plant) => refuseFeatures(plant, "the default search", ANNEALING),
   solve(run: Run): Promise<void> {
     const { plant } = run;
@@ -29,4 +38,5 @@ export const continuousSearch: Method = {
       ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, PORTFOLIO.shares.subMips)] : []),
     ]).search();
   },
+  breakTies,
 };

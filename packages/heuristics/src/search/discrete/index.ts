@@ -12,6 +12,8 @@ import { branchAndCut, proof, relaxationWithCuts } from "./solver/proof.ts";
 import { rootWork } from "./solver/solver-work.ts";
 import { windowMip, windowMips } from "./solver/windows.ts";
 import { DISCRETE_SEARCH, PLAIN_BOUND } from "./shared/support.ts";
+import { breakTiesByMip } from "../shared/tie-mip.ts";
+import { TIES } from "../tuning/continuous.ts";
 
 /** The numbers are shares of the workers. `size` is that of the relaxation, and `root` the work of the solver's. */
 function beamFirst(plant: Plant, size: number, root: number): JobSource[] {
@@ -69,4 +71,5 @@ export const discreteSearch: Method = {
     if (supports(PLAIN_BOUND, run.plant)) run.proveBound(plainBound(run.plant));
     return new Portfolio(run, sourcesFor(run.plant)).search();
   },
+  breakTies: async (run) => void (await breakTiesByMip(run, TIES.mipWork.last)),
 };

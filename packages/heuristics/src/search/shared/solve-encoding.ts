@@ -13,14 +13,20 @@ import type { TaskContext } from "../../run/task.ts";
 
 export interface EncodingRequest extends Omit<SolveRequest, "start" | "onProgress"> {
   start?: Schedule;
-  /** Whether the model's bound and infeasibility hold for the whole plant, and so are reported as proofs. */
+  /** Whether the model's bound and infeasibility hold for the whole plant. They are proofs unless its numbers are in doubt. */
   exact?: boolean;
+}
+
+/** The checker's verdict, with the objective in the plant's units. */
+export function assessSchedule(plant: Plant, schedule: Schedule): { faults: number; objective: number } {
+  const { faults, objective } = checkPlan(plant.problem, toDecisions(plant, schedule));
+  return { faults: faults.length, objective: objective / plant.units.money };
 }
 
 /** The schedule with the checker's objective, if it is valid. */
 export function scoreSchedule(plant: Plant, schedule: Schedule): ScoredSchedule | undefined {
-  const { faults, objective } = checkPlan(plant.problem, toDecisions(plant, schedule));
-  return faults.length === 0 ? { schedule, objective } : undefined;
+  const { faults, objective } = assessSchedule(plant, schedule);
+  return faults === 0 ? { schedule, objective } : undefined;
 }
 
 function withIntegersFixed(model: Model, values: Float64Array): Model {
@@ -55,8 +61,9 @@ export async function settleSchedule(
 export async function solveEncoding(
   context: TaskContext,
   encoding: Encoding,
-  { start, exact = false, ...request }: EncodingRequest = {},
+  { start, exact: isExact = false, ...request }: EncodingRequest = {},
 ): Promise<{ solution: Solution; best?: ScoredSchedule }> {
+  const exact = isExact && context.plant.doubt === undefined;
   const solution = await context.solve(encoding.model, {
     ...request,
     start: start && encoding.encode?.(start),

@@ -191,3 +191,23 @@ export const PRICE_STEPS = {
   /** A report also tests for infeasibility, which costs a step. */
   stepsPerReport: 25,
 };
+
+/** Telling plans of equal cost apart. */
+export const TIES = {
+  /** Where ties are common, each job's plan gets this share more work, so that a run may end at any time. */
+  shareOfAJob: 0.1,
+  /** Enough to take out the plainly needless changeovers. */
+  leastWorkPerChoice: 1e-5,
+  /** In usual changeover times: from where sequences melt to where they freeze. */
+  heat: { hot: 0.3, cold: 0.01 },
+  /** Once the cost is proved, the first round of anneals. Rounds double while they gain. */
+  firstRound: { least: 0.05, perChoice: 2e-4 },
+  /** One anneal can be unlucky, so it takes this many rounds without a gain to end. Where ties are rare, one. */
+  patience: 4,
+  /** The solver's first turn, which ends the matter on a small plant, and its turn after the anneals. */
+  mipWork: { first: 0.3, last: 3 },
+  /** A model with more arcs than this for each unit of work would not get past its root. */
+  arcsPerWork: 1000,
+  /** Nodes times arcs: stands in for seconds under a work limit. */
+  nodeArcsPerWork: 20_000,
+};

@@ -1,13 +1,5 @@
-import {
-  checkPlan,
-  CLEAN,
-  type Plant,
-  range,
-  type Schedule,
-  type ScheduledLot,
-  timeAvailable,
-  toDecisions,
-} from "@lotsmith/core";
+import { assessSchedule } from "@lotsmith/heuristics";
+import { CLEAN, type Plant, range, type Schedule, type ScheduledLot, timeAvailable } from "@lotsmith/core";
 import { StockLedger } from "./stock-ledger.ts";
 
 /** In periods ahead: how much demand a lot covers, and how early spare time may go on a coming shortage. */
@@ -146,7 +138,7 @@ function fillOpenPeriods(plant: Plant, decided: Decided, foresight: Foresight): 
 export function greedySchedule(plant: Plant, decided: Decided): Schedule {
   const tried = FORESIGHTS.map((foresight) => {
     const schedule = fillOpenPeriods(plant, decided, foresight);
-    return { schedule, ...checkPlan(plant.problem, toDecisions(plant, schedule)) };
+    return { schedule, ...assessSchedule(plant, schedule) };
   });
-  return tried.sort((a, b) => a.faults.length - b.faults.length || a.objective - b.objective)[0].schedule;
+  return tried.sort((a, b) => a.faults - b.faults || a.objective - b.objective)[0].schedule;
 }

@@ -1,4 +1,4 @@
-import { formatNumber, range } from "@lotsmith/core";
+import { formatMoney, range } from "@lotsmith/core";
 import type { Method, Run } from "@lotsmith/heuristics";
 import { formulationOf, portfolioOf } from "./options.ts";
 import { relaxAndFixTask } from "./task.ts";
@@ -17,7 +17,7 @@ async function solve(run: Run): Promise<void> {
       const input = { formulation, partition, timeShare, seed, start };
       const found = await run.execute(relaxAndFixTask, input, { label: `relax-and-fix ${name}` });
       if (isPortfolio)
-        run.note(`${name}: ${found ? `objective ${formatNumber(found.objective)}` : "no plan"}`);
+        run.note(`${name}: ${found ? `objective ${formatMoney(plant, found.objective)}` : "no plan"}`);
     }
   };
   await Promise.all(range(threads).map(work));

@@ -1,4 +1,4 @@
-import { range, tagAt } from "@lotsmith/core";
+import { compilePlant, range, tagAt } from "@lotsmith/core";
 import type { Submodels } from "../../shared/submodels/submodels.ts";
 import { lexicographic, MOST_FRACTIONAL, STRATEGIES } from "./strategies.ts";
 import type { Window } from "./window.ts";
@@ -36,7 +36,9 @@ function compareRanks(a: number[], b: number[]): number {
 
 /** Araujo: equal parts in the strategy's order, with time falling so that the first gets twice the last. */
 function ranked({ context, decisions, tags }: Submodels, { strategy, tieBreak, parts }: Ranking): Partition {
-  const ranks = [STRATEGIES[strategy](context.plant), STRATEGIES[tieBreak](context.plant), lexicographic];
+  // The paper's rankings compare products by their figures as stated.
+  const stated = compilePlant(context.plant.problem);
+  const ranks = [STRATEGIES[strategy](stated), STRATEGIES[tieBreak](stated), lexicographic];
   const steps = Math.max(1, Math.min(parts, decisions.length));
   return {
     name: strategy,

@@ -1,4 +1,4 @@
-import { isExact, type Schedule } from "@lotsmith/core";
+import { canProve, type Schedule } from "@lotsmith/core";
 import type { Task } from "@lotsmith/heuristics";
 import { type Candidate, Submodels } from "../../shared/submodels/submodels.ts";
 import { Descent } from "./descent.ts";
@@ -22,8 +22,11 @@ function reportProof({ context, formulation }: Submodels, { proof }: Descent): v
   if (proof === "optimal") context.note(`optimal for this model (${formulation.name})`);
   if (proof !== "infeasible") return;
   // With nothing fixed, a subproblem is a relaxation of the whole model.
-  if (isExact(formulation, context.plant)) context.proveInfeasible();
-  else context.note(`the ${formulation.name} model has no solution, but it is narrower than the rules`);
+  if (canProve(formulation, context.plant)) context.proveInfeasible();
+  else
+    context.note(
+      `the ${formulation.name} model has no solution, but ${context.plant.doubt ?? "it is narrower than the rules"}`,
+    );
 }
 
 export const relaxAndFixTask: Task<Input, Candidate | undefined> = {

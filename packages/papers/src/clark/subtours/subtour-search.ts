@@ -2,7 +2,7 @@ import { type AtspEncoding, buildAtsp } from "../atsp/atsp-model.ts";
 import { buildBigBucket } from "../../pedroso/small-bucket/big-bucket-model.ts";
 import {
   counted,
-  formatNumber,
+  formatMoney,
   relativeGap,
   type Schedule,
   type Session,
@@ -83,7 +83,9 @@ class SubtourSearch {
     const { patching, seed } = this.#settings;
     const { start } = this.#plans;
     const reached =
-      this.#modelBound > -Infinity ? `, the model costs ${formatNumber(this.#modelBound)} or more` : "";
+      this.#modelBound > -Infinity
+        ? `, the model costs ${formatMoney(this.#context.plant, this.#modelBound)} or more`
+        : "";
     this.#context.stage(
       `iteration ${++this.#iterations}: ${counted(this.#subtours, "subtour")} prohibited${reached}`,
     );

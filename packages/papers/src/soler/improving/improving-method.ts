@@ -1,5 +1,5 @@
 import { clsd } from "../clsd/index.ts";
-import { formatNumber, type Schedule } from "@lotsmith/core";
+import { formatMoney, type Schedule } from "@lotsmith/core";
 import { relaxAndFixTask } from "../../araujo/relax-and-fix/task.ts";
 import { checkWindow, windowOf } from "../../araujo/relax-and-fix/window.ts";
 import type { Method, Run, Task } from "@lotsmith/heuristics";
@@ -36,7 +36,7 @@ async function firstSolution(run: Run, formulation: string): Promise<Candidate |
     seed: run.seed,
   };
   const built = await run.execute(relaxAndFixTask, input);
-  if (built) run.note(`after relax-and-fix: objective ${formatNumber(built.objective)}`);
+  if (built) run.note(`after relax-and-fix: objective ${formatMoney(run.plant, built.objective)}`);
   return built;
 }
 
@@ -64,7 +64,7 @@ export function improvingMethod(name: string, phases: Phase[]): Method {
         run.stage(phase.name);
         await phase.improve(improver);
         if (phase !== phases.at(-1))
-          run.note(`after ${phase.name}: objective ${formatNumber(improver.best.objective)}`);
+          run.note(`after ${phase.name}: objective ${formatMoney(run.plant, improver.best.objective)}`);
       }
     },
   };

@@ -103,8 +103,7 @@ export class Annealer {
     const kind = this.#deck.draw(random);
     // Drawing the threshold first lets the sizing give up on a move as soon as it is past it.
     const cutoff = cost - temperature * Math.log(1 - random.fraction());
-    const isEdited = this.#deck.moves[kind](this.#editor);
-    plan.timetable.writesDetours = false;
+    const isEdited = this.#editor.make(this.#deck.moves[kind]);
     const isAccepted = isEdited ? plan.settle(cutoff) : plan.discard();
     const change = isAccepted ? Math.min(1, Math.abs(plan.cost - cost) / temperature) : 0;
     this.#deck.record(kind, plan.steps - steps, change);

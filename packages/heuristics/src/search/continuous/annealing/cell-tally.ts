@@ -18,6 +18,8 @@ export class CellTally {
   /** Of changeovers and setups. */
   cost = 0;
   changingTime = 0;
+  /** Of that time, what goes on setups rather than changeovers. */
+  setupTime = 0;
   /** By how much the least that it must do overruns the period. */
   excessTime = 0;
   /** How badly it breaks the rules that no quantities can mend. */
@@ -38,7 +40,7 @@ export class CellTally {
     const opening = timetable.openingSetup(cell);
     const start = timetable.start(cell);
     for (let route = 0; route < routes.length; route++) this.least[route] = this.mayExceed[route] = 0;
-    this.cost = this.changingTime = this.faults = this.lots = 0;
+    this.cost = this.changingTime = this.setupTime = this.faults = this.lots = 0;
     this.closingSetup = opening;
     for (let slot = start; slot < timetable.end(cell); slot++) {
       const route = timetable.route(slot);
@@ -61,7 +63,10 @@ export class CellTally {
   ): void {
     const from = this.closingSetup;
     if (detour) {
-      for (const via of detour.via) this.least[via] += routes[via].minLot;
+      for (const via of detour.via) {
+        this.least[via] += routes[via].minLot;
+        this.setupTime += routes[via].setupTime;
+      }
       this.lots += detour.via.length;
       this.cost += detour.cost;
       this.changingTime += detour.time;
@@ -75,6 +80,7 @@ export class CellTally {
     this.lots++;
     this.cost += routes[route].setupCost;
     this.changingTime += routes[route].setupTime;
+    this.setupTime += routes[route].setupTime;
     this.closingSetup = route;
   }
 

@@ -24,6 +24,13 @@ export class Editor {
     this.region = region;
   }
 
+  /** Makes a move's edits. False if it found nothing to do. */
+  make(move: Move): boolean {
+    const isEdited = move(this);
+    this.timetable.writesDetours = false;
+    return isEdited;
+  }
+
   anyCell(): number {
     const { machines, first, last } = this.region;
     return this.random.pick(machines) * this.plant.periods + this.random.integer(first, last);

@@ -46,5 +46,9 @@ export function penaltiesFor(plant: Plant, severity: number): Penalties {
     const timeWorth = largest(routes.map(({ product, unitTime }) => worth[product] / unitTime));
     return timeWorth > 0 ? severity * 2 * (timeWorth + largest(overtimeCost)) : Infinity;
   });
-  return { shortage, overrun, overflow: largest(shortage) };
+  return {
+    shortage,
+    overrun,
+    overflow: largest(shortage.map((penalty, p) => penalty / plant.products[p].room)),
+  };
 }

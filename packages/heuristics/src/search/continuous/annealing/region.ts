@@ -60,3 +60,7 @@ export function sizeOf(plant: Plant, { machines, first, last, orders }: Region):
     orders.length + 1,
   );
 }
+
+export function choicesIn({ machines, periods, orders }: Plant): number {
+  return machines.reduce((size, { routes }) => size + routes.length * periods, orders.length + 1);
+}

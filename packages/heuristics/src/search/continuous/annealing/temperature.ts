@@ -1,7 +1,7 @@
 import type { Plant } from "@lotsmith/core";
 import { TEMPERATURES } from "../../tuning/continuous.ts";
 import type { Annealer } from "./annealer.ts";
-import { sizeOf, wholePlant } from "./region.ts";
+import { choicesIn } from "./region.ts";
 
 export interface Temperatures {
   melting: number;
@@ -11,7 +11,7 @@ export interface Temperatures {
 /** Warms a plan that has settled until it begins to melt, and returns that temperature. It needs no cost to go by. */
 function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): number {
   const { plan } = annealer;
-  const guess = (Math.abs(plan.cost) || 1) / sizeOf(plan.plant, wholePlant(plan.plant));
+  const guess = (Math.abs(plan.cost) || 1) / choicesIn(plan.plant);
   const activityAt = (temperature: number): number => {
     const { climbs } = annealer;
     annealer.wander(temperature, TEMPERATURES.movesPerStage);

@@ -1,4 +1,4 @@
-import { checkPlan, clamp, type Plant, type Schedule, sum, toDecisions, usesFeature } from "@lotsmith/core";
+import { netStockOf, clamp, type Plant, type Schedule, sum, roomTaken, usesFeature } from "@lotsmith/core";
 import { RENT } from "../../tuning/continuous.ts";
 import { scheduleOf } from "./plan-transfer.ts";
 import type { AnnealingContext } from "./annealing-context.ts";
@@ -16,8 +16,9 @@ export function noRent(plant: Plant): number[] {
 
 /** Raises the rent where the warehouse overflows and lowers it where there is room. */
 function adjustedRent({ plant, tuning }: AnnealingContext, schedule: Schedule, rent: number[]): number[] {
-  const { stored } = checkPlan(plant.problem, toDecisions(plant, schedule));
-  const holdingCost = sum(plant.products.map((product) => product.holdingCost)) / plant.products.length;
+  const stored = roomTaken(plant, netStockOf(plant, schedule));
+  const holdingCost =
+    sum(plant.products.map((product) => product.holdingCost / product.room)) / plant.products.length;
   return rent.map((price, period) => {
     const room = plant.warehouseCapacity[period];
     if (room === Infinity || stored[period] === 0) return 0;

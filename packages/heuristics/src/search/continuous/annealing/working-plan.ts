@@ -1,4 +1,5 @@
 import type { Plant } from "@lotsmith/core";
+import { tieWeights } from "../../shared/ties.ts";
 import { Journal, type Tracked } from "../sizing/journal.ts";
 import type { Penalties } from "../sizing/sizing-network.ts";
 import { CellTally } from "./cell-tally.ts";
@@ -11,6 +12,7 @@ const FAULT_TOLERANCE = 1e-7;
 
 const FIXED_COST = 0;
 const FAULTS = 1;
+const TIE_WEIGHT = 2;
 
 /**
  * A plan under search: a timetable, deliveries, and the best quantities for them. Edit it, then call `settle`,
@@ -28,6 +30,8 @@ export class WorkingPlan {
   readonly #cellCost: Tracked;
   /** How badly each cell breaks the rules that no quantities can mend. */
   readonly #cellFaults: Tracked;
+  readonly #cellTieWeight: Tracked;
+  readonly #weightOfLot: number;
   readonly #tally: CellTally;
   #steps = 0;
 
@@ -37,9 +41,11 @@ export class WorkingPlan {
     this.timetable = new Timetable(plant, this.journal);
     this.sizer = new LotSizer(plant, penalties, this.journal);
     this.#deliveries = this.journal.track(plant.orders.map(() => DECLINED));
-    this.#totals = this.journal.track(2);
+    this.#totals = this.journal.track(3);
     this.#cellCost = this.journal.track(cells);
     this.#cellFaults = this.journal.track(cells);
+    this.#cellTieWeight = this.journal.track(cells);
+    this.#weightOfLot = tieWeights(plant).perLot;
     this.#tally = new CellTally(plant);
     for (let cell = 0; cell < cells; cell++) this.timetable.edited.list(cell);
   }
@@ -52,6 +58,11 @@ export class WorkingPlan {
   get faults(): number {
     const faults = this.#totals.values[FAULTS];
     return faults > FAULT_TOLERANCE ? faults : 0;
+  }
+
+  /** Changeover time, and a little for each lot: what tells plans of equal cost apart. */
+  get tieWeight(): number {
+    return this.#totals.values[TIE_WEIGHT];
   }
 
   get isValid(): boolean {
@@ -87,6 +98,16 @@ export class WorkingPlan {
     const limit = this.faults < faults - FAULT_TOLERANCE ? Infinity : cutoff;
     if (!this.sizer.solve(limit - this.#totals.values[FIXED_COST], known) || this.cost > limit)
       return this.discard();
+    this.journal.commit();
+    return true;
+  }
+
+  /** Keeps the edits if the plan stays valid, with a cost and a tie weight of at most these. */
+  settleAmongEquals(mostCost: number, mostTieWeight: number): boolean {
+    if (this.timetable.overflowed) return this.discard();
+    this.#priceEditedCells();
+    if (this.faults > 0 || this.tieWeight > mostTieWeight) return this.discard();
+    if (!this.sizer.solve(mostCost - this.#totals.values[FIXED_COST]) || !this.isValid) return this.discard();
     this.journal.commit();
     return true;
   }
@@ -148,6 +169,12 @@ export class WorkingPlan {
     this.sizer.setProductionTime(m, period, machine.capacity[period] - tally.changingTime + tally.excessTime);
     this.#record(FIXED_COST, this.#cellCost, cell, tally.cost);
     this.#record(FAULTS, this.#cellFaults, cell, tally.faults);
+    this.#record(
+      TIE_WEIGHT,
+      this.#cellTieWeight,
+      cell,
+      tally.changingTime - tally.setupTime + this.#weightOfLot * tally.lots,
+    );
     this.#steps += 2 + ((machine.routes.length + tally.lots) >> 2);
     return tally.closingSetup;
   }

@@ -2,7 +2,7 @@ import {
   clamp,
   closeFlowModel,
   flow,
-  isExact,
+  canProve,
   openFlowModel,
   type Plant,
   type Schedule,
@@ -47,7 +47,7 @@ function stagesFor(plant: Plant, { seconds, counted, cuts = [] }: BoundInput): S
   const { machines, periods } = plant;
   const columns = periods * sum(machines.map(({ routes }) => routes.length * (routes.length + 3)));
   const relaxation = (columns / BOUND_STAGES.columnsInASecond) ** 2;
-  const fits = columns <= BOUND_STAGES.mostColumns && relaxation <= seconds && isExact(flow, plant);
+  const fits = columns <= BOUND_STAGES.mostColumns && relaxation <= seconds && canProve(flow, plant);
   // Once there are cuts, the relaxation is past anything that prices can prove.
   const wantedSteps = fits ? (cuts.length > 0 ? 0 : BOUND_STAGES.stepsBeforeAModel) : BOUND_STAGES.mostSteps;
   const priceSteps = supports(PRICES, plant) ? wantedSteps : 0;

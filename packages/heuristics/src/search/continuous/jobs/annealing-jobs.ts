@@ -1,14 +1,12 @@
 import { clamp, type Plant } from "@lotsmith/core";
 import { firstPlan } from "../annealing/first-plan.ts";
-import { sizeOf, wholePlant } from "../annealing/region.ts";
+import { choicesIn } from "../annealing/region.ts";
 import { reheating } from "../annealing/reheating.ts";
 import { annealing, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
 import type { AnnealingInput } from "../annealing/annealing-context.ts";
 import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
 import { ANNEALS } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";
-
-const choicesIn = (plant: Plant): number => sizeOf(plant, wholePlant(plant));
 
 function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {
   return {

@@ -1,5 +1,5 @@
 import { relativeGap } from "@lotsmith/core";
-import { sizeOf, wholePlant } from "../annealing/region.ts";
+import { choicesIn } from "../annealing/region.ts";
 import { type BoundInput, type BoundOutput, boundTask } from "../bound/index.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import {
@@ -40,7 +40,7 @@ export const lowerBound = searchTask<BoundInput, JobResult & Pick<BoundOutput, "
 
 /** Raises the bound in turns that grow, so that beginning the branching again wastes little. */
 export function bounds(run: Run, population: Population, share: number): JobSource {
-  const choices = sizeOf(run.plant, wholePlant(run.plant));
+  const choices = choicesIn(run.plant);
   const outlook = (): Outlook => ({
     choices,
     threads: run.threads,

@@ -1,5 +1,5 @@
 import { clamp, type Plant } from "@lotsmith/core";
-import { sizeOf, wholePlant } from "../annealing/region.ts";
+import { choicesIn } from "../annealing/region.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import {
   type JobSource,
@@ -31,7 +31,7 @@ export function subMips(plant: Plant, population: Population, share: number): Jo
     size: SUB_MIP.freeChoices.first,
     success: 0.5,
   }));
-  const allChoices = sizeOf(plant, wholePlant(plant));
+  const allChoices = choicesIn(plant);
   return {
     share,
     next({ run, random, workDone }: Situation): Job | undefined {

@@ -6,7 +6,7 @@ import {
   type Problem,
   problemOf,
   type Schedule,
-  sum,
+  roomTaken,
 } from "@lotsmith/core";
 
 /** By the whole plant's numbers. A part numbers each kind in the order given here. */
@@ -79,15 +79,18 @@ export function partOfPlant(whole: Plant, selection: Selection, around: Surround
   }));
   for (const { product, period, quantity } of around.lots)
     if (positions.has(product)) products[positions.get(product)!].demand[period] -= quantity;
-  const others = around.netStock.filter((_, product) => !positions.has(product));
+  const taken = roomTaken(
+    whole,
+    around.netStock.map((nets, product) => (positions.has(product) ? [] : nets)),
+  );
   let problem: Problem | undefined;
   return {
+    units: { ...whole.units, quantity: selection.products.map((product) => whole.units.quantity[product]) },
+    doubt: whole.doubt,
     discrete: whole.discrete,
     periods: whole.periods,
     periodIds: whole.periodIds,
-    warehouseCapacity: whole.warehouseCapacity.map((room, period) =>
-      room < Infinity ? Math.max(0, room - sum(others.map((net) => Math.max(0, net[period])))) : room,
-    ),
+    warehouseCapacity: whole.warehouseCapacity.map((room, period) => Math.max(0, room - taken[period])),
     products,
     machines,
     orders: [

@@ -9,7 +9,7 @@ export interface Penalties {
   overrun: number[];
   /** For a unit over the warehouse's capacity. */
   overflow: number;
-  /** By period, a rent for each unit stored. It stands in for the warehouse's limit, which is then not kept. */
+  /** By period, a rent for each unit of room. It stands in for the warehouse's limit, which is then not kept. */
   rent?: number[];
 }
 
@@ -61,7 +61,9 @@ export class SizingNetwork {
     }
     this.timeScale = machines.map((machine) => powerOfTwoNear(Math.max(...machine.capacity)));
     this.productScale = products.map((_, product) => this.#scaleOf(product));
-    this.#warehouseScale = powerOfTwoNear(sum(this.productScale) / products.length);
+    this.#warehouseScale = powerOfTwoNear(
+      sum(this.productScale.map((scale, p) => scale * products[p].room)) / products.length,
+    );
     machines.forEach((_, machine) => this.#addMakeArcs(machine));
     machines.forEach((_, machine) => this.#addTimeArcs(machine, penalties.overrun[machine]));
     this.#addWarehouse(penalties.overflow);
@@ -158,7 +160,7 @@ export class SizingNetwork {
     const scale = this.productScale[p];
     const node = this.stockNode(p, period);
     const cost = (net: number): number =>
-      stockCost(product, period, net) + Math.max(0, net) * (this.#rent?.[period] ?? 0);
+      stockCost(product, period, net) + Math.max(0, net) * product.room * (this.#rent?.[period] ?? 0);
     const addStretch = (from: number, to: number, sign: number, isOpenEnded = false): number => {
       const length = Math.abs(to - from);
       const isStored = sign > 0 && this.#room[period] < Infinity;
@@ -167,12 +169,14 @@ export class SizingNetwork {
         upper: isOpenEnded ? Infinity : length / scale,
         head: [node, -sign],
         tail: period + 1 < this.#plant.periods ? [node + 1, sign] : undefined,
-        side: isStored ? [this.#firstSideRow + period, scale / this.#warehouseScale] : undefined,
+        side: isStored
+          ? [this.#firstSideRow + period, (scale * product.room) / this.#warehouseScale]
+          : undefined,
       });
     };
     this.constantCost += cost(rest);
     if (this.#room[period] < Infinity)
-      this.#rightSide[this.#firstSideRow + period] -= rest / this.#warehouseScale;
+      this.#rightSide[this.#firstSideRow + period] -= (rest * product.room) / this.#warehouseScale;
 
     const batchSize = this.#stockStep[p];
     const safety = Math.max(rest, product.safetyStock[period]);
@@ -206,7 +210,8 @@ function partBatch(units: number, batchSize: number): number {
 function stockSteps({ products, orders, warehouseCapacity }: Plant): number[] {
   const steps = products.map((product) => product.batchSize);
   // The part batch takes warehouse room even while its product is late, which only a roomy warehouse can ignore.
-  if (sum(steps) > Math.min(...warehouseCapacity) / 10) return steps.fill(0);
+  if (sum(products.map(({ batchSize, room }) => batchSize * room)) > Math.min(...warehouseCapacity) / 10)
+    return steps.fill(0);
   for (const { product, quantity } of orders.flatMap((order) => order.lines)) {
     if (partBatch(quantity, steps[product]) > 0) steps[product] = 0;
   }

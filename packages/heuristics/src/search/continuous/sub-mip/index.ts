@@ -1,6 +1,6 @@
-import { checkPlan, Random, type Schedule, toDecisions, walksOf } from "@lotsmith/core";
+import { netStockOf, Random, type Schedule, walksOf } from "@lotsmith/core";
 import { tighten } from "../bound/tighten.ts";
-import { scoreSchedule, settleSchedule } from "../../shared/solve-encoding.ts";
+import { assessSchedule, scoreSchedule, settleSchedule } from "../../shared/solve-encoding.ts";
 import type { Task } from "../../../run/task.ts";
 import { SUB_MIP } from "../../tuning/continuous.ts";
 import { chooseFreedom } from "./neighbourhoods.ts";
@@ -38,8 +38,9 @@ export const subMipTask: Task<SubMipInput, SubMipOutput> = {
     const deadline = performance.now() + 1000 * (seconds ?? Infinity);
     const secondsLeft = (): number => (deadline - performance.now()) / 1000;
     const random = new Random(seed);
-    const { faults, objective, netStock } = checkPlan(plant.problem, toDecisions(plant, schedule));
-    const toBeat = faults.length > 0 ? Infinity : objective - LEAST_GAIN * Math.max(1, Math.abs(objective));
+    const { faults, objective } = assessSchedule(plant, schedule);
+    const netStock = netStockOf(plant, schedule);
+    const toBeat = faults > 0 ? Infinity : objective - LEAST_GAIN * Math.max(1, Math.abs(objective));
     const walks = walksOf(plant, schedule);
     const freedom = chooseFreedom(neighbourhood, { plant, walks, size, random });
     const part = subModel(plant, { schedule, walks, netStock }, freedom, { size, random });

@@ -45,7 +45,7 @@ export class StockLedger {
     const entries = products.length * periods;
     [this.#plant, this.#periods] = [plant, periods];
     this.lotSize = Float64Array.from(products, (_, p) => typicalLot(plant, p));
-    this.#meanLot = sum(this.lotSize) / products.length;
+    this.#meanLot = sum(this.lotSize.map((lot, p) => lot * products[p].room)) / products.length;
     [this.#net, this.#flow, this.#borrowed, this.#borrower] = [0, 1, 2, 3].map(
       () => new Float64Array(entries),
     );
@@ -113,12 +113,13 @@ export class StockLedger {
     const [net, stored] = [this.#net, this.#stored];
     for (let k = 0; k < this.#touchedCount; k++) {
       const product = this.#touched[k];
+      const { room } = this.#plant.products[product];
       let change = 0;
       for (let period = this.#first[product]; period < this.#periods; period++) {
         if (period > this.#last[product] && change === 0) break;
         const entry = product * this.#periods + period;
         change += this.#flow[entry];
-        if (stored) stored[period] += Math.max(0, net[entry] + change) - Math.max(0, net[entry]);
+        if (stored) stored[period] += room * (Math.max(0, net[entry] + change) - Math.max(0, net[entry]));
         net[entry] += change;
         this.#shipments[entry] += this.#newShipments[entry];
       }
@@ -141,7 +142,7 @@ export class StockLedger {
 
   /** Returns the period after the last one that changes. */
   #priceProduct(product: number, tally: Tally): number {
-    const { holdingCost, backlogCost, shortfallCost } = this.#plant.products[product];
+    const { holdingCost, backlogCost, shortfallCost, room } = this.#plant.products[product];
     const neverLate = backlogCost === Infinity;
     const lateCost = neverLate ? 0 : backlogCost;
     const lot = this.lotSize[product];
@@ -166,7 +167,7 @@ export class StockLedger {
       cost += held * holdingCost;
       const safety = this.#safety[entry];
       if (safety > 0) cost += (Math.min(safety, before) - Math.min(safety, after)) * shortfallCost;
-      if (this.#stored) this.#newlyStored[period] += held;
+      if (this.#stored) this.#newlyStored[period] += room * held;
     }
     tally.cost += cost;
     tally.faults += faults;

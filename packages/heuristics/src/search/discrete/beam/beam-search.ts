@@ -147,11 +147,11 @@ export class BeamSearch {
     const making = network.action[arc] <= ACTION.continue ? network.route[arc] : NONE;
     for (let period = first; period <= last; period++) {
       let stored = 0;
-      for (const { levels } of this.#unmade) stored += Math.max(0, -levels.short[period]);
+      for (const { levels, room } of this.#unmade) stored += room * Math.max(0, -levels.short[period]);
       for (let route = 0; route < this.#routes; route++) {
         const { unit, step, short } = this.#products[route].levels;
         const level = made[row + route] + (route === making && period === last ? step[period] : 0);
-        stored += Math.max(0, level * unit - short[period]);
+        stored += this.#products[route].room * Math.max(0, level * unit - short[period]);
       }
       if (stored > this.#relaxation.plant.warehouseCapacity[period] * (1 + 1e-7) + 1e-7) return false;
     }

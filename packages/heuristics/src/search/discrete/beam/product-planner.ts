@@ -15,6 +15,8 @@ export interface Source {
  */
 export class ProductPlanner {
   readonly levels: StockLevels;
+  /** The warehouse room that one unit takes. */
+  readonly room: number;
   /** The cost of making nothing, and what each lot adds to it. */
   readonly idleCost: number;
   readonly lotCost: Float64Array;
@@ -26,6 +28,7 @@ export class ProductPlanner {
   constructor(product: PlantProduct, levels: StockLevels, sources: Source[]) {
     const size = levels.top + 1;
     this.levels = levels;
+    this.room = product.room;
     this.#sources = sources;
     this.#turns = levels.need.length * sources.length;
     const lotCost = (this.lotCost = new Float64Array(this.#turns * size));

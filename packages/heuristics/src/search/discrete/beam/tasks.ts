@@ -106,5 +106,5 @@ function costElsewhere(plant: Plant, machine: number, { lots, deliveries }: Sche
   };
   const others = lots.filter((lot) => lot.machine !== machine);
   const { costs } = checkPlan(problem, toDecisions(plant, { lots: others, deliveries }));
-  return costs.production + costs.setup + costs.changeover - costs.revenue;
+  return (costs.production + costs.setup + costs.changeover - costs.revenue) / plant.units.money;
 }

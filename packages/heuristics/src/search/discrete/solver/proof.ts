@@ -1,4 +1,11 @@
-import { buildDiscreteModel, networkSize, type Plant, type Schedule } from "@lotsmith/core";
+import {
+  buildDiscreteModel,
+  canProve,
+  discrete,
+  networkSize,
+  type Plant,
+  type Schedule,
+} from "@lotsmith/core";
 import { PROOF } from "../../tuning/discrete.ts";
 import { cutRoot, type Root, withCuts } from "./cut-root.ts";
 import { countdown } from "../../shared/countdown.ts";
@@ -69,6 +76,7 @@ function canAfford(work: number, { run, allowance, workDone }: Situation): boole
 /** The whole model: cuts at the root, then branching, in turns that grow so that beginning again wastes little. */
 export function proof(plant: Plant, share: number, isWanted: (situation: Situation) => boolean): JobSource {
   const arcs = networkSize(plant);
+  const mayProve = canProve(discrete, plant);
   let [cuts, isCut, turnWork]: [Cut[], boolean, number] = [[], false, PROOF.firstTurn];
   return {
     share,
@@ -78,7 +86,7 @@ export function proof(plant: Plant, share: number, isWanted: (situation: Situati
       const isCounted = run.options.workLimit !== undefined;
       const leastWork = rootWork(arcs) / (isCut ? 1 : PROOF.usualRounds);
       const fits = isCut ? !isCounted || leastWork <= allowance : canAfford(leastWork, situation);
-      if (arcs > PROOF.largestNetwork || !fits || !isWanted(situation)) return undefined;
+      if (!mayProve || arcs > PROOF.largestNetwork || !fits || !isWanted(situation)) return undefined;
       const work = Math.min(allowance, Math.max(turnWork, leastWork));
       const keepsThread = run.threads >= (arcs <= PROOF.smallNetwork ? 2 : PROOF.threadsToSpare);
       const turn = {

@@ -1,5 +1,8 @@
-import { CLEAN, type Plant, type PlantMachine, type PlantProduct } from "./plant.ts";
-import type { Changeover, Lot, Machine, Problem, Product } from "./problem.ts";
+import { CLEAN, type Plant, type PlantMachine, type PlantProduct } from "../problem/plant.ts";
+import type { Changeover, Lot, Machine, Problem, Product } from "../problem/problem.ts";
+import { inStatedUnits } from "./rescale.ts";
+
+type Figures = Omit<Plant, "problem">;
 
 const ifFinite = (value: number): number | undefined => (value < Infinity ? value : undefined);
 
@@ -28,7 +31,7 @@ function changeoversOf({ changeoverTime, changeoverCost }: PlantMachine, ids: st
   );
 }
 
-function machineOf(plant: Plant, machine: PlantMachine): Machine {
+function machineOf(plant: Figures, machine: PlantMachine): Machine {
   const ids = machine.routes.map(({ product }) => plant.products[product].id);
   return {
     id: machine.id,
@@ -50,7 +53,7 @@ function machineOf(plant: Plant, machine: PlantMachine): Machine {
   };
 }
 
-function pinsOf({ products, machines, periodIds }: Plant): Lot[] {
+function pinsOf({ products, machines, periodIds }: Figures): Lot[] {
   return machines.flatMap(({ id: machine, routes }) =>
     routes.flatMap(({ product, pinned }) =>
       pinned.flatMap((quantity, t) =>
@@ -61,7 +64,8 @@ function pinsOf({ products, machines, periodIds }: Plant): Lot[] {
 }
 
 /** A continuous-time plant as the checker reads it: the way back from `compilePlant`. */
-export function problemOf(plant: Plant): Problem {
+export function problemOf(scaled: Figures): Problem {
+  const plant = inStatedUnits(scaled);
   const { periodIds, products } = plant;
   return {
     version: 1,

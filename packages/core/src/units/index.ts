@@ -1,0 +1,3 @@
+export * from "./format-money.ts";
+export * from "./problem-of.ts";
+export * from "./working-plant.ts";
