@@ -8,7 +8,7 @@ import { ANNEALING } from "./annealing/support.ts";
 import { breakingTies, tieAnnealing } from "./annealing/tie-anneal.ts";
 import { annealing } from "./annealing/whole-anneal.ts";
 import { firstPlans, freshAnneals, reheats } from "./jobs/annealing-jobs.ts";
-import { bounds, lowerBound } from "./jobs/bound-jobs.ts";
+import { BOUND_TASKS, boundSources } from "./jobs/bound-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
@@ -23,7 +23,7 @@ export const continuousSearch: Method = {
     breakingTies(annealing),
     breakingTies(reheating),
     breakingTies(subMip),
-    breakingTies(lowerBound),
+    ...BOUND_TASKS,
     tieAnnealing,
   ],
   validate: (plant) => refuseFeatures(plant, "the default search", ANNEALING),
@@ -32,7 +32,7 @@ export const continuousSearch: Method = {
     const population = new Population(run.threads);
     return new Portfolio(run, [
       firstPlans(plant, population),
-      bounds(run, population, PORTFOLIO.shares.bound),
+      ...boundSources(run),
       freshAnneals(plant, population, PORTFOLIO.shares.annealing),
       reheats(plant, population, PORTFOLIO.shares.reheating),
       ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, PORTFOLIO.shares.subMips)] : []),

@@ -1,6 +1,6 @@
 import { lotColumns, type Plant, range, type ChoiceColumns, sum, sumOf, type Term } from "@lotsmith/core";
 import { type Cut, type Separator, valueOf } from "../../shared/cut-loop.ts";
-import { BOUND_STAGES } from "../../tuning/continuous.ts";
+import { BOUND_STAGES } from "../../tuning/bound.ts";
 import { LEAST_VIOLATION, type ProductColumns, scaled, startUp } from "./cut.ts";
 import { netDemand } from "./net-demand.ts";
 

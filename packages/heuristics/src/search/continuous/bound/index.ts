@@ -12,7 +12,7 @@ import {
 import { solveEncoding } from "../../shared/solve-encoding.ts";
 import type { Task } from "../../../run/task.ts";
 import { type Cut } from "../../shared/cut-loop.ts";
-import { BOUND_STAGES } from "../../tuning/continuous.ts";
+import { BOUND_STAGES } from "../../tuning/bound.ts";
 import { cuttableFlowModel } from "./cut.ts";
 import { raisePrices } from "./raise-prices.ts";
 import { PRICES } from "./support.ts";

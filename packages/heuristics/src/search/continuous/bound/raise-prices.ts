@@ -1,6 +1,6 @@
 import { compilePlant, sum, timeAvailable, withoutCosts } from "@lotsmith/core";
 import type { TaskContext } from "../../../run/task.ts";
-import { PRICE_STEPS } from "../../tuning/continuous.ts";
+import { PRICE_STEPS } from "../../tuning/bound.ts";
 import { LotSizingBound, type Prices } from "./lot-sizing-bound.ts";
 
 const LEAST_STEEPNESS = 1e-9;

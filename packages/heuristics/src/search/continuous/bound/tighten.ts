@@ -7,7 +7,7 @@ import {
   type Separator,
   writeCuts,
 } from "../../shared/cut-loop.ts";
-import { BOUND_STAGES } from "../../tuning/continuous.ts";
+import { BOUND_STAGES } from "../../tuning/bound.ts";
 import type { Cuttable } from "./cut.ts";
 import { demandCuts } from "./demand-cuts.ts";
 import { loopCuts } from "./loop-cuts.ts";

@@ -11,11 +11,12 @@ import {
   type Situation,
 } from "../../../run/portfolio/job.ts";
 import type { Run } from "../../../run/method.ts";
-import { BOUND_TURNS } from "../../tuning/continuous.ts";
+import { BOUND_TURNS } from "../../tuning/bound.ts";
 import { isUrgent, nextTurn, type Outlook, type Turn } from "./bound-turns.ts";
-import type { Population } from "./population.ts";
+import { breakingTies } from "../annealing/tie-anneal.ts";
+import { type AnyTask } from "../../../run/task.ts";
 
-export const lowerBound = searchTask<BoundInput, JobResult & Pick<BoundOutput, "cuts">>(
+const lowerBound = searchTask<BoundInput, JobResult & Pick<BoundOutput, "cuts">>(
   "lower bound",
   async (input, context) => {
     const began = performance.now();
@@ -39,7 +40,8 @@ export const lowerBound = searchTask<BoundInput, JobResult & Pick<BoundOutput, "
 );
 
 /** Raises the bound in turns that grow, so that beginning the branching again wastes little. */
-export function bounds(run: Run, population: Population, share: number): JobSource {
+function bounds(run: Run): JobSource {
+  const { share } = BOUND_TURNS;
   const choices = choicesIn(run.plant);
   const outlook = (): Outlook => ({
     choices,
@@ -53,9 +55,10 @@ export function bounds(run: Run, population: Population, share: number): JobSour
       return isUrgent(outlook()) ? BOUND_TURNS.urgency * share : share;
     },
     oneAtATime: true,
-    next({ random, allowance }: Situation): Job | undefined {
+    next({ random, allowance, workDone }: Situation): Job | undefined {
       const before = outlook();
-      const work = population.isTuned ? nextTurn(last, before, allowance) : undefined;
+      // A first plan goes first.
+      const work = workDone > 0 ? nextTurn(last, before, allowance) : undefined;
       if (work === undefined) return undefined;
       const counted = run.options.workLimit !== undefined;
       return job({
@@ -68,4 +71,10 @@ export function bounds(run: Run, population: Population, share: number): JobSour
       });
     },
   };
+}
+
+export const BOUND_TASKS: readonly AnyTask[] = [breakingTies(lowerBound)];
+
+export function boundSources(run: Run): JobSource[] {
+  return [bounds(run)];
 }

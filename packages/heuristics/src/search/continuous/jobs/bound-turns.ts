@@ -1,4 +1,4 @@
-import { BOUND_TURNS } from "../../tuning/continuous.ts";
+import { BOUND_TURNS } from "../../tuning/bound.ts";
 
 /** Where the run stands, as far as the bound cares. */
 export interface Outlook {
