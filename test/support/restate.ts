@@ -13,13 +13,15 @@ export function drawFactors(problem: Problem, seed: number): Factors {
   const random = new Random(seed);
   const common = random.pick(QUANTITIES);
   const isMixed = problem.warehouseCapacity === undefined && random.chance(0.6);
-  return {
+  const factors = {
     quantity: Object.fromEntries(
       problem.products.map(({ id }) => [id, isMixed ? random.pick(QUANTITIES) : common]),
     ),
     time: random.pick([1 / 24, 1, 60, 3600]),
     money: random.pick([1e-6, 1e-3, 1, 1e3, 1e6]),
   };
+  // A problem may hold no number above 1e12.
+  return { ...factors, money: Math.min(factors.money, 1e10 * Math.min(...Object.values(factors.quantity))) };
 }
 
 /** A copy with the named fields multiplied, where it has them. */

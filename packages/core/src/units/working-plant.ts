@@ -17,11 +17,24 @@ function unitFor(sizes: Magnitudes, usual: number): number {
   return sizes.isEmpty ? 1 : 2 ** Math.round(Math.log2(sizes.middle / usual));
 }
 
-function workingUnits(plant: Plant, asked: Magnitudes[]): Units {
-  const handled = asked.some((amounts) => amounts.isEmpty) ? amountsHandled(plant) : asked;
-  const quantity = asked.map((amounts, product) =>
-    unitFor(amounts.isEmpty ? handled[product] : amounts, USUAL.quantity),
+/** No amount of such a product is ever there, so its figures by the unit mean nothing, and would only widen the spans. */
+function clearUnusedProducts({ products, machines }: Plant, handled: Magnitudes[]): void {
+  products.forEach((product, p) => {
+    if (handled[p].isEmpty)
+      Object.assign(product, { holdingCost: 0, backlogCost: Infinity, shortfallCost: 0 });
+  });
+  for (const { routes } of machines)
+    for (const route of routes)
+      if (handled[route.product].isEmpty) Object.assign(route, { unitTime: 0, unitCost: 0 });
+}
+
+function workingUnits(plant: Plant, asked: Magnitudes[], handled: Magnitudes[]): Units {
+  const own = asked.map((amounts, product) => (amounts.isEmpty ? handled[product] : amounts));
+  const room = unitFor(
+    new Magnitudes().addAll(own.flatMap((amounts) => (amounts.isEmpty ? [] : amounts.middle))),
+    USUAL.room,
   );
+  const quantity = own.map((amounts) => (amounts.isEmpty ? room : unitFor(amounts, USUAL.quantity)));
   const usualLot = (product: number): number => quantity[product] * USUAL.quantity;
   const time = plant.discrete ? 1 : unitFor(timesTaken(plant, usualLot), USUAL.time);
   return {
@@ -31,7 +44,7 @@ function workingUnits(plant: Plant, asked: Magnitudes[]): Units {
       costsPaid(plant, (product) => quantity[product], time),
       USUAL.money,
     ),
-    room: unitFor(new Magnitudes().addAll(quantity, USUAL.quantity), USUAL.room),
+    room,
   };
 }
 
@@ -56,7 +69,8 @@ function doubtAbout(plant: Plant): string | undefined {
  */
 export function workingPlant(problem: Problem): Plant {
   const stated = compilePlant(problem);
-  const asked = amountsAsked(stated);
+  const [asked, handled] = [amountsAsked(stated), amountsHandled(stated)];
+  clearUnusedProducts(stated, handled);
   stated.products.forEach((product, p) => {
     // A solver cannot count so many, so `toDecisions` rounds these lots up.
     if (
@@ -66,6 +80,6 @@ export function workingPlant(problem: Problem): Plant {
     )
       product.batchSize = 0;
   });
-  const plant = { ...rescale(stated, workingUnits(stated, asked)), problem };
+  const plant = { ...rescale(stated, workingUnits(stated, asked, handled)), problem };
   return { ...plant, doubt: doubtAbout(plant) };
 }
