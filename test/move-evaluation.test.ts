@@ -94,3 +94,20 @@ test("a move takes the same steps however much else the plant holds", () => {
   });
   expect(many / few).toBeLessThan(1.1);
 });
+
+test("moves that overfill a cell leave no trace", () => {
+  const problem = randomPlant(1, { products: 2, machines: 1, periods: 2 });
+  const [machine] = problem.machines;
+  // With everything free, a hot plan fills its cells to the brim.
+  Object.assign(machine, { changeovers: undefined, defaultChangeover: {}, maxLotsPerPeriod: undefined });
+  machine.products = machine.products.map(({ product, unitTime }) => ({ product, unitTime }));
+  const annealer = annealerFor({ ...problem, orders: undefined, pinnedLots: undefined }, 1);
+  const { plan } = annealer;
+  for (const _ of range(200)) {
+    annealer.wander(1e3, 100);
+    const { objective } = checkPlan(plan.plant.problem, toDecisions(plan.plant, scheduleOf(plan)));
+    if (plan.isValid) expect(relativeError(plan.cost, objective)).toBeLessThan(1e-8);
+  }
+  plan.timetable.insert(plan.timetable.end(0), 0);
+  expect(plan.timetable.count(0)).toBeGreaterThan(0);
+});

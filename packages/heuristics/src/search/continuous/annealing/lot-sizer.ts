@@ -1,4 +1,4 @@
-import { amountNeeded, type Plant, timeAvailable } from "@lotsmith/core";
+import { amountNeeded, type Plant, sum, timeAvailable } from "@lotsmith/core";
 import type { Journal, Tracked } from "../sizing/journal.ts";
 import { FLOW_TOLERANCE, NetworkSimplex } from "../sizing/network-simplex.ts";
 import { type Penalties, SizingNetwork } from "../sizing/sizing-network.ts";
@@ -34,34 +34,32 @@ export class LotSizer {
     this.model = new SizingNetwork(plant, penalties);
     this.simplex = new NetworkSimplex(this.model.network, journal);
     const { productScale, network } = this.model;
-    const arcs = plant.machines.flatMap((machine) =>
-      machine.capacity.flatMap((_, period) =>
-        machine.routes.map(({ product, unitTime }) => {
-          const { batchSize } = plant.products[product];
-          const most = Math.min(
-            unitTime > 0 ? timeAvailable(machine, period) / unitTime : Infinity,
-            amountNeeded(plant, product, 0) + batchSize,
-          );
+    const arcs = plant.periods * sum(plant.machines.map(({ routes }) => routes.length));
+    this.#productOf = new Int32Array(arcs);
+    this.#batch = new Float64Array(arcs);
+    this.#ceiling = new Float64Array(arcs);
+    plant.machines.forEach((machine, m) =>
+      machine.routes.forEach(({ product, unitTime }, route) => {
+        const { batchSize } = plant.products[product];
+        const useful = amountNeeded(plant, product, 0) + batchSize;
+        for (let period = 0; period < plant.periods; period++) {
+          const most = Math.min(unitTime > 0 ? timeAvailable(machine, period) / unitTime : Infinity, useful);
           const ceiling = batchSize ? batchSize * Math.floor(most / batchSize + BATCH_TOLERANCE) : most;
-          return {
-            product,
-            batch: batchSize / productScale[product],
-            ceiling: ceiling / productScale[product],
-          };
-        }),
-      ),
+          const arc = this.model.makeArcs(m, period) + route;
+          this.#productOf[arc] = product;
+          this.#batch[arc] = batchSize / productScale[product];
+          this.#ceiling[arc] = ceiling / productScale[product];
+        }
+      }),
     );
-    this.#productOf = new Int32Array(arcs.map((arc) => arc.product));
-    this.#batch = new Float64Array(arcs.map((arc) => arc.batch));
-    this.#ceiling = new Float64Array(arcs.map((arc) => arc.ceiling));
-    this.#least = journal.track(arcs.length);
-    this.#most = journal.track(arcs.length);
+    this.#least = journal.track(arcs);
+    this.#most = journal.track(arcs);
     this.#isRounded = journal.track(plant.products.length);
     this.#deliveriesAt = journal.track(network.rows);
     this.#isPenalised = journal.track(network.arcs);
     this.#penalisedCount = journal.track(1);
-    this.#hasBatches = arcs.some((arc) => arc.batch > 0);
-    this.#unrounded = new SparseVector(arcs.length);
+    this.#hasBatches = this.#batch.some((batch) => batch > 0);
+    this.#unrounded = new SparseVector(arcs);
   }
 
   /** Of stock, backlog, production, overtime and penalties. */

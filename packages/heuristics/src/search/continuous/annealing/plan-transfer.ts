@@ -8,6 +8,8 @@ function withSequenceOf(plant: Plant, penalties: Penalties, { lots, deliveries }
   for (const { machine, period, product } of lots) {
     const slot = plan.timetable.end(machine * plant.periods + period);
     plan.timetable.insert(slot, plant.machines[machine].routeOf[product]);
+    // A lot that finds no room is left out, and the other cells are still filled.
+    plan.timetable.overflowed = false;
   }
   const delivered = new Map(deliveries.map(({ order, period }) => [order, period]));
   plant.orders.forEach(({ required, last }, order) =>

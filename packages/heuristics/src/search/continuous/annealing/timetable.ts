@@ -149,6 +149,8 @@ export class Timetable {
 
   /** A cell always keeps one slot free, so that `end` is a slot of its own. */
   insert(slot: number, route: number): void {
+    // After an overflow, a move may go on to name slots that do not exist.
+    if (this.overflowed) return;
     const cell = this.#cellOfSlot[slot];
     const end = this.end(cell);
     if (end + 1 === this.#firstSlot[cell + 1] || slot > end) return void (this.overflowed = true);

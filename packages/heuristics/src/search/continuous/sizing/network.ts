@@ -1,14 +1,39 @@
 /** Row 0 stands for a missing end of an arc. It has no equation, and its price is always 0. */
 export const GROUND = 0;
 
-export interface ArcSpec {
-  cost?: number;
-  /** Default: none. Every arc begins with a lower bound of 0. */
-  upper?: number;
-  /** A row and the arc's coefficient in it. */
-  head?: readonly [row: number, weight: number];
-  tail?: readonly [row: number, weight: number];
-  side?: readonly [row: number, weight: number];
+/** A network's arcs as they are added, a column for each field. Every arc begins with a lower bound of 0. */
+export class ArcList {
+  readonly cost: number[] = [];
+  readonly upper: number[] = [];
+  readonly head: number[] = [];
+  readonly tail: number[] = [];
+  readonly side: number[] = [];
+  readonly headWeight: number[] = [];
+  readonly tailWeight: number[] = [];
+  readonly sideWeight: number[] = [];
+
+  get length(): number {
+    return this.cost.length;
+  }
+
+  /** Each end is a node and the arc's coefficient in it. Returns the arc. */
+  add(cost: number, upper: number, head: number, headWeight: number, tail = GROUND, tailWeight = 0): number {
+    this.upper.push(upper);
+    this.head.push(head);
+    this.headWeight.push(headWeight);
+    this.tail.push(tail);
+    this.tailWeight.push(tail === GROUND ? 0 : tailWeight);
+    this.side.push(GROUND);
+    this.sideWeight.push(0);
+    return this.cost.push(cost) - 1;
+  }
+
+  /** Enters an arc in a side row. Returns the arc. */
+  withSide(arc: number, row: number, weight: number): number {
+    this.side[arc] = row;
+    this.sideWeight[arc] = weight;
+    return arc;
+  }
 }
 
 /**
@@ -38,27 +63,31 @@ export class Network {
   readonly incidentStart: Int32Array;
   readonly incident: Int32Array;
 
-  constructor(arcs: ArcSpec[], rightSide: Float64Array, firstArc: Int32Array, firstSideRow: number) {
+  constructor(arcs: ArcList, rightSide: Float64Array, firstArc: Int32Array, firstSideRow: number) {
     this.rows = rightSide.length;
     this.arcs = arcs.length;
     this.firstSideRow = firstSideRow;
     this.rightSide = rightSide;
     this.firstArc = firstArc;
-    this.cost = new Float64Array(arcs.map((arc) => arc.cost ?? 0));
-    this.upper = new Float64Array(arcs.map((arc) => arc.upper ?? Infinity));
-    this.head = new Int32Array(arcs.map((arc) => arc.head?.[0] ?? GROUND));
-    this.tail = new Int32Array(arcs.map((arc) => arc.tail?.[0] ?? GROUND));
-    this.side = new Int32Array(arcs.map((arc) => arc.side?.[0] ?? GROUND));
-    this.headWeight = new Float64Array(arcs.map((arc) => arc.head?.[1] ?? 0));
-    this.tailWeight = new Float64Array(arcs.map((arc) => arc.tail?.[1] ?? 0));
-    this.sideWeight = new Float64Array(arcs.map((arc) => arc.side?.[1] ?? 0));
-    const byRow = Array.from(rightSide, (): number[] => []);
-    for (const ends of [this.head, this.tail, this.side]) {
-      ends.forEach((row, arc) => row !== GROUND && byRow[row].push(arc));
-    }
-    this.incident = new Int32Array(byRow.flat());
-    this.incidentStart = new Int32Array(this.rows + 1);
-    byRow.forEach((list, row) => (this.incidentStart[row + 1] = this.incidentStart[row] + list.length));
+    this.cost = new Float64Array(arcs.cost);
+    this.upper = new Float64Array(arcs.upper);
+    this.head = new Int32Array(arcs.head);
+    this.tail = new Int32Array(arcs.tail);
+    this.side = new Int32Array(arcs.side);
+    this.headWeight = new Float64Array(arcs.headWeight);
+    this.tailWeight = new Float64Array(arcs.tailWeight);
+    this.sideWeight = new Float64Array(arcs.sideWeight);
+    const ends = [this.head, this.tail, this.side];
+    const start = new Int32Array(this.rows + 1);
+    for (const rows of ends)
+      for (let arc = 0; arc < rows.length; arc++) if (rows[arc] !== GROUND) start[rows[arc] + 1]++;
+    for (let row = 0; row < this.rows; row++) start[row + 1] += start[row];
+    const next = start.slice();
+    this.incidentStart = start;
+    this.incident = new Int32Array(start[this.rows]);
+    for (const rows of ends)
+      for (let arc = 0; arc < rows.length; arc++)
+        if (rows[arc] !== GROUND) this.incident[next[rows[arc]]++] = arc;
   }
 
   /** The arc's column times a value for each row. */

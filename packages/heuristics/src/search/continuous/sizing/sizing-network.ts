@@ -1,5 +1,5 @@
 import { amountNeeded, type Plant, type PlantProduct, sum, timeAvailable } from "@lotsmith/core";
-import { type ArcSpec, Network } from "./network.ts";
+import { ArcList, GROUND, Network } from "./network.ts";
 
 /** Prices for breaking a rule, which let the search pass through invalid plans on its way to valid ones. */
 export interface Penalties {
@@ -35,7 +35,7 @@ export class SizingNetwork {
   readonly lateArcs: number[][] = [];
   readonly #plant: Plant;
   readonly #firstMakeArc: number[] = [];
-  readonly #arcs: ArcSpec[] = [];
+  #arcs = new ArcList();
   readonly #penaltyArcs: number[] = [];
   readonly #rightSide: Float64Array;
   readonly #firstArc: Int32Array;
@@ -72,6 +72,8 @@ export class SizingNetwork {
     this.network = new Network(this.#arcs, this.#rightSide, this.#firstArc, this.#firstSideRow);
     this.isPenaltyArc = new Uint8Array(this.#arcs.length);
     for (const arc of this.#penaltyArcs) this.isPenaltyArc[arc] = 1;
+    // The network has its own copy.
+    this.#arcs = new ArcList();
   }
 
   stockNode(product: number, period: number): number {
@@ -96,20 +98,20 @@ export class SizingNetwork {
     return powerOfTwoNear(Math.min(...outputs, amountNeeded(this.#plant, product, 0) || Infinity));
   }
 
-  #add(arc: ArcSpec): number {
-    return this.#arcs.push(arc) - 1;
-  }
-
   #addMakeArcs(m: number): void {
     this.#firstMakeArc.push(this.#arcs.length);
     for (let period = 0; period < this.#plant.periods; period++) {
       for (const { product, unitTime, unitCost } of this.#plant.machines[m].routes) {
         const scale = this.productScale[product];
-        const tail =
-          unitTime > 0
-            ? ([this.timeNode(m, period), (unitTime * scale) / this.timeScale[m]] as const)
-            : undefined;
-        this.#add({ cost: unitCost * scale, upper: 0, head: [this.stockNode(product, period), 1], tail });
+        const time = unitTime > 0 ? this.timeNode(m, period) : GROUND;
+        this.#arcs.add(
+          unitCost * scale,
+          0,
+          this.stockNode(product, period),
+          1,
+          time,
+          (unitTime * scale) / this.timeScale[m],
+        );
       }
     }
   }
@@ -120,21 +122,22 @@ export class SizingNetwork {
     machine.capacity.forEach((capacity, period) => {
       const node = this.timeNode(m, period);
       this.#rightSide[node] = capacity / scale;
-      this.#firstArc[node] = this.#add({ head: [node, 1] });
-      if (penalty < Infinity) this.#penaltyArcs.push(this.#add({ cost: penalty * scale, head: [node, -1] }));
+      this.#firstArc[node] = this.#arcs.add(0, Infinity, node, 1);
+      if (penalty < Infinity) this.#penaltyArcs.push(this.#arcs.add(penalty * scale, Infinity, node, -1));
       const overtime = timeAvailable(machine, period) - capacity;
-      if (overtime > 0)
-        this.#add({ cost: machine.overtimeCost[period] * scale, upper: overtime / scale, head: [node, -1] });
+      if (overtime > 0) this.#arcs.add(machine.overtimeCost[period] * scale, overtime / scale, node, -1);
     });
   }
 
   #addWarehouse(penalty: number): void {
     this.#room.forEach((room, period) => {
       const row = this.#firstSideRow + period;
-      this.#firstArc[row] = this.#add({ side: [row, 1] });
+      this.#firstArc[row] = this.#arcs.withSide(this.#arcs.add(0, Infinity, GROUND, 0), row, 1);
       if (room === Infinity) return;
       this.#rightSide[row] = room / this.#warehouseScale;
-      this.#penaltyArcs.push(this.#add({ cost: penalty * this.#warehouseScale, side: [row, -1] }));
+      this.#penaltyArcs.push(
+        this.#arcs.withSide(this.#arcs.add(penalty * this.#warehouseScale, Infinity, GROUND, 0), row, -1),
+      );
     });
   }
 
@@ -150,7 +153,7 @@ export class SizingNetwork {
       previousRest = rest;
       this.#addCarryArcs(p, period, rest);
       if (product.backlogCost < Infinity && !mayShip.has(node)) return;
-      this.#penaltyArcs.push(this.#add({ cost: penalty * scale, head: [node, 1] }));
+      this.#penaltyArcs.push(this.#arcs.add(penalty * scale, Infinity, node, 1));
     });
   }
 
@@ -164,15 +167,11 @@ export class SizingNetwork {
     const addStretch = (from: number, to: number, sign: number, isOpenEnded = false): number => {
       const length = Math.abs(to - from);
       const isStored = sign > 0 && this.#room[period] < Infinity;
-      return this.#add({
-        cost: ((cost(to) - cost(from)) / length) * scale,
-        upper: isOpenEnded ? Infinity : length / scale,
-        head: [node, -sign],
-        tail: period + 1 < this.#plant.periods ? [node + 1, sign] : undefined,
-        side: isStored
-          ? [this.#firstSideRow + period, (scale * product.room) / this.#warehouseScale]
-          : undefined,
-      });
+      const next = period + 1 < this.#plant.periods ? node + 1 : GROUND;
+      const slope = ((cost(to) - cost(from)) / length) * scale;
+      const arc = this.#arcs.add(slope, isOpenEnded ? Infinity : length / scale, node, -sign, next, sign);
+      const room = (scale * product.room) / this.#warehouseScale;
+      return isStored ? this.#arcs.withSide(arc, this.#firstSideRow + period, room) : arc;
     };
     this.constantCost += cost(rest);
     if (this.#room[period] < Infinity)
