@@ -26,6 +26,8 @@ export interface Job<Input = unknown, Output extends JobResult = JobResult> {
   work: number;
   /** Takes in the result. Under a work limit, results come in the order in which their jobs are due. */
   digest?(output: Output): void;
+  /** Called in place of `digest` if the task fails. */
+  abandon?(): void;
 }
 
 /** What a source may go by. Under a work limit, none of it depends on the clock. */
@@ -43,6 +45,8 @@ export interface JobSource {
   share: number;
   /** Its next job needs the result of the last. */
   oneAtATime?: boolean;
+  /** Idle workers that it is about to need, which other sources leave alone. */
+  reserved?: number;
   /** Undefined if it has nothing to do at present. */
   next(situation: Situation): Job | undefined;
 }

@@ -71,9 +71,16 @@ export class Portfolio {
       const ended = await (this.#isRepeatable
         ? started.reduce((first, entry) => (entry.due < first.due ? entry : first)).ended
         : Promise.race(started.map((entry) => entry.ended)));
+      // As on a clock, a worker that has nothing to do uses up its share of a work limit.
+      this.#workLeft -= (this.#run.threads - started.length) * (ended.due - this.#now);
       started.splice(started.indexOf(ended), 1);
       this.#now = ended.due;
       this.#settle(ended);
+      // New jobs should go on from all the results that are due together.
+      for (const entry of this.#isRepeatable ? started.filter(({ due }) => due <= this.#now) : []) {
+        started.splice(started.indexOf(entry), 1);
+        this.#settle(await entry.ended);
+      }
     }
   }
 
@@ -99,6 +106,10 @@ export class Portfolio {
     for (const account of this.#accounts.toSorted((a, b) => a.used - b.used)) {
       const { source, running, failures } = account;
       if (failures >= MOST_FAILURES_IN_A_ROW || (source.oneAtATime && running > 0)) continue;
+      const reserved = sum(
+        this.#accounts.map((other) => (other === account ? 0 : (other.source.reserved ?? 0))),
+      );
+      if (this.#started.length + reserved >= run.threads) continue;
       const job = source.next(situation);
       if (!job) continue;
       this.#start(account, job);
@@ -138,6 +149,7 @@ export class Portfolio {
     account.running--;
     account.failures = result ? 0 : account.failures + 1;
     if (!result) {
+      job.abandon?.();
       // The run has warned of each attempt.
       if (account.failures === MOST_FAILURES_IN_A_ROW && !run.shouldStop())
         run.warn(`the search goes on without ${job.task.name}: ${messageOf(error)}`);

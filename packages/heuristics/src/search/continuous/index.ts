@@ -1,18 +1,46 @@
 import { refuseFeatures, supports } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
-import { PORTFOLIO } from "../tuning/continuous.ts";
+import { PORTFOLIO, SHARED_ANNEALS } from "../tuning/continuous.ts";
 import { firstPlan } from "./annealing/first-plan.ts";
 import { reheating } from "./annealing/reheating.ts";
 import { ANNEALING } from "./annealing/support.ts";
 import { breakingTies, tieAnnealing } from "./annealing/tie-anneal.ts";
-import { annealing } from "./annealing/whole-anneal.ts";
-import { firstPlans, freshAnneals, reheats } from "./jobs/annealing-jobs.ts";
+import { annealing, annealingStage, drafting } from "./annealing/whole-anneal.ts";
+import { firstPlans, freshAnneals, freshDrafts, reheats } from "./jobs/annealing-jobs.ts";
 import { BOUND_TASKS, boundSources } from "./jobs/bound-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
 import { SUB_MIPS } from "./sub-mip/support.ts";
+import { firstDraft } from "./drafting/first-draft.ts";
+import { isLarge, LargePlantJobs } from "./jobs/large-plant-jobs.ts";
+import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
+import { SharedAnneals } from "./jobs/shared-anneals.ts";
+import { needsRent } from "./annealing/warehouse-rent.ts";
+
+function searchWhole(run: Run): Promise<void> {
+  const { plant } = run;
+  const { shares } = PORTFOLIO;
+  const population = new Population(run.threads);
+  const sharesAnneals = run.threads >= SHARED_ANNEALS.fewestThreads && !needsRent(plant);
+  return new Portfolio(run, [
+    firstPlans(plant, population),
+    ...boundSources(run),
+    sharesAnneals
+      ? new SharedAnneals(plant, population, run.threads)
+      : freshAnneals(plant, population, shares.annealing),
+    freshDrafts(plant, population, shares.drafts),
+    reheats(plant, population, shares.reheating),
+    ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, shares.subMips)] : []),
+  ]).search();
+}
+
+async function searchInParts(run: Run): Promise<void> {
+  const jobs = new LargePlantJobs(run);
+  await new Portfolio(run, [jobs, ...boundSources(run)]).search();
+  jobs.offer();
+}
 
 /** What `auto` runs in continuous time. */
 export const continuousSearch: Method = {
@@ -21,22 +49,18 @@ export const continuousSearch: Method = {
   tasks: [
     breakingTies(firstPlan),
     breakingTies(annealing),
+    breakingTies(annealingStage),
+    breakingTies(drafting),
     breakingTies(reheating),
     breakingTies(subMip),
     ...BOUND_TASKS,
     tieAnnealing,
+    firstDraft,
+    redrafting,
+    cooling,
+    sizing,
   ],
   validate: (plant) => refuseFeatures(plant, "the default search", ANNEALING),
-  solve(run: Run): Promise<void> {
-    const { plant } = run;
-    const population = new Population(run.threads);
-    return new Portfolio(run, [
-      firstPlans(plant, population),
-      ...boundSources(run),
-      freshAnneals(plant, population, PORTFOLIO.shares.annealing),
-      reheats(plant, population, PORTFOLIO.shares.reheating),
-      ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, PORTFOLIO.shares.subMips)] : []),
-    ]).search();
-  },
+  solve: (run) => (isLarge(run.plant) ? searchInParts(run) : searchWhole(run)),
   breakTies,
 };

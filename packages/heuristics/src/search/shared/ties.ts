@@ -17,17 +17,21 @@ const COST_SLACK = 1e-10;
 
 const cache = new WeakMap<Plant, TieWeights>();
 
+/** With no more different costs than this, many sequences add up to the same. */
+const FEW_COSTS = 8;
+
 function hasCommonTies({ changeoverCost, changeoverTime, routes }: PlantMachine): boolean {
   const timeOfCost = new Map<number, number>();
-  return changeoverCost.some((row, from) =>
-    row.some((cost, to) => {
-      if (from === to || cost === Infinity) return false;
-      const time = changeoverTime[from][to];
-      if (cost === 0 && !routes[to]?.setupCost) return true;
-      if (!timeOfCost.has(cost)) timeOfCost.set(cost, time);
-      return timeOfCost.get(cost) !== time;
-    }),
-  );
+  let differInTime = false;
+  for (const [from, row] of changeoverCost.entries()) {
+    for (let to = 0; to < row.length; to++) {
+      if (from === to || row[to] === Infinity) continue;
+      if (row[to] === 0 && !routes[to]?.setupCost) return true;
+      differInTime ||= changeoverTime[from][to] !== (timeOfCost.get(row[to]) ?? changeoverTime[from][to]);
+      if (timeOfCost.size <= FEW_COSTS) timeOfCost.set(row[to], changeoverTime[from][to]);
+    }
+  }
+  return differInTime && timeOfCost.size <= FEW_COSTS;
 }
 
 export function tieWeights(plant: Plant): TieWeights {

@@ -5,17 +5,19 @@ import { between } from "./between.ts";
 /** Sharing out the work. */
 export const PORTFOLIO = {
   /** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
-  shares: { annealing: 10, reheating: 3, subMips: 1.5 },
+  shares: { annealing: 10, drafts: 3, reheating: 3, subMips: 1.5 },
   /** About what one core does in a second, so that a unit of work is one. */
   stepsPerWork: 9e6,
+  /** Building the sizing program, which is most of a short job. */
+  stepsToSetUpAnArc: 8,
 };
 
 /** The plans that the workers share. */
 export const POPULATION = {
   /** Enough different plans to lend parts, and few enough that each is worked on. */
   fewestMembers: 8,
-  /** Each donor is sent with the job and laid out again. */
-  mostDonors: 6,
+  /** Each donor is sent with the job and laid out again. With many workers, half of their plans are. */
+  fewestDonors: 6,
   /** Higher penalties would drown the real costs in rounding. */
   mostSeverity: 1e6,
 };
@@ -23,15 +25,18 @@ export const POPULATION = {
 /** Anneals of the whole plant. */
 export const ANNEALS = {
   /** Work for each choice in the plant: a larger plant needs more moves to cool as well. */
-  workPerChoice: { first: 1e-4, second: 8e-4, decent: 3e-3, ample: 0.04, polish: 2e-4 },
+  workPerChoice: { first: 4e-5, draft: 1.5e-3, second: 8e-4, decent: 3e-3, ample: 0.04, polish: 2e-4 },
   /** In melting temperatures. The best heat differs between plants, so it is drawn. */
-  heat: between(0.8, 3),
+  heat: between(0.7, 2),
   /** The longest anneal's share of a worker's time, unless the plant needs more to be annealed decently. */
   usualShare: 0.25,
   /** Anneals differ in length, so that the workers do not all end together. */
   lengthSpread: between(0.4, 1),
   /** Each anneal is this much longer than the last, so the short ones cost little in all. */
   growth: 2.5,
+  /** An anneal that would leave less than this many times its length is the last, and takes this share of the rest. */
+  lastStretch: 2.5,
+  lastShare: 0.9,
   /** A shorter job is mostly the cost of sending it. */
   leastWork: 0.02,
   /** The share of an anneal in which lots need not be whole batches, since rounding slows every move. */
@@ -39,7 +44,7 @@ export const ANNEALS = {
   /** Hot moves for each choice in the plant, after which little is left of the plan that was melted. */
   meltingMoves: 4,
   /** Greedy moves for each choice in the plant, after which a plan has its rough shape. */
-  settlingMoves: 4,
+  settlingMoves: 2,
   /** In melting temperatures. A start is only warmed, so that it keeps its shape. */
   startHeat: 0.15,
   /** What a breach costs whatever its size, in melting temperatures: little while hot, and too much when cold. */
@@ -84,6 +89,8 @@ export const MOVES = {
 
 /** Crossing plans and annealing one region at a time. */
 export const REHEATS = {
+  /** Changes to one product that are this many periods apart, or fewer, mostly need each other. */
+  patchReach: 2,
   /** Small regions are many and quick; large ones can change more. */
   regionCells: between(4, 64),
   /** In melting temperatures: from a polish to a fresh start. */
@@ -154,4 +161,79 @@ export const TIES = {
   arcsPerWork: 1000,
   /** Nodes times arcs: stands in for seconds under a work limit. */
   nodeArcsPerWork: 20_000,
+};
+
+/** Drafts. */
+export const DRAFTS = {
+  /** In usual costs of a lot. Any hotter only has to be undone; any colder changes nothing. */
+  heat: { hot: 0.07, cold: 0.01 },
+  /** Enough for prices to settle roughly. On a large plant each sweep delays the first plan. */
+  firstSweeps: { small: 20, large: 8 },
+  /** In a restart from a draft: the share of the work, and the heat that follows, in melting temperatures. */
+  shareOfARestart: 0.4,
+  restartHeat: between(0.15, 0.6),
+  /** Restarts end after this many in a row that were further than this from the best plan, and need room for a few. */
+  mostMisses: 2,
+  nearTheBest: 0.005,
+  fewestRestarts: 3,
+  /** A draft's steps are this much quicker than those of annealing, by which work is counted. */
+  stepsInAStep: 6,
+  /** Tries to move stretches of lots in each sweep. More gain little for their time. */
+  stretchesPerLot: 0.6,
+  /** A load that is a tenth over its period costs half of this, divided by 100, in usual lots. Sizing mends that much cheaply. */
+  stiffness: 100,
+  /** Products answer prices all at once, so larger steps swing. */
+  priceStep: 0.1,
+  rentStep: 0.5,
+  /** How many periods before the last best lot a better one is looked for. More found nothing. */
+  lookBack: 1,
+};
+
+/** The search of a large plant. */
+export const CAMPAIGNS = {
+  /** Above this, one worker cannot cool the whole plant well in a minute. */
+  leastChoices: 6000,
+  /** On the scale of `PORTFOLIO.shares`. Its jobs never hand in a whole plan, so they earn no more than this. */
+  share: 28,
+  /** From this many routes a machine, a plant is wide. */
+  wideRoutes: 30,
+  /** The share of the cooling that goes to drafting, and the heat at which annealing takes over, in melting temperatures. */
+  styles: {
+    wide: { draftingShare: 0.7, heat: 0.1, cold: 0.5 },
+    narrow: { draftingShare: 0.03, heat: 1, cold: 1 },
+  },
+  /** A larger part no longer fits the processor's cache, and moves in it reach further. */
+  mostPartChoices: 13_000,
+  /** Lots can only change machine inside a part. */
+  fewestMachines: 2,
+  /** The first is short, for a good plan early. */
+  firstWorkPerChoice: 2e-5,
+  /** The earlier campaigns together cost a small share of the last. */
+  growth: 5,
+  /** How often each machine should have its turn in a campaign, so that the parts' edges lie everywhere. */
+  rounds: 40,
+  /** Of a job. A shorter one is mostly setting up, and in a longer one the edges stay too long. */
+  leastWorkPerChoice: 1e-5,
+  mostWorkPerChoice: 2e-4,
+  /** Of a campaign: under the real limits, to round batches and fit the warehouse. */
+  sizingShare: 0.08,
+  /** Sizing ends at this share of the frozen temperature. */
+  quench: 0.2,
+  /** After sizing every part this often, a plan that is still not valid is given up. */
+  mostSizings: 8,
+  /** Keeps checking whole plans under a tenth of the work. */
+  workPerChoiceBetweenOffers: 2e-5,
+};
+
+/** Anneals that many workers share. */
+export const SHARED_ANNEALS = {
+  /** With fewer workers there is too little to choose from, and restarts do as well. */
+  fewestThreads: 6,
+  share: 10,
+  /** The rest go on with the bound, sub-MIPs and reheats. */
+  shareOfWorkers: 0.85,
+  stages: 16,
+  survivors: 0.25,
+  heat: 1.5,
+  lastShare: 0.88,
 };

@@ -3,7 +3,7 @@ import type { JobResult } from "../../../run/portfolio/job.ts";
 import type { TaskContext } from "../../../run/task.ts";
 import { ANNEALS } from "../../tuning/continuous.ts";
 import { Annealer, type Standing } from "./annealer.ts";
-import { type Effort, Meter } from "./effort.ts";
+import { type Effort, Meter } from "../../shared/effort.ts";
 import { penaltiesFor } from "./penalties.ts";
 import { scheduleOf, takeUp } from "./plan-transfer.ts";
 import { type Region, sizeOf, wholePlant } from "./region.ts";

@@ -1,4 +1,5 @@
 import { CLEAN, type Plant, type PlantMachine, type PlantRoute, timeAvailable } from "@lotsmith/core";
+import { SparseVector } from "../sizing/sparse-vector.ts";
 import type { Detour } from "./detours.ts";
 import type { Timetable } from "./timetable.ts";
 
@@ -15,6 +16,8 @@ export class CellTally {
   /** By route: the least that it makes, and 1 if it may make more. */
   readonly least: Float64Array;
   readonly mayExceed: Uint8Array;
+  /** The routes that it may make at all. The two arrays above are 0 for every other. */
+  readonly open: SparseVector;
   /** Of changeovers and setups. */
   cost = 0;
   changingTime = 0;
@@ -27,10 +30,21 @@ export class CellTally {
   lots = 0;
   closingSetup = CLEAN;
 
-  constructor({ machines }: Plant) {
+  /** By cell, for the few that have any. */
+  readonly #pinnedRoutes = new Map<number, number[]>();
+
+  constructor({ machines, periods }: Plant) {
     const routes = Math.max(...machines.map((machine) => machine.routes.length));
     this.least = new Float64Array(routes);
     this.mayExceed = new Uint8Array(routes);
+    this.open = new SparseVector(routes);
+    machines.forEach((machine, m) =>
+      machine.routes.forEach(({ pinned }, route) => {
+        for (let period = 0, cell = m * periods; period < periods; period++, cell++)
+          if (pinned[period] > 0)
+            this.#pinnedRoutes.set(cell, [...(this.#pinnedRoutes.get(cell) ?? []), route]);
+      }),
+    );
   }
 
   /** Also drops from the timetable the lots that change nothing. */
@@ -39,7 +53,10 @@ export class CellTally {
     const { routes } = machine;
     const opening = timetable.openingSetup(cell);
     const start = timetable.start(cell);
-    for (let route = 0; route < routes.length; route++) this.least[route] = this.mayExceed[route] = 0;
+    const { open } = this;
+    for (let at = 0; at < open.count; at++)
+      this.least[open.indices[at]] = this.mayExceed[open.indices[at]] = 0;
+    open.clear();
     this.cost = this.changingTime = this.setupTime = this.faults = this.lots = 0;
     this.closingSetup = opening;
     for (let slot = start; slot < timetable.end(cell); slot++) {
@@ -50,10 +67,17 @@ export class CellTally {
     }
     const period = timetable.periodOf(cell);
     const continues = opening !== CLEAN && continuesFreely(routes[opening]) && this.lots < machine.maxLots;
-    if (continues) this.mayExceed[opening] = 1;
+    if (continues) this.#allow(opening);
     if (machine.mustStart && period === 0 && this.lots === 0 && !continues) this.faults += MISSING_LOT_FAULT;
     if (this.lots > machine.maxLots) this.faults += this.lots - machine.maxLots;
-    this.#fitPinsAndTime(machine, period);
+    const pins = this.#pinnedRoutes.size > 0 ? this.#pinnedRoutes.get(cell) : undefined;
+    if (pins) for (const route of pins) this.#pin(route, routes[route].pinned[period]);
+    this.#fitTime(machine, period);
+  }
+
+  #allow(route: number): void {
+    this.mayExceed[route] = 1;
+    this.open.list(route);
   }
 
   #addLot(
@@ -64,6 +88,7 @@ export class CellTally {
     const from = this.closingSetup;
     if (detour) {
       for (const via of detour.via) {
+        this.open.list(via);
         this.least[via] += routes[via].minLot;
         this.setupTime += routes[via].setupTime;
       }
@@ -76,7 +101,7 @@ export class CellTally {
       this.changingTime += changeoverTime[from][route];
     }
     if (route !== from) this.least[route] += routes[route].minLot;
-    this.mayExceed[route] = 1;
+    this.#allow(route);
     this.lots++;
     this.cost += routes[route].setupCost;
     this.changingTime += routes[route].setupTime;
@@ -84,12 +109,11 @@ export class CellTally {
     this.closingSetup = route;
   }
 
-  #fitPinsAndTime(machine: PlantMachine, period: number): void {
+  #fitTime(machine: PlantMachine, period: number): void {
     let leastTime = this.changingTime;
-    for (let route = 0; route < machine.routes.length; route++) {
-      const { pinned, unitTime } = machine.routes[route];
-      if (pinned[period] > 0) this.#pin(route, pinned[period]);
-      leastTime += this.least[route] * unitTime;
+    for (let at = 0; at < this.open.count; at++) {
+      const route = this.open.indices[at];
+      leastTime += this.least[route] * machine.routes[route].unitTime;
     }
     this.excessTime = Math.max(0, leastTime - timeAvailable(machine, period));
     if (this.excessTime > 1e-9 * leastTime) this.faults += 1 + this.excessTime / leastTime;

@@ -17,7 +17,8 @@ export interface Detour {
 /** `[from × routes + to]`. Empty where changeovers keep the triangle inequality. */
 export type Detours = (Detour | undefined)[];
 
-const cache = new WeakMap<Plant, Detours[]>();
+/** By a machine's table of costs, which a part of a plant shares with the whole. */
+const cache = new WeakMap<number[][], Detours>();
 
 /** By route, a guess at what a minimum lot that nobody asked for costs in stock and in time. */
 function stopCosts(plant: Plant, { routes, capacity, changeoverCost }: PlantMachine): number[] {
@@ -85,11 +86,9 @@ function machineDetours(plant: Plant, machine: PlantMachine): Detours {
  * By machine. With the lots of a detour implied rather than listed, one move can change a sequence and the
  * detours around it together, where separate moves would have to pass through a far dearer plan.
  */
-export function detoursOf(plant: Plant): Detours[] {
-  if (!cache.has(plant))
-    cache.set(
-      plant,
-      plant.machines.map((machine) => machineDetours(plant, machine)),
-    );
-  return cache.get(plant)!;
+export function detoursOf(plant: Plant, machines: readonly PlantMachine[] = plant.machines): Detours[] {
+  return machines.map((machine) => {
+    if (!cache.has(machine.changeoverCost)) cache.set(machine.changeoverCost, machineDetours(plant, machine));
+    return cache.get(machine.changeoverCost)!;
+  });
 }

@@ -1,13 +1,12 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
-import { ANNEALS } from "../../tuning/continuous.ts";
+import { ANNEALS, DRAFTS } from "../../tuning/continuous.ts";
 import { scheduleOf } from "./plan-transfer.ts";
 import { needsRent, noRent } from "./warehouse-rent.ts";
 import { measureTemperatures, type Temperatures } from "./temperature.ts";
 import { annealFrom, type WholeAnnealOutput } from "./whole-anneal.ts";
 import { type AnnealingInput, AnnealingContext } from "./annealing-context.ts";
-
-const NO_LOTS: Schedule = { lots: [], deliveries: [] };
+import { draftAfresh } from "../drafting/first-draft.ts";
 
 export interface FirstPlanInput extends AnnealingInput {
   start?: Schedule;
@@ -19,14 +18,17 @@ export interface FirstPlanOutput extends WholeAnnealOutput {
   temperatures: Temperatures;
 }
 
-/** Finds the plant's temperatures and a first plan, from nothing or by repairing the user's start. */
+/** Finds the plant's temperatures and a first plan, from a draft or by repairing the user's start. */
 export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
   "first plan",
   ({ start, allowance, ...input }, task) => {
     const context = new AnnealingContext(input, task);
     const { plant, meter, size, whole } = context;
     const isLarge = needsRent(plant);
-    const annealer = context.open(start ?? NO_LOTS, isLarge ? noRent(plant) : undefined);
+    const drafted = (sweeps: number): number =>
+      Math.max(sweeps / DRAFTS.firstSweeps.small, (6 * meter.workDone) / allowance);
+    const begun = start ?? draftAfresh(plant, context.random, meter, drafted).schedule();
+    const annealer = context.open(begun, isLarge ? noRent(plant) : undefined);
     // However large the plant, its greedy plan must leave time for the rest.
     const settled = (): number =>
       Math.max(annealer.moves / (ANNEALS.settlingMoves * size), (3 * meter.workDone) / allowance);

@@ -5,7 +5,7 @@ import type { Task, TaskContext } from "../../../run/task.ts";
 import { tieWeights } from "../../shared/ties.ts";
 import { ANNEALS, TIES } from "../../tuning/continuous.ts";
 import { Editor } from "./editor.ts";
-import { type Effort, Meter } from "./effort.ts";
+import { type Effort, Meter } from "../../shared/effort.ts";
 import { MoveDeck } from "./move-deck.ts";
 import { penaltiesFor } from "./penalties.ts";
 import { scheduleOf, takeUp } from "./plan-transfer.ts";
@@ -21,7 +21,7 @@ interface Input {
 }
 
 /** Anneals changeover time with the usual moves, over the valid plans that cost no more than this one. */
-function annealAmongEquals(
+export function annealAmongEquals(
   { best, effort, seed }: Input,
   context: Pick<TaskContext, "plant" | "shouldStop">,
 ): ScoredSchedule {

@@ -1,9 +1,16 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
-import { ANNEALS, RENT } from "../../tuning/continuous.ts";
+import { ANNEALS, DRAFTS, RENT } from "../../tuning/continuous.ts";
 import type { Annealer } from "./annealer.ts";
 import { needsRent, annealWithRent } from "./warehouse-rent.ts";
-import { type AnnealingInput, type AnnealingOutput, AnnealingContext } from "./annealing-context.ts";
+import {
+  AnnealingContext,
+  type AnnealingInput,
+  type AnnealingOutput,
+  type Candidate,
+} from "./annealing-context.ts";
+import { draftAfresh } from "../drafting/first-draft.ts";
+import { scheduleOf } from "./plan-transfer.ts";
 
 export interface WholeAnnealOutput extends AnnealingOutput {
   /** False suggests that the penalties are too mild. */
@@ -46,5 +53,48 @@ export const annealing = searchTask<AnnealingInput & { start: Schedule; heat: nu
     annealer.cool(context.whole, { hot, cold: hot, progress: melted, relaxedUntil: Infinity });
     annealer.forget();
     return coolToEnd(context, annealer, hot);
+  },
+);
+
+/** A restart from a draft, which is only warmed. It suits plants where each period has many lots. */
+export const drafting = searchTask<AnnealingInput, WholeAnnealOutput>(
+  "drafting and annealing",
+  (input, task) => {
+    const context = new AnnealingContext(input, task);
+    const { plant, random, meter } = context;
+    const draft = draftAfresh(plant, random, meter, meter.until(DRAFTS.shareOfARestart));
+    return annealFrom(context, draft.schedule(), random.magnitude(DRAFTS.restartHeat));
+  },
+);
+
+interface StageInput extends AnnealingInput {
+  start: Schedule;
+  hot: number;
+  cold: number;
+  /** Whether lots must be whole batches by now. */
+  isLate: boolean;
+}
+
+export interface StageOutput extends AnnealingOutput {
+  /** Where the stage ended, which need not be the best plan that it met. */
+  reached: Candidate;
+}
+
+/** One stretch of an anneal that several workers share. */
+export const annealingStage = searchTask<StageInput, StageOutput>(
+  "annealing together",
+  ({ start, hot, cold, isLate, ...input }, task) => {
+    const context = new AnnealingContext(input, task);
+    const annealer = context.open(start);
+    annealer.cool(context.whole, {
+      hot,
+      cold,
+      progress: context.meter.until(1),
+      relaxedUntil: isLate ? 0 : Infinity,
+    });
+    const { isValid, faults, cost } = annealer.plan;
+    const reached = { schedule: scheduleOf(annealer.plan), isValid, faults, cost };
+    annealer.returnToBest();
+    return { ...context.finish(annealer), reached };
   },
 );

@@ -4,7 +4,9 @@ import { Journal, type Tracked } from "../sizing/journal.ts";
 import type { Penalties } from "../sizing/sizing-network.ts";
 import { CellTally } from "./cell-tally.ts";
 import { LotSizer } from "./lot-sizer.ts";
+import { OpenRoutes } from "./open-routes.ts";
 import { Timetable } from "./timetable.ts";
+import { PORTFOLIO } from "../../tuning/continuous.ts";
 
 export const DECLINED = -1;
 
@@ -33,6 +35,7 @@ export class WorkingPlan {
   readonly #cellTieWeight: Tracked;
   readonly #weightOfLot: number;
   readonly #tally: CellTally;
+  readonly #openRoutes: OpenRoutes;
   #steps = 0;
 
   constructor(plant: Plant, penalties: Penalties) {
@@ -47,6 +50,8 @@ export class WorkingPlan {
     this.#cellTieWeight = this.journal.track(cells);
     this.#weightOfLot = tieWeights(plant).perLot;
     this.#tally = new CellTally(plant);
+    this.#openRoutes = new OpenRoutes(plant, this.journal);
+    this.#steps = PORTFOLIO.stepsToSetUpAnArc * this.sizer.model.network.arcs;
     for (let cell = 0; cell < cells; cell++) this.timetable.edited.list(cell);
   }
 
@@ -163,7 +168,12 @@ export class WorkingPlan {
     const m = (cell / this.plant.periods) | 0;
     const firstArc = this.sizer.model.makeArcs(m, period);
     tally.read(this.timetable, cell);
-    for (let route = 0; route < machine.routes.length; route++) {
+    const { open } = tally;
+    const { closed } = this.#openRoutes;
+    this.#openRoutes.replace(cell, open);
+    for (let at = 0; at < closed.count; at++) this.sizer.allow(firstArc + closed.indices[at], 0, false);
+    for (let at = 0; at < open.count; at++) {
+      const route = open.indices[at];
       this.sizer.allow(firstArc + route, tally.least[route], tally.mayExceed[route] === 1);
     }
     this.sizer.setProductionTime(m, period, machine.capacity[period] - tally.changingTime + tally.excessTime);
@@ -175,7 +185,7 @@ export class WorkingPlan {
       cell,
       tally.changingTime - tally.setupTime + this.#weightOfLot * tally.lots,
     );
-    this.#steps += 2 + ((machine.routes.length + tally.lots) >> 2);
+    this.#steps += 2 + ((open.count + tally.lots) >> 1);
     return tally.closingSetup;
   }
 

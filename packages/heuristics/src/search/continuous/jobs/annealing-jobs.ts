@@ -2,10 +2,10 @@ import { clamp, type Plant } from "@lotsmith/core";
 import { firstPlan } from "../annealing/first-plan.ts";
 import { choicesIn } from "../annealing/region.ts";
 import { reheating } from "../annealing/reheating.ts";
-import { annealing, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
+import { annealing, drafting, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
 import type { AnnealingInput } from "../annealing/annealing-context.ts";
 import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
-import { ANNEALS } from "../../tuning/continuous.ts";
+import { ANNEALS, DRAFTS } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";
 
 function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {
@@ -70,7 +70,9 @@ export function freshAnneals(plant: Plant, population: Population, share: number
       const wanted = clamp(length, ANNEALS.leastWork, longest);
       // Near the end, what has been found is better polished than rivalled by a rushed anneal.
       if (allowance < Math.min(wanted, usual) / 2) return undefined;
-      const work = Math.min(wanted, 0.95 * allowance);
+      // What is left after this one would be too little for a rival, so it goes on cooling this one more slowly.
+      const isLast = leader.isValid && allowance < ANNEALS.lastStretch * wanted;
+      const work = isLast ? ANNEALS.lastShare * allowance : Math.min(wanted, allowance);
       // Without a valid plan, the penalties need many quick lessons.
       length = Math.min(ample, length * (leader.isValid ? ANNEALS.growth : 1.2));
       const input = {
@@ -79,6 +81,36 @@ export function freshAnneals(plant: Plant, population: Population, share: number
         heat: random.magnitude(ANNEALS.heat),
       };
       return job({ task: annealing, input, work, digest: (output) => admit(population, input, output) });
+    },
+  };
+}
+
+/** Restarts from drafts, for as long as they end near the best plan. */
+export function freshDrafts(plant: Plant, population: Population, share: number): JobSource {
+  const work = Math.max(ANNEALS.leastWork, ANNEALS.workPerChoice.draft * choicesIn(plant));
+  let misses = 0;
+  return {
+    share,
+    next(situation: Situation): Job | undefined {
+      if (
+        !population.isTuned ||
+        misses >= DRAFTS.mostMisses ||
+        situation.allowance < DRAFTS.fewestRestarts * work
+      )
+        return undefined;
+      const input = inputFor(situation, population, work);
+      return job({
+        task: drafting,
+        input,
+        work,
+        digest(output) {
+          const { leader } = population;
+          const cost = output.candidate?.isValid ? output.candidate.cost : Infinity;
+          misses =
+            !leader || cost - leader.cost <= DRAFTS.nearTheBest * Math.abs(leader.cost) ? 0 : misses + 1;
+          admit(population, input, output);
+        },
+      });
     },
   };
 }

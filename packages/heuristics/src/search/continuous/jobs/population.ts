@@ -48,8 +48,14 @@ export class Population {
   }
 
   donorsFor(member: Member, random: Random): Schedule[] {
-    const others = random.shuffled(this.#members.filter((other) => other !== member));
-    return others.slice(0, POPULATION.mostDonors).map((other) => other.schedule);
+    const others = this.#members.filter((other) => other !== member);
+    const count = Math.max(POPULATION.fewestDonors, this.#capacity >> 1);
+    // The best few hold the gains that were found side by side; the others bring new shapes.
+    const chosen = [...others.slice(0, count >> 1), ...random.shuffled(others.slice(count >> 1))].slice(
+      0,
+      count,
+    );
+    return chosen.map((other) => other.schedule);
   }
 
   add(candidate: Candidate): void {

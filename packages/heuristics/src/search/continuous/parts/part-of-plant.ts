@@ -1,47 +1,65 @@
 import {
-  CLEAN,
   type Plant,
   type PlantMachine,
   type PlantOrder,
+  type PlantProduct,
+  type PlantRoute,
   type Problem,
   problemOf,
   type Schedule,
-  roomTaken,
+  type ScheduledLot,
 } from "@lotsmith/core";
 
 /** By the whole plant's numbers. A part numbers each kind in the order given here. */
 export interface Selection {
-  /** They include those of `orders`, and each machine's initial product. */
+  /** They include those of `orders`. */
   products: number[];
+  /** The machines' other products, numbered after `products`. Their lots may be reordered, but keep their quantities. */
+  held?: { products: number[]; lots: ScheduledLot[] };
   machines: number[];
   orders: number[];
 }
 
 /** What stays as it is around a part. */
 export interface Surroundings extends Schedule {
-  /** Of the whole current schedule, as `[product][period]`. */
-  netStock: number[][];
+  /** By period, the warehouse room that is the part's to use. */
+  room: number[];
 }
 
 type Positions = Map<number, number>;
 
+export const positionsOf = (numbers: number[]): Positions => new Map(numbers.map((number, k) => [number, k]));
+
 function machineWithin(machine: PlantMachine, positions: Positions): PlantMachine {
-  const kept = machine.routes.flatMap(({ product }, route) => (positions.has(product) ? route : []));
-  const routes = kept
-    .map((route) => machine.routes[route])
-    .map((route) => ({ ...route, product: positions.get(route.product)! }));
+  const routes = machine.routes.map((route) => ({ ...route, product: positions.get(route.product)! }));
   const routeOf = new Int32Array(positions.size).fill(-1);
   routes.forEach(({ product }, route) => (routeOf[product] = route));
-  const narrowed = (matrix: number[][]): number[][] =>
-    kept.length === matrix.length ? matrix : kept.map((from) => kept.map((to) => matrix[from][to]));
+  return { ...machine, routes, routeOf };
+}
+
+/** It is due exactly as it is made, so it costs nothing more and takes no room. */
+function heldProduct(product: PlantProduct): PlantProduct {
+  const none = product.demand.map(() => 0);
   return {
-    ...machine,
-    initialRoute: machine.initialRoute === CLEAN ? CLEAN : kept.indexOf(machine.initialRoute),
-    routes,
-    routeOf,
-    changeoverTime: narrowed(machine.changeoverTime),
-    changeoverCost: narrowed(machine.changeoverCost),
+    ...product,
+    demand: [...none],
+    backlogCost: Infinity,
+    initialNet: 0,
+    batchSize: 0,
+    safetyStock: none,
   };
+}
+
+function pinHeldLots(part: Pick<Plant, "products" | "machines">, lots: ScheduledLot[]): void {
+  const pinned = new Set<PlantRoute>();
+  for (const { machine, period, product, quantity } of lots) {
+    const route = part.machines[machine].routes[part.machines[machine].routeOf[product]];
+    // Routes share their arrays until they need their own.
+    if (!pinned.has(route)) route.pinned = route.pinned.map(() => 0);
+    pinned.add(route);
+    route.pinned[period] += quantity;
+    part.products[product].demand[period] += quantity;
+  }
 }
 
 function orderWithin(order: PlantOrder, positions: Positions): PlantOrder {
@@ -66,36 +84,43 @@ function settledOrders(whole: Plant, { deliveries }: Surroundings, positions: Po
 
 /**
  * Some products, machines and orders as a plant of their own. The lots around it count against demand, which may
- * so be negative; the deliveries around it become required orders, after the selected ones; and other products keep
- * their warehouse room.
+ * so be negative, and the deliveries around it become required orders, after the selected ones.
  */
 export function partOfPlant(whole: Plant, selection: Selection, around: Surroundings): Plant {
-  const positions: Positions = new Map(selection.products.map((product, k) => [product, k]));
+  const { held = { products: [], lots: [] } } = selection;
+  const all = [...selection.products, ...held.products];
+  const [free, positions] = [selection.products, all].map(positionsOf);
   const machines = selection.machines.map((machine) => machineWithin(whole.machines[machine], positions));
-  const products = selection.products.map((product, k) => ({
-    ...whole.products[product],
-    demand: [...whole.products[product].demand],
+  const products = all.map((product, k) => ({
+    ...(free.has(product)
+      ? { ...whole.products[product], demand: [...whole.products[product].demand] }
+      : heldProduct(whole.products[product])),
     machines: machines.flatMap(({ routeOf }, machine) => (routeOf[k] >= 0 ? machine : [])),
   }));
   for (const { product, period, quantity } of around.lots)
-    if (positions.has(product)) products[positions.get(product)!].demand[period] -= quantity;
-  const taken = roomTaken(
-    whole,
-    around.netStock.map((nets, product) => (positions.has(product) ? [] : nets)),
+    if (free.has(product)) products[free.get(product)!].demand[period] -= quantity;
+  const ownMachine = positionsOf(selection.machines);
+  pinHeldLots(
+    { products, machines },
+    held.lots.map((lot) => ({
+      ...lot,
+      machine: ownMachine.get(lot.machine)!,
+      product: positions.get(lot.product)!,
+    })),
   );
   let problem: Problem | undefined;
   return {
-    units: { ...whole.units, quantity: selection.products.map((product) => whole.units.quantity[product]) },
+    units: { ...whole.units, quantity: all.map((product) => whole.units.quantity[product]) },
     doubt: whole.doubt,
     discrete: whole.discrete,
     periods: whole.periods,
     periodIds: whole.periodIds,
-    warehouseCapacity: whole.warehouseCapacity.map((room, period) => Math.max(0, room - taken[period])),
+    warehouseCapacity: around.room,
     products,
     machines,
     orders: [
-      ...selection.orders.map((order) => orderWithin(whole.orders[order], positions)),
-      ...settledOrders(whole, around, positions),
+      ...selection.orders.map((order) => orderWithin(whole.orders[order], free)),
+      ...settledOrders(whole, around, free),
     ],
     get problem(): Problem {
       return (problem ??= problemOf(this));

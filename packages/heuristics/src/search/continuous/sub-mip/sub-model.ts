@@ -9,6 +9,7 @@ import {
   type Place,
   type Plant,
   type Random,
+  roomTaken,
   type Schedule,
   type Walk,
 } from "@lotsmith/core";
@@ -89,6 +90,16 @@ function distinctProducts(uses: { product: number }[]): number[] {
   return [...new Set(uses.map(({ product }) => product))];
 }
 
+/** By period, the warehouse room that the other products leave. */
+function roomLeftFor(plant: Plant, products: number[], netStock: number[][]): number[] {
+  const own = new Set(products);
+  const taken = roomTaken(
+    plant,
+    netStock.map((nets, product) => (own.has(product) ? [] : nets)),
+  );
+  return plant.warehouseCapacity.map((room, period) => Math.max(0, room - taken[period]));
+}
+
 /**
  * The flow model over what is free. Fixed sequences have no arcs, and lots far from the free choices are constants.
  * Every index here is the whole plant's.
@@ -112,7 +123,7 @@ export function subModel(
   const around = {
     lots: fixed.flatMap((period) => period.settled),
     deliveries: schedule.deliveries.filter(({ order }) => !freedom.orders.has(order)),
-    netStock,
+    room: roomLeftFor(plant, products, netStock),
   };
   const stockSide = addStockSide(builder, plant, { products, orders, made: madeBy(plant, sized) }, around);
 

@@ -1,5 +1,5 @@
-import type { TaskContext } from "../../../run/task.ts";
-import { PORTFOLIO } from "../../tuning/continuous.ts";
+import type { TaskContext } from "../../run/task.ts";
+import { PORTFOLIO } from "../tuning/continuous.ts";
 
 /** How much a task may do: seconds, or when counted, as many steps as usually take that long. */
 export interface Effort {

@@ -1,0 +1,47 @@
+import { type Plant, Random, type Schedule } from "@lotsmith/core";
+import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
+import { DRAFTS } from "../../tuning/continuous.ts";
+import { Meter } from "../../shared/effort.ts";
+import { Draft } from "./draft.ts";
+
+const NO_LOTS: Schedule = { lots: [], deliveries: [] };
+
+/** A draft from nothing. `progress` runs from 0 to 1, and is told the sweeps so far. */
+export function draftAfresh(
+  plant: Plant,
+  random: Random,
+  meter: Meter,
+  progress: (sweeps: number) => number,
+): Draft {
+  const draft = new Draft(plant, NO_LOTS, random);
+  meter.watch(draft);
+  draft.cool(
+    DRAFTS.heat,
+    () => (meter.isStopped ? 1 : progress(draft.sweeps)),
+    () => meter.isStopped,
+  );
+  return draft;
+}
+
+export interface FirstDraft extends JobResult {
+  schedule: Schedule;
+  timePrices: Float64Array[];
+  rent: number[];
+}
+
+/** For a large plant. It sees every machine at once, which shares the products out better than parts would. */
+export const firstDraft = searchTask<{ mostWork: number; counted: boolean; seed: number }, FirstDraft>(
+  "first draft",
+  ({ mostWork, counted, seed }, task) => {
+    const meter = new Meter({ work: mostWork, counted }, task);
+    const draft = draftAfresh(task.plant, new Random(seed), meter, (sweeps) =>
+      Math.max(sweeps / DRAFTS.firstSweeps.large, meter.progress),
+    );
+    return {
+      schedule: draft.schedule(),
+      timePrices: draft.charges.map(({ prices }) => prices),
+      rent: draft.rent,
+      work: meter.workDone,
+    };
+  },
+);

@@ -1,0 +1,211 @@
+import { clamp, type Plant, range, type Schedule, sum } from "@lotsmith/core";
+import type { Run } from "../../../run/method.ts";
+import { job, type Job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
+import { CAMPAIGNS, DRAFTS, POPULATION } from "../../tuning/continuous.ts";
+import type { Tuning } from "../annealing/annealing-context.ts";
+import type { Effort } from "../../shared/effort.ts";
+import { choicesIn } from "../annealing/region.ts";
+import { firstDraft } from "../drafting/first-draft.ts";
+import type { Cutout } from "../parts/cutout.ts";
+import { cooling, redrafting, sizing } from "../parts/cutout-tasks.ts";
+import { MachineRota } from "../parts/machine-rota.ts";
+import { adjustedRent, usualRent } from "../sizing/rent.ts";
+import { SharedPlan } from "../parts/shared-plan.ts";
+import { Campaign, heatBetween, nextLength, type Stage } from "./campaign.ts";
+
+export function isLarge(plant: Plant): boolean {
+  return choicesIn(plant) > CAMPAIGNS.leastChoices;
+}
+
+/** With many routes a machine, few of annealing's blind moves fit, and drafting pays far better. */
+function isWide({ machines }: Plant): boolean {
+  const routes = machines.map((machine) => machine.routes.length);
+  return sum(routes.map((count) => count ** 2)) / sum(routes) >= CAMPAIGNS.wideRoutes;
+}
+
+/** The search of a large plant: all workers improve one plan, each in a part of it, in campaigns that grow. */
+export class LargePlantJobs implements JobSource {
+  readonly share = CAMPAIGNS.share;
+  readonly #run: Run;
+  readonly #choices: number;
+  readonly #partChoices: number;
+  readonly #style: (typeof CAMPAIGNS.styles)["wide"];
+  readonly #rota: MachineRota;
+  readonly #usualRent: number;
+  #plan: SharedPlan | undefined;
+  #isDrafting = false;
+  /** Absent while the first plan is sized. */
+  #campaign: Campaign | undefined;
+  #tuning: Tuning = { melting: 0, frozen: 0, severity: 1 };
+  #timePrices: Float64Array[];
+  #rent: number[];
+  /** The machines whose lots are not known to keep every rule. */
+  readonly #unsized: Set<number>;
+  /** The work since the plan was last offered, or undefined if it has not changed. */
+  #workSinceOffer: number | undefined;
+  #sizingWork = 0;
+
+  constructor(run: Run) {
+    const { plant, start, threads } = run;
+    this.#run = run;
+    this.#choices = choicesIn(plant);
+    // A group can only differ from the last one if there are machines to spare.
+    const even = threads > 1 ? this.#choices / (threads + 1) : this.#choices;
+    this.#partChoices = Math.max(
+      Math.min(even, CAMPAIGNS.mostPartChoices),
+      (CAMPAIGNS.fewestMachines * this.#choices) / plant.machines.length,
+    );
+    this.#style = CAMPAIGNS.styles[isWide(plant) ? "wide" : "narrow"];
+    this.#rota = new MachineRota(plant);
+    this.#usualRent = usualRent(plant);
+    this.#plan = start && new SharedPlan(plant, start);
+    this.#timePrices = plant.machines.map(() => new Float64Array(plant.periods));
+    this.#rent = plant.warehouseCapacity.map(() => 0);
+    this.#unsized = new Set(range(plant.machines.length));
+  }
+
+  next(situation: Situation): Job | undefined {
+    if (!this.#plan) return this.#isDrafting ? undefined : this.#firstDraft(situation);
+    this.#beginCampaignIfDue(situation);
+    const length = this.#campaign?.length ?? 0;
+    const share = Math.min(1, this.#partChoices / this.#choices);
+    const least = CAMPAIGNS.leastWorkPerChoice * this.#partChoices;
+    const work = Math.max(
+      least,
+      Math.min(
+        (share * length) / CAMPAIGNS.rounds,
+        CAMPAIGNS.mostWorkPerChoice * this.#partChoices,
+        situation.allowance / 4,
+      ),
+    );
+    const stage = this.#campaign?.stageAt(situation, work / share / length) ?? { kind: "sizing" };
+    const plan = this.#plan;
+    const needsSizing = stage.kind === "sizing" && this.#unsized.size > 0;
+    const machines = this.#rota.next(
+      this.#partChoices,
+      (machine) => plan.isFree(machine),
+      (machine) => !needsSizing || this.#unsized.has(machine),
+      situation.random,
+    );
+    if (machines.length === 0) return undefined;
+    // The last sizing jobs must all fit into the run, or the campaign is lost.
+    const affordable =
+      (situation.allowance * this.#run.threads * machines.length) /
+      (2 * this.#unsized.size + machines.length);
+    const effort = {
+      work: needsSizing ? Math.min(work, affordable) : work,
+      counted: this.#run.options.workLimit !== undefined,
+    };
+    return this.#jobOn(plan, plan.cut(machines), stage, effort, situation.random.seed());
+  }
+
+  /** Hands the plan to the run, if it is known to be valid and has changed. */
+  offer(): void {
+    if (!this.#isValid() || this.#workSinceOffer === undefined) return;
+    this.#run.offerFrom(sizing.name, this.#plan!.schedule());
+    this.#workSinceOffer = undefined;
+  }
+
+  #isValid(): boolean {
+    return this.#plan !== undefined && this.#unsized.size === 0 && this.#plan.fitsWarehouse;
+  }
+
+  #firstDraft({ allowance, random }: Situation): Job {
+    const mostWork = allowance / 3;
+    this.#isDrafting = true;
+    return job({
+      task: firstDraft,
+      input: { mostWork, counted: this.#run.options.workLimit !== undefined, seed: random.seed() },
+      work: Math.min(mostWork, CAMPAIGNS.leastWorkPerChoice * this.#choices),
+      digest: ({ schedule, timePrices, rent }) => {
+        [this.#plan, this.#timePrices, this.#rent] = [
+          new SharedPlan(this.#run.plant, schedule),
+          timePrices,
+          rent,
+        ];
+      },
+      abandon: () => (this.#isDrafting = false),
+    });
+  }
+
+  /** A plan that sizing cannot make valid is not worth waiting for: a campaign may find another shape. */
+  #beginCampaignIfDue(situation: Situation): void {
+    const { threads } = this.#run;
+    const sizingOnce = CAMPAIGNS.leastWorkPerChoice * this.#choices;
+    const isStuck = this.#sizingWork > CAMPAIGNS.mostSizings * sizingOnce + (this.#campaign?.length ?? 0) / 4;
+    if (this.#tuning.melting === 0 || this.#campaign?.isOver === false || !(this.#isValid() || isStuck))
+      return;
+    const workLeft = situation.allowance * threads;
+    // What is left then goes on improving the plan as it is.
+    if (workLeft < Math.max(2 * sizingOnce, (this.#campaign?.length ?? 0) / 2)) return;
+    this.offer();
+    const length = nextLength(this.#campaign?.length, this.#choices, workLeft);
+    this.#campaign = new Campaign(length, situation, this.#style.draftingShare, 3 * sizingOnce);
+    this.#sizingWork = 0;
+  }
+
+  #jobOn(plan: SharedPlan, cutout: Cutout, stage: Stage, effort: Effort, seed: number): Job {
+    const [tuning, rent] = [this.#tuning, this.#rent];
+    const shared = { work: effort.work, abandon: () => plan.paste(cutout) };
+    if (stage.kind === "sizing")
+      return job({
+        ...shared,
+        task: sizing,
+        input: { cutout, effort, tuning, seed },
+        digest: ({ changed, isValid, temperatures, work }) => {
+          if (temperatures) this.#tuning = { ...this.#tuning, ...temperatures };
+          this.#takeSized(cutout, changed, isValid, work);
+        },
+      });
+    if (stage.kind === "annealing") {
+      const heat = heatBetween(
+        {
+          hot: Math.max(tuning.frozen, this.#style.heat * tuning.melting),
+          cold: this.#style.cold * tuning.frozen,
+        },
+        stage,
+      );
+      return job({
+        ...shared,
+        task: cooling,
+        input: { cutout, effort, tuning, seed, heat, rent },
+        digest: ({ changed }) => this.#takeUnsized(cutout, changed),
+      });
+    }
+    const timePrices = cutout.machines.map((machine) => this.#timePrices[machine]);
+    return job({
+      ...shared,
+      task: redrafting,
+      input: { cutout, effort, seed, heat: heatBetween(DRAFTS.heat, stage), timePrices, rent },
+      digest: (result) => {
+        cutout.machines.forEach((machine, k) => (this.#timePrices[machine] = result.timePrices[k]));
+        this.#takeUnsized(cutout, result.changed);
+      },
+    });
+  }
+
+  #takeUnsized(cutout: Cutout, changed: Schedule): void {
+    const { plant } = this.#run;
+    this.#plan!.paste(cutout, changed);
+    for (const machine of cutout.machines) this.#unsized.add(machine);
+    const step = cutout.machines.length / plant.machines.length;
+    this.#rent = adjustedRent(plant, this.#rent, this.#plan!.stored, this.#usualRent, step);
+  }
+
+  #takeSized(cutout: Cutout, changed: Schedule, isValid: boolean, work: number): void {
+    const wasValid = this.#isValid();
+    this.#sizingWork += work;
+    this.#plan!.paste(cutout, wasValid && !isValid ? undefined : changed);
+    if (isValid) for (const machine of cutout.machines) this.#unsized.delete(machine);
+    else if (!wasValid) for (const machine of cutout.machines) this.#unsized.add(machine);
+    const change = isValid ? 1 / 1.1 : 4;
+    this.#tuning = {
+      ...this.#tuning,
+      severity: clamp(this.#tuning.severity * change, 1, POPULATION.mostSeverity),
+    };
+    this.#workSinceOffer = (this.#workSinceOffer ?? 0) + work;
+    // The main thread checks the whole plan, which must not take long beside the work that went into it.
+    if (!wasValid || this.#workSinceOffer > CAMPAIGNS.workPerChoiceBetweenOffers * this.#choices)
+      this.offer();
+  }
+}

@@ -1,0 +1,126 @@
+import { Random, type Schedule } from "@lotsmith/core";
+import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
+import type { TaskContext } from "../../../run/task.ts";
+import { tieWeights } from "../../shared/ties.ts";
+import { CAMPAIGNS, TIES } from "../../tuning/continuous.ts";
+import { AnnealingContext, type AnnealingInput } from "../annealing/annealing-context.ts";
+import { detoursOf } from "../annealing/detours.ts";
+import { type Effort, Meter } from "../../shared/effort.ts";
+import { scheduleOf } from "../annealing/plan-transfer.ts";
+import { measureTemperatures, type Temperatures } from "../annealing/temperature.ts";
+import { annealAmongEquals } from "../annealing/tie-anneal.ts";
+import { Draft } from "../drafting/draft.ts";
+import { type Cutout, openCutout, type Part } from "./cutout.ts";
+
+/** Where one job's cooling begins and ends. */
+export interface Heat {
+  hot: number;
+  cold: number;
+}
+
+export interface CutoutResult extends JobResult {
+  /** The cutout's new lots and deliveries. */
+  changed: Schedule;
+}
+
+function open({ plant }: TaskContext, cutout: Cutout): Part {
+  // Found on the whole plant, so that they do not depend on which part this worker met first.
+  detoursOf(
+    plant,
+    cutout.machines.map((machine) => plant.machines[machine]),
+  );
+  return openCutout(plant, cutout);
+}
+
+interface DraftInput {
+  cutout: Cutout;
+  effort: Effort;
+  seed: number;
+  /** In usual costs of a lot. */
+  heat: Heat;
+  timePrices: Float64Array[];
+  rent: number[];
+}
+
+export const redrafting = searchTask<DraftInput, CutoutResult & Pick<DraftInput, "timePrices">>(
+  "drafting in parts",
+  ({ cutout, effort, seed, heat, timePrices, rent }, task) => {
+    const meter = new Meter(effort, task);
+    const { plant, start, firstHeld, inWhole } = openCutout(task.plant, cutout);
+    const draft = new Draft(plant, start, new Random(seed), { timePrices, rent, firstHeld });
+    meter.watch(draft);
+    draft.cool(heat, () => meter.progress, task.shouldStop);
+    return {
+      changed: inWhole(draft.schedule()),
+      timePrices: draft.charges.map(({ prices }) => prices),
+      work: meter.workDone,
+    };
+  },
+);
+
+interface CoolingInput extends AnnealingInput {
+  cutout: Cutout;
+  heat: Heat;
+  rent: number[];
+}
+
+/** One stage of an anneal of the whole plant: it hands back where it got to, not the best that it met. */
+export const cooling = searchTask<CoolingInput, CutoutResult>(
+  "annealing in parts",
+  ({ cutout, heat, rent, ...input }, task) => {
+    const { plant, start, inWhole } = open(task, cutout);
+    const context = new AnnealingContext(input, { plant, shouldStop: task.shouldStop });
+    const annealer = context.open(start, rent);
+    annealer.cool(context.whole, { ...heat, progress: context.meter.until(1), relaxedUntil: Infinity });
+    return { ...context.finish(), changed: inWhole(scheduleOf(annealer.plan)) };
+  },
+);
+
+export interface SizingResult extends CutoutResult {
+  /** Whether the cutout's machines and products now keep every rule. */
+  isValid: boolean;
+  temperatures?: Temperatures;
+}
+
+/** A held product is not rounded here, so its part batches wait for another job. */
+function holdsPartBatches({ plant }: TaskContext, { held, current }: Cutout): boolean {
+  const batched = new Set(held.filter((product) => plant.products[product].batchSize > 0));
+  return current.lots.some(({ product, quantity }) => {
+    const batches = batched.has(product) ? quantity / plant.products[product].batchSize : 0;
+    return Math.abs(batches - Math.round(batches)) > 1e-6;
+  });
+}
+
+/** Sizes a cutout's lots under the real limits, and improves it without losing its shape. */
+export const sizing = searchTask<AnnealingInput & { cutout: Cutout }, SizingResult>(
+  "sizing in parts",
+  ({ cutout, ...input }, task) => {
+    const { plant, start, inWhole } = open(task, cutout);
+    const within = { plant, shouldStop: task.shouldStop };
+    const context = new AnnealingContext(input, within);
+    const annealer = context.open(start);
+    const temperatures =
+      input.tuning.melting > 0 ? undefined : measureTemperatures(annealer, task.shouldStop);
+    const { frozen } = temperatures ?? input.tuning;
+    annealer.returnToBest();
+    annealer.cool(context.whole, {
+      hot: frozen,
+      cold: frozen * CAMPAIGNS.quench,
+      progress: context.meter.until(1),
+      relaxedUntil: 0,
+    });
+    annealer.returnToBest();
+    const { found, candidate, ...done } = context.finish(annealer);
+    const effort = { ...input.effort, work: TIES.shareOfAJob * input.effort.work };
+    const tidied =
+      found && tieWeights(task.plant).areCommon
+        ? annealAmongEquals({ best: found, effort, seed: input.seed }, within)
+        : candidate!;
+    return {
+      ...done,
+      changed: inWhole(tidied.schedule),
+      isValid: found !== undefined && !holdsPartBatches(task, cutout),
+      temperatures,
+    };
+  },
+);
