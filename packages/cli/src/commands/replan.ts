@@ -13,10 +13,18 @@ function replanCommand(program: Command, name: string, periods: string): Command
 export function addReplan(program: Command): void {
   replanCommand(program, "roll", "how many periods have run")
     .description("write next week's problem, with the stock, backlog and setups that a plan leaves")
-    .action(async (problem: string, plan: string, out: string, { periods }: { periods: number }) => {
-      const { roll } = await import("../plans/replan.ts");
-      await roll({ problem, plan, out }, periods);
-    });
+    .option("--keep-horizon", "add as many periods at the end as are taken off")
+    .action(
+      async (
+        problem: string,
+        plan: string,
+        out: string,
+        flags: { periods: number; keepHorizon?: boolean },
+      ) => {
+        const { roll } = await import("../plans/replan.ts");
+        await roll({ problem, plan, out }, flags.periods, flags.keepHorizon);
+      },
+    );
   replanCommand(program, "freeze", "how many periods to freeze")
     .description("write a problem whose first periods are fixed as a plan has them")
     .action(async (problem: string, plan: string, out: string, { periods }: { periods: number }) => {

@@ -32,8 +32,8 @@ async function save(path: string, problem: Problem): Promise<void> {
 }
 
 /** Writes the problem that is left after `count` periods of the plan have run. */
-export async function roll(paths: ReplanPaths, count: number): Promise<void> {
-  const { problem, settledCost, faults } = rollForward(...(await openInputs(paths)), count);
+export async function roll(paths: ReplanPaths, count: number, keepHorizon = false): Promise<void> {
+  const { problem, settledCost, faults } = rollForward(...(await openInputs(paths)), count, { keepHorizon });
   for (const { message } of faults) warn(`a period taken off broke a rule. ${message}`);
   await save(paths.out, problem);
   const periods = periodIds(problem);
@@ -44,6 +44,14 @@ export async function roll(paths: ReplanPaths, count: number): Promise<void> {
     `It starts with ${total("initialStock")} in stock and a backlog of ${total("initialBacklog")}.`,
     `The ${counted(count, "period")} taken off made up ${formatNumber(settledCost)} of the objective.`,
   ];
+  if (keepHorizon) {
+    const listed = problem.products.filter(({ demand }) => Array.isArray(demand)).length;
+    lines.push(
+      `Added ${counted(count, "period")} from ${periods.at(-count)}, with the last period's limits.`,
+    );
+    if (listed > 0)
+      lines.push(`Demand there is 0 for ${counted(listed, "product")}: fill it in before you solve.`);
+  }
   console.log(printable(lines.join("\n")));
 }
 

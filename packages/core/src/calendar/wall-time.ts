@@ -38,3 +38,11 @@ export const weekdayOf = (wall: WallTime): Weekday => WEEKDAYS[(new Date(wall).g
 
 /** Such as 2026-03-02. */
 export const dayText = (wall: WallTime): string => new Date(wall).toISOString().slice(0, 10);
+
+/** Such as "Mon 2 Mar 06:00", to the nearest minute. */
+export function momentText(wall: WallTime): string {
+  const [weekday, day, month, , time] = new Date(Math.round(wall / MINUTE) * MINUTE)
+    .toUTCString()
+    .split(/,? /);
+  return `${weekday} ${Number(day)} ${month} ${time.slice(0, 5)}`;
+}

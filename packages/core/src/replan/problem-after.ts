@@ -1,3 +1,4 @@
+import { periodIndexOfDate } from "../calendar/periods.ts";
 import type { Assessment } from "../check/assessment.ts";
 import { frozenCount } from "../check/commitment-rules.ts";
 import { range, sum } from "../numbers.ts";
@@ -12,13 +13,14 @@ import {
   type Product,
   valueAt,
 } from "../problem/problem.ts";
+import { calendarAfter, closuresAfter } from "./calendar-after.ts";
 
 function after<Value extends PerPeriod | undefined>(value: Value, count: number): Value {
   return (Array.isArray(value) ? value.slice(count) : value) as Value;
 }
 
 /** Leaves out the fields that are undefined, which some file formats would write as null. */
-function defined<Fields extends object>(fields: Fields): Fields {
+export function defined<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }
 
@@ -55,6 +57,7 @@ function machineAfter(problem: Problem, machine: Machine, opening: Assessment): 
   return defined({
     ...machine,
     capacity: after(capacity, count),
+    closed: problem.calendar && closuresAfter(problem.calendar, machine.closed, count),
     overtime: overtime && defined({ limit: after(overtime.limit, count), cost: after(overtime.cost, count) }),
     initialProduct,
     idleBefore: countsEmptyPeriods && emptyPeriods > 0 ? emptyPeriods : undefined,
@@ -63,14 +66,21 @@ function machineAfter(problem: Problem, machine: Machine, opening: Assessment): 
   });
 }
 
+/** Gives the index of a period's name or, with a calendar, of the period that holds a date. */
+function periodIndexer(problem: Problem): (period: string) => number {
+  const { calendar } = problem;
+  const byName = indexById(periodIds(problem));
+  return (period) => byName.get(period) ?? periodIndexOfDate(calendar!, period)!;
+}
+
 function openOrders(problem: Problem, deliveries: Delivery[], count: number): Order[] | undefined {
   const periods = periodIds(problem);
-  const periodOf = indexById(periods);
+  const periodOf = periodIndexer(problem);
   const delivered = new Set(deliveries.map(({ order }) => order));
   return problem.orders
-    ?.filter((order) => !delivered.has(order.id) && periodOf.get(order.to)! >= count)
+    ?.filter((order) => !delivered.has(order.id) && periodOf(order.to) >= count)
     .map((order) => {
-      const passed = count - periodOf.get(order.from)!;
+      const passed = count - periodOf(order.from);
       if (passed <= 0) return order;
       return defined({ ...order, from: periods[count], revenue: after(order.revenue, passed) });
     });
@@ -79,14 +89,16 @@ function openOrders(problem: Problem, deliveries: Delivery[], count: number): Or
 /** The problem that is left once its first periods have run as `opening` found, with these deliveries. */
 export function problemAfter(problem: Problem, opening: Assessment, deliveries: Delivery[]): Problem {
   const count = opening.stored.length;
-  const periods = periodIds(problem).slice(count);
-  const later = new Set(periods);
+  const { calendar } = problem;
+  const periods = periodIds(problem);
+  const periodOf = periodIndexer(problem);
   const stillAhead = <Entry extends { period: string }>(list: Entry[] = []): Entry[] =>
-    list.filter(({ period }) => later.has(period));
+    list.filter(({ period }) => periodOf(period) >= count);
   const frozen = frozenCount(problem) > count ? problem.frozen : undefined;
   return defined({
     ...problem,
-    periods,
+    periods: calendar ? periods.length - count : periods.slice(count),
+    calendar: calendar && calendarAfter(calendar, periods.length, count),
     warehouseCapacity: after(problem.warehouseCapacity, count),
     products: problem.products.map((product, p) => productAfter(product, opening.netStock[p])),
     machines: problem.machines.map((machine) => machineAfter(problem, machine, opening)),

@@ -1,7 +1,8 @@
 import type { Fault } from "../check/assessment.ts";
 import { openingOf } from "../check/check-plan.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
-import type { Problem } from "../problem/problem.ts";
+import { periodIds, type Problem } from "../problem/problem.ts";
+import { extendHorizon } from "./extend-horizon.ts";
 import { problemAfter } from "./problem-after.ts";
 import { settledPeriods } from "./settled-periods.ts";
 
@@ -14,10 +15,16 @@ export interface RolledProblem {
 }
 
 /** The problem after its first `count` periods have run as planned, with their stock, backlog and setups. */
-export function rollForward(problem: Problem, plan: PlanFile, count: number): RolledProblem {
+export function rollForward(
+  problem: Problem,
+  plan: PlanFile,
+  count: number,
+  { keepHorizon = false }: { keepHorizon?: boolean } = {},
+): RolledProblem {
   const opening = settledPeriods(problem, plan, count);
+  const rest = problemAfter(problem, opening, openingOf(problem, plan, count).deliveries);
   return {
-    problem: problemAfter(problem, opening, openingOf(problem, plan, count).deliveries),
+    problem: keepHorizon ? extendHorizon(rest, periodIds(problem), count) : rest,
     settledCost: opening.objective,
     faults: opening.faults,
   };

@@ -3,6 +3,7 @@ import { checkOpening } from "../check/check-plan.ts";
 import { InputError } from "../errors.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
 import { holdsNoPlan } from "../check/no-plan.ts";
+import { withPeriodNames } from "../problem/plain-problem.ts";
 import { periodIds, type Problem } from "../problem/problem.ts";
 import { counted } from "../text.ts";
 
@@ -21,7 +22,7 @@ export function settledPeriods(problem: Problem, plan: PlanFile, count: number):
   if (holdsNoPlan(plan))
     throw new InputError(`the plan's status is ${plan.status}, so it has no lots to keep`);
   const known = new Set(periods);
-  if (plan.lots.length > 0 && !plan.lots.some((lot) => known.has(lot.period))) {
+  if (plan.lots.length > 0 && !withPeriodNames(problem, plan).lots.some((lot) => known.has(lot.period))) {
     throw new InputError(
       `no lot of the plan is in the problem's periods, ${periods[0]} to ${periods.at(-1)}`,
     );
