@@ -4,10 +4,8 @@ import { plainProblem } from "../problem/plain-problem.ts";
 import { compilePlant, type Plant, type PlantMachine, type PlantRoute } from "../problem/plant.ts";
 import type { Machine, PerPeriod, Problem, Product } from "../problem/problem.ts";
 import { formatNumber } from "../text.ts";
+import { calendarFindings, type Finding } from "./calendar-findings.ts";
 import { listed } from "./wording.ts";
-
-/** One kind of likely mistake, and the names of what shows it. */
-type Finding = [mistake: string, names: string[]];
 
 /** Demand of this many times the plant's time is more likely a wrong unit than a busy season. */
 const SUSPECT_LOAD = 3;
@@ -167,6 +165,7 @@ function orderFindings({ orders, products }: Plant): Finding[] {
 export function dataWarnings(problem: Problem): string[] {
   const plant = compilePlant(plainProblem(problem));
   return [
+    () => calendarFindings(problem),
     productFindings,
     machineFindings,
     plant.discrete ? discreteFindings : continuousFindings,
