@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   checkPlan,
+  problemFingerprint,
   type Delivery,
   type Machine,
   parseProblem,
@@ -181,7 +182,11 @@ describe("rule 6: orders", () => {
 describe("rule 7: the objective", () => {
   const problem = plant({ a: { holdingCost: 1 }, line: routes({ unitCost: 2, setupCost: 5 }) });
   const stated = (figures: object) =>
-    checkPlan(problem, { lots: lotsOf("A3 B1"), ...figures }).faults.map(({ rule }) => rule);
+    checkPlan(problem, {
+      lots: lotsOf("A3 B1"),
+      fingerprint: problemFingerprint(problem),
+      ...figures,
+    }).faults.map(({ rule }) => rule);
 
   test("it is the sum of the costs", () => {
     expect(check(problem, "A3 B1").objective).toBe(9 + 8 + 10 + 50);

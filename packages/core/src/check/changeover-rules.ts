@@ -1,4 +1,5 @@
-import type { Changeover, Machine } from "../problem/problem.ts";
+import { onceFor } from "../problem/once-for.ts";
+import type { Changeover, Machine, Problem } from "../problem/problem.ts";
 
 export interface ChangeoverTerms {
   time: number;
@@ -8,7 +9,7 @@ export interface ChangeoverTerms {
 /** Undefined where the changeover is forbidden. Null is the idle state. */
 export type ChangeoverLookup = (from: string | null, to: string | null) => ChangeoverTerms | undefined;
 
-export function changeoverLookup(machine: Machine): ChangeoverLookup {
+function changeoverLookup(machine: Machine): ChangeoverLookup {
   const listed = new Map<string | null, Map<string | null, Changeover>>();
   for (const rule of machine.changeovers ?? []) {
     listed.set(rule.from, (listed.get(rule.from) ?? new Map<string | null, Changeover>()).set(rule.to, rule));
@@ -19,3 +20,8 @@ export function changeoverLookup(machine: Machine): ChangeoverLookup {
     return { time: rule.time ?? 0, cost: rule.cost ?? 0 };
   };
 }
+
+/** Each machine's lookup. A wide plant lists far more changeovers than a plan has lots, so they are indexed once. */
+export const changeoverLookups = onceFor(
+  ({ machines }: Problem) => new Map(machines.map((machine) => [machine, changeoverLookup(machine)])),
+);

@@ -1,3 +1,4 @@
+import { parseDate } from "../calendar/wall-time.ts";
 import { COST_KINDS, type Decisions, OPTIMALITY_GAP, relativeGap } from "../plan/plan.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
 import { plainProblem, withPeriodNames } from "../problem/plain-problem.ts";
@@ -6,6 +7,7 @@ import { unknownName } from "../validation/near-name.ts";
 import { type Assessment, figure } from "./assessment.ts";
 import { applyCommitmentRules, lotGrid } from "./commitment-rules.ts";
 import { MachineRun, type RunContext } from "./machine-run.ts";
+import { originOf } from "./proven-claims.ts";
 import { applyStockRules } from "./stock-rules.ts";
 
 /** Reports and drops the lots and deliveries that name something the problem does not have. */
@@ -22,10 +24,12 @@ function withKnownNames(
   };
   const isKnown = (entry: string, kind: keyof typeof known, name: string): boolean => {
     if (known[kind].has(name)) return true;
-    assessment.faults.push({
-      rule: "unknown-name",
-      message: `${entry}: ${unknownName(kind, name, known[kind])}`,
-    });
+    // A date that is nearly a period's name is no misspelling of it.
+    const isDate = kind === "period" && parseDate(name) && parseDate(periods[0]);
+    const cause = isDate
+      ? `${name} is in none of the periods, ${periods[0]} to ${periods.at(-1)}`
+      : unknownName(kind, name, known[kind]);
+    assessment.faults.push({ rule: "unknown-name", message: `${entry}: ${cause}` });
     return false;
   };
   return {
@@ -38,17 +42,17 @@ function withKnownNames(
   };
 }
 
-function checkStatedFigures(
-  { objective: stated, bound, status }: PlanFile,
-  { objective, faults }: Assessment,
-): void {
+function checkStatedFigures(problem: Problem, plan: PlanFile, { objective, faults }: Assessment): void {
+  const { objective: stated, bound, status } = plan;
+  const origin = originOf(problem, plan);
+  if (origin === "other") return;
   const fail = (message: string): void => void faults.push({ rule: "stated-figure", message });
   // Wider than the rules' tolerance, because other tools round what they state.
   const slack = 1e-5 * Math.max(1, Math.abs(objective));
   if (typeof stated === "number" && Math.abs(stated - objective) > slack) {
     fail(`The plan states an objective of ${figure(stated)}, and comes to ${figure(objective)}`);
   }
-  if (typeof bound !== "number") return;
+  if (typeof bound !== "number" || origin !== "same") return;
   if (bound > objective + slack) fail(`The plan states a bound of ${figure(bound)}, above its own objective`);
   if (status === "optimal" && relativeGap(objective, bound + slack) > OPTIMALITY_GAP) {
     fail(`The plan is called optimal, and its bound of ${figure(bound)} does not meet its objective`);
@@ -94,7 +98,7 @@ function assess(problem: Problem, plan: Decisions, periods: string[], reachesEnd
  */
 export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
   const assessment = assess(plainProblem(problem), withPeriodNames(problem, plan), periodIds(problem), true);
-  checkStatedFigures(plan, assessment);
+  checkStatedFigures(problem, plan, assessment);
   return assessment;
 }
 

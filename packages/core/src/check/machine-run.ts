@@ -17,7 +17,7 @@ import {
   type Rule,
   TOLERANCE,
 } from "./assessment.ts";
-import { type ChangeoverLookup, changeoverLookup, type ChangeoverTerms } from "./changeover-rules.ts";
+import { type ChangeoverLookup, changeoverLookups, type ChangeoverTerms } from "./changeover-rules.ts";
 
 type TakenChangeover = NonNullable<AssessedLot["changeover"]>;
 
@@ -48,7 +48,7 @@ export class MachineRun {
     this.#context = context;
     this.#machine = machine;
     this.#routes = new Map(machine.products.map((route) => [route.product, route]));
-    this.#changeover = changeoverLookup(machine);
+    this.#changeover = changeoverLookups(context.problem).get(machine)!;
     this.#discrete = context.problem.timeModel === "discrete";
     this.#idleResets = idleRuleOf(context.problem, machine) === "reset";
     this.#setup = machine.initialProduct;

@@ -53,9 +53,10 @@ function followStock(
   const { costs, faults, stored } = assessment;
   assessment.netStock = problem.products.map((product) => {
     let [supply, need] = [product.initialStock ?? 0, product.initialBacklog ?? 0];
+    const [makes, ships] = [made.get(product.id), shipped.get(product.id)];
     return periods.map((period, t) => {
-      const ordered = shipped.get(product.id)?.[t] ?? 0;
-      supply += made.get(product.id)?.[t] ?? 0;
+      const ordered = ships?.[t] ?? 0;
+      supply += makes?.[t] ?? 0;
       need += valueAt(product.demand, t) + ordered;
       const net = supply - need;
       if (exceeds(need, supply) && (ordered > 0 || product.backlogCost === undefined)) {
