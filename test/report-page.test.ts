@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import type { PlanFile, Problem } from "@lotsmith/core";
+import { type PlanFile, type Problem, problemFingerprint } from "@lotsmith/core";
 import { writePlan } from "@lotsmith/formats";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeEach, expect, test } from "vitest";
 import { scratchFolder } from "./support/command.ts";
+import { DATED_PLAN, DATED_PLANT } from "./support/dated-plant.ts";
 import { randomDiscreteProblem } from "./support/discrete-problems.ts";
 import { randomPlan } from "./support/random-plans.ts";
 import { BAKERY, BAKERY_PLAN, renamed } from "./support/sample-plan.ts";
@@ -50,14 +51,19 @@ test("the report shows every part, with no console message and no request", asyn
     { seconds: 0.1, objective: 0, bound: null },
     { seconds: 0.4, objective: -409, bound: -500 },
   ];
-  const { page, trouble } = await openReport(BAKERY, { ...BAKERY_PLAN, bound: -500, progress });
+  const { page, trouble } = await openReport(BAKERY, {
+    ...BAKERY_PLAN,
+    bound: -500,
+    fingerprint: problemFingerprint(BAKERY),
+    progress,
+  });
   expect((await page.locator("h2").allTextContents()).join(", ")).toBe(
-    "Schedule, Costs, Warehouse, Search, Load by machine, Late demand, Declined orders, Delivered orders, Stock and backlog",
+    "Schedule, Costs, Warehouse, Search, Load by machine, Late demand, Declined orders, Delivered orders, Stock and backlog, Run lists",
   );
   expect(await page.locator(".tiles").innerText()).toMatch(/Profit\s+409\s+No plan earns over 500/);
   expect(await page.locator("#late").innerText()).toContain("Full then: Oven (Mon)");
   expect(await page.locator("#declined").innerText()).toContain("fair");
-  expect((await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g)!.length).toBeLessThan(4);
+  expect((await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g)!.length).toBeLessThan(5);
   expect(trouble).toEqual([]);
 });
 
@@ -73,6 +79,27 @@ test("bars are drawn to scale, give detail on hover, and follow a product on a c
   await page.getByRole("img", { name: "Bun" }).scrollIntoViewIfNeeded();
   await page.getByRole("img", { name: "Bun" }).hover({ position: { x: 5, y: 5 } });
   expect(await page.getByRole("tooltip").innerText()).toBe("Bun\nPeriod Mon\nBacklog 4");
+  expect(trouble).toEqual([]);
+});
+
+test("with a calendar, a lot pauses for the night, and a machine's run list prints alone", async () => {
+  const { page, trouble } = await openReport(DATED_PLANT, DATED_PLAN);
+  const [monday, tuesday] = await page.locator(".lot.p0").all();
+  const [first, second, day] = await Promise.all(
+    [monday, tuesday, page.locator(".day").first()].map((part) => part.boundingBox()),
+  );
+  const hours = (pixels: number) => Math.round((24 * pixels) / day!.width);
+  expect([first!.x - day!.x, first!.width, second!.x - day!.x, second!.width].map(hours)).toEqual([
+    6, 16, 30, 4,
+  ]);
+  expect(await page.locator(".weekend").allTextContents()).toEqual(["Sat 28", "Sun 29", "Sat 4", "Sun 5"]);
+  expect(await page.locator(".track .stopped").innerText()).toBe("Good Friday");
+  await page.evaluate("window.print = () => {}");
+  await page.locator(".run-list button").click();
+  await page.emulateMedia({ media: "print" });
+  expect(await page.locator("main").innerText()).toMatch(
+    /^Oven[^]*Mon 23 Mar 06:00\s+Tue 24 Mar 10:00\s+Rye\s+20/,
+  );
   expect(trouble).toEqual([]);
 });
 

@@ -1,16 +1,40 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { checkPlan, InputError, type PlanFile, type Problem, range, sum } from "@lotsmith/core";
+import {
+  checkPlan,
+  InputError,
+  type PlanFile,
+  type Problem,
+  problemFingerprint,
+  range,
+  sum,
+} from "@lotsmith/core";
 import { parse } from "csv-parse/sync";
 import readExcelFile from "read-excel-file/node";
+import stringWidth from "string-width";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../test/support/command.ts";
 import { randomDiscreteProblem } from "../../../test/support/discrete-problems.ts";
 import { randomPlan } from "../../../test/support/random-plans.ts";
 import { BAKERY, BAKERY_PLAN, renamed } from "../../../test/support/sample-plan.ts";
 import { tinyProblem } from "../../../test/support/tiny-problems.ts";
-import { comparePlans, planFilesFor, summarizeComparison, summarizePlan, writePlan } from "../src/index.ts";
+import { DATED_PLAN, DATED_PLANT } from "../../../test/support/dated-plant.ts";
+import {
+  comparePlans,
+  planFilesFor,
+  readPlan,
+  summarizeComparison,
+  summarizePlan,
+  writePlan,
+} from "../src/index.ts";
 
-const NO_PLAN: PlanFile = { status: "infeasible", objective: null, lots: [], notes: ["Oven is short."] };
+const fingerprint = problemFingerprint(BAKERY);
+const NO_PLAN: PlanFile = {
+  fingerprint,
+  status: "infeasible",
+  objective: null,
+  lots: [],
+  notes: ["Oven is short."],
+};
 
 async function csvOf(problem: Problem, plan: PlanFile) {
   const { path } = scratchFolder();
@@ -21,8 +45,8 @@ async function csvOf(problem: Problem, plan: PlanFile) {
 
 describe("the summary", () => {
   test("gives profit, costs, sequences, what is late and why, and declined orders", () => {
-    const text = summarizePlan(BAKERY, { ...BAKERY_PLAN, status: "feasible", bound: -500 });
-    expect(text).toContain("Profit 409 (objective -409), bound 500, gap 22.2%");
+    const text = summarizePlan(BAKERY, { ...BAKERY_PLAN, fingerprint, status: "feasible", bound: -500 });
+    expect(text).toContain("Valid plan. Profit 409; no plan earns over 500 (gap 22.2%).");
     expect(text).toMatch(/Backlog +40\n/);
     expect(text).toMatch(/Mon +100% +Rye \(4\) → Bun \(8\)/);
     expect(text).toContain("Bun: up to 4 late in Mon; full then: Oven (Mon)");
@@ -42,6 +66,17 @@ describe("the summary", () => {
     expect(machines.length).toBeLessThan(45);
     expect(Math.max(...machines.map((line) => line.length))).toBeLessThanOrEqual(80);
   });
+
+  test.each(["第一週", "월요일", "Ｗ１", "Mo\u0301n", "🍞👩‍🍳", "ｹｰｷ"])(
+    "aligns its columns after %s",
+    (name) => {
+      const lines = summarizePlan(...renamed("Mon", name)).split("\n");
+      const [first, second] = lines
+        .filter((line) => line.includes("→"))
+        .map((line) => stringWidth(line.split("%")[0]));
+      expect(first).toBe(second);
+    },
+  );
 
   test("lets no name steer the terminal or forge a line", () => {
     const text = summarizePlan(...renamed("Bun", "\u001b[2J\u202e\nValid plan"));
@@ -127,9 +162,16 @@ describe("comparing plans", () => {
   test("finds changed amounts, running orders and deliveries", () => {
     expect(comparePlans(BAKERY, BAKERY_PLAN, other)).toMatchObject({
       lots: [{ machine: "Oven", period: "Mon", product: "Bun", a: 8, b: 6 }],
+      moved: 0,
       sequences: [{ a: ["Rye", "Bun"], b: ["Bun", "Rye"] }],
       orders: [{ order: "hotel", a: "Tue", b: null }],
     });
+  });
+
+  test("counts each place that gains or loses its lots, once", () => {
+    const moved = { lots: [rye, rye, { ...bun, period: "Tue" }] };
+    expect(comparePlans(BAKERY, BAKERY_PLAN, moved).moved).toBe(2);
+    expect(comparePlans(BAKERY, moved, BAKERY_PLAN).moved).toBe(2);
   });
 
   test("shows the change in each kind of cost, and says when there is none", () => {
@@ -140,5 +182,29 @@ describe("comparing plans", () => {
       ]);
     expect(against(other)).toMatch(/Backlog +40 +80 +\+40/);
     expect(against(BAKERY_PLAN)).toContain("the same lots");
+  });
+});
+
+describe("with a calendar", () => {
+  test("the summary says when each lot starts", () => {
+    const text = summarizePlan(DATED_PLANT, DATED_PLAN, { width: 140 });
+    expect(text).toContain("Dates: 2026-03-23 to 2026-04-05, Europe/Berlin time");
+    expect(text).toContain("Mon 23 Mar 06:00 Rye (20) → Tue 24 Mar 12:00 Bun (8) → ends Tue 24 Mar 16:00");
+  });
+
+  test("the workbook has date cells, CSV has local times, and both read back", async () => {
+    const { path } = scratchFolder();
+    for (const name of ["plan.xlsx", "plan.csv"]) {
+      await writePlan(path(name), DATED_PLANT, DATED_PLAN);
+      expect(checkPlan(DATED_PLANT, await readPlan(path(name)))).toEqual(checkPlan(DATED_PLANT, DATED_PLAN));
+    }
+    const [, period, , , , starts, ends] = (await readExcelFile(path("plan.xlsx")))[0].data[1];
+    const minutes = (date: unknown) => Math.round((date as Date).getTime() / 60_000);
+    expect([period, starts, ends].map(minutes)).toEqual(
+      ["2026-03-23", "2026-03-23T06:00Z", "2026-03-24T10:00Z"].map((text) => minutes(new Date(text))),
+    );
+    expect(readFileSync(path("plan.csv"), "utf8")).toContain(
+      "Oven,2026-03-23,Lot,Rye,20,2026-03-23 06:00:00,2026-03-24 10:00:00,",
+    );
   });
 });

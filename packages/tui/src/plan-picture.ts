@@ -5,9 +5,12 @@ import {
   indexById,
   type Load,
   periodIds,
+  momentText,
   type Plan,
+  plainProblem,
   type Problem,
   sum,
+  Timeline,
 } from "@lotsmith/core";
 
 /** Backlog below this is rounding noise. */
@@ -20,6 +23,8 @@ export interface Stretch {
   /** Absent for a changeover. */
   product?: number;
   quantity: number;
+  /** With a calendar: when a lot starts, such as "Mon 2 Mar 06:00". */
+  starts?: string;
 }
 
 export interface MachinePicture {
@@ -81,6 +86,25 @@ function stretchesOf(problem: Problem, lots: AssessedLot[], loads: Load[], index
   return joined([...wholePeriods, ...within]);
 }
 
+/** Real time, in which a lot lasts through the nights and weekends that interrupt it. */
+function datedStretches(timeline: Timeline, m: number, lots: AssessedLot[], index: Indices): Stretch[] {
+  const stretches = lots.flatMap(({ period, product, quantity, start, end, changeover }) => {
+    const t = index.period.get(period)!;
+    const [opens, closes] = timeline.cells[m][t].whole;
+    const at = (instant: number): number => t + (instant - opens) / (closes - opens);
+    const spans = timeline.stretches(m, t, start, end);
+    const [first, last] = [spans[0][0], spans.at(-1)![1]];
+    const starts = momentText(timeline.zone.wallOf(first));
+    const lot = { from: at(first), to: at(last), product: index.product.get(product), quantity, starts };
+    if (!changeover) return [lot];
+    return [
+      { from: at(timeline.stretches(m, t, start - changeover.time, start)[0][0]), to: lot.from, quantity: 0 },
+      lot,
+    ];
+  });
+  return joined(stretches);
+}
+
 function spansOf(periods: string[], holds: (period: number) => boolean): string {
   const firsts = periods.filter((_, t) => holds(t) && !holds(t - 1));
   const lasts = periods.filter((_, t) => holds(t) && !holds(t + 1));
@@ -102,22 +126,22 @@ export function picturePlan(problem: Problem, plan: Plan): PlanPicture {
   const { lots, load, netStock, costs } = checkPlan(problem, plan);
   const periods = periodIds(problem);
   const index = { period: indexById(periods), product: indexById(problem.products) };
+  const timeline = problem.calendar && problem.timeModel !== "discrete" && new Timeline(problem, lots);
+  const lotsOf = new Map(problem.machines.map(({ id }): [string, AssessedLot[]] => [id, []]));
+  for (const lot of lots) lotsOf.get(lot.machine)!.push(lot);
   const delivered = new Map(plan.deliveries.map(({ order, period }) => [order, period]));
   return {
     periods,
     products: problem.products.map(({ id }) => id),
     machines: problem.machines.map(({ id }, m) => ({
       id,
-      stretches: stretchesOf(
-        problem,
-        lots.filter((lot) => lot.machine === id),
-        load[m],
-        index,
-      ),
+      stretches: timeline
+        ? datedStretches(timeline, m, lotsOf.get(id)!, index)
+        : stretchesOf(problem, lotsOf.get(id)!, load[m], index),
       load: sum(load[m].map(timeUsed)) / (sum(load[m].map(({ capacity }) => capacity)) || 1),
     })),
     costs,
     late: lateProducts(problem, periods, netStock),
-    orders: (problem.orders ?? []).map(({ id }) => ({ id, deliveredIn: delivered.get(id) })),
+    orders: (plainProblem(problem).orders ?? []).map(({ id }) => ({ id, deliveredIn: delivered.get(id) })),
   };
 }

@@ -26,7 +26,7 @@ export async function report(
     console.log(printable(`Wrote ${planFilesFor(output).join(", ")}`));
   }
   if (holdsNoPlan(plan)) {
-    warn(`${planPath} holds no plan: its status is ${plan.status}`);
+    warn(`${planPath} holds no plan`);
     return false;
   }
   const { faults } = checkPlan(problem, plan);

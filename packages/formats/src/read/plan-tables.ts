@@ -1,10 +1,11 @@
 import { dirname, join, parse } from "node:path";
 import { type Delivery, InputError, type Lot, type PlanFile, quoted } from "@lotsmith/core";
 import { LOT, ORDER_NAME } from "../problem-tables/layout.ts";
+import { proofInCell } from "../review/proof-row.ts";
 import { type Column, headingKey, headingMatcher, singular } from "../tables/columns.ts";
 import { csvFilesIn, csvSource, openSheets } from "../tables/open-sheets.ts";
 import { Reading } from "../tables/reading.ts";
-import type { Sheet, SheetSource } from "../input/sheet.ts";
+import { cellText, type Sheet, type SheetSource } from "../input/sheet.ts";
 import { TableReader } from "../tables/table-reader.ts";
 import { DASH, type TableRow } from "../tables/table-row.ts";
 import type { ReadOptions } from "../input/read-options.ts";
@@ -39,12 +40,19 @@ function deliveryIn(row: TableRow): Delivery[] {
   return [{ order: row.requiredName(ORDER_NAME) ?? "", period }];
 }
 
+/** The bound, and the problem that it was proved for. The table only informs, so a damaged one just proves nothing. */
+async function proofIn(source: SheetSource | undefined): Promise<Pick<PlanFile, "bound" | "fingerprint">> {
+  const costs = await source?.load((text) => text === "Kind" || text === "Amount").catch(() => undefined);
+  return costs?.rows.map(({ cells }) => proofInCell(cellText(cells.get(1) ?? ""))).find(Boolean) ?? {};
+}
+
 async function readSheets(
   path: string,
-  sources: [schedule: SheetSource, orders: SheetSource | undefined],
+  sources: [schedule: SheetSource, orders: SheetSource | undefined, costs: SheetSource | undefined],
   options: ReadOptions,
 ): Promise<PlanFile> {
   const [schedule, orders] = [await sources[0].load(isHeading), await sources[1]?.load(isHeading)];
+  const proof = await proofIn(sources[2]);
   return Reading.run(path, options, (reading) => {
     // A written plan has many columns that only inform, so unknown ones get no warning.
     const open = (sheet: Sheet, columns: Column[]): TableReader =>
@@ -53,6 +61,7 @@ async function readSheets(
     const orderTable = orders?.rows.length ? open(orders, ORDER_COLUMNS) : undefined;
     reading.stopIfFailed();
     return {
+      ...proof,
       lots: lotTable.rows().filter(isLot).map(lotIn),
       deliveries: orderTable?.rows().flatMap(deliveryIn) ?? [],
     };
@@ -76,15 +85,22 @@ export async function readPlanTables(
     const table = workbook ? "sheet named Schedule" : "file named Schedule.csv";
     throw new InputError(`has no ${table}, with the columns Machine, Period, Product and Quantity`, path);
   }
-  const orders = named(sources, `${schedule.name}.orders`) ?? named(sources, "Orders");
-  return readSheets(path, [schedule, orders], options);
+  const companion = (name: string): SheetSource | undefined =>
+    named(sources, `${schedule.name}.${name}`) ?? named(sources, name);
+  return readSheets(path, [schedule, companion("orders"), companion("costs")], options);
 }
 
-/** Reads a schedule, and the deliveries in `NAME.orders.csv` beside it. */
+/** Reads a schedule, with the deliveries in `NAME.orders.csv` and the proof in `NAME.costs.csv` beside it. */
 export async function readPlanCsv(path: string, bytes: Buffer, options: ReadOptions): Promise<PlanFile> {
   const { name, ext } = parse(path);
-  const wanted = `${name}.orders${ext}`.toLowerCase();
-  const orders = (await csvFilesIn(dirname(path))).find((file) => file.toLowerCase() === wanted);
-  const ordersSource = orders === undefined ? undefined : csvSource(join(dirname(path), orders), options);
-  return readSheets(path, [csvSource(path, options, bytes), ordersSource], options);
+  const files = await csvFilesIn(dirname(path));
+  const companion = (kind: string): SheetSource | undefined => {
+    const found = files.find((file) => file.toLowerCase() === `${name}.${kind}${ext}`.toLowerCase());
+    return found === undefined ? undefined : csvSource(join(dirname(path), found), options);
+  };
+  return readSheets(
+    path,
+    [csvSource(path, options, bytes), companion("orders"), companion("costs")],
+    options,
+  );
 }

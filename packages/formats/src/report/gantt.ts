@@ -1,25 +1,16 @@
 import { clamp, formatNumber, range, sum } from "@lotsmith/core";
 import { activitiesOf, type Activity } from "../review/activities.ts";
-import { named, type Review, timeUsed } from "../review/review.ts";
+import { localText, spanOf } from "../review/dates.ts";
+import { named, type Review } from "../review/review.ts";
 import { brief, type Content, type Html, key, markup, panel, tip } from "./html.ts";
+import { type Draw, type TimeAxis, timeAxisOf } from "./time-axis.ts";
 
 /** About this many lots fit side by side with their names. Longer plans wrap, like a musical score. */
 const LOTS_ACROSS = 30;
 const MOST_PERIODS_ACROSS = 40;
 const MOST_PRODUCTS_IN_LEGEND = 40;
-/** The narrowest period, against the widest. */
-const LEAST_WIDTH = 0.4;
-
-/** The time axis, in which the widest period is 1 long. */
-interface Axis {
-  /** Where each period begins, and last where the plan ends. */
-  edges: number[];
-  /** For each machine, the time that a length of 1 stands for. */
-  scales: number[];
-}
-
-/** Draws the stretch of the axis from `start` to `end` with the attributes given. */
-type Draw = (start: number, end: number, attributes: Html, label?: Content) => Content;
+/** Past this many lots, the browser lays out only the strips in view. */
+const MOST_LOTS_LAID_OUT = 2_000;
 
 /** Steps of the golden angle keep neighbours apart; three lightnesses part those that meet again. */
 export function productColour(p: number): string {
@@ -33,38 +24,28 @@ function sharedPrefix({ problem: { products } }: Review): string {
   return isShared && products.length > MOST_PRODUCTS_IN_LEGEND ? prefix : "";
 }
 
-function axisOf({ load, periods }: Review): Axis {
-  const extents = load.map((row) => row.map((cell) => Math.max(cell.capacity, timeUsed(cell))));
-  const scales = extents.map((row) => Math.max(...row) || 1);
-  const edges = [0];
-  for (const t of periods.keys()) {
-    edges.push(edges[t] + Math.max(LEAST_WIDTH, ...extents.map((row, m) => row[t] / scales[m])));
-  }
-  return { edges, scales };
-}
-
-function periodsAcross({ periods, grid, discrete, problem }: Review): number {
+function periodsAcross({ periods, grid, discrete, problem }: Review, axis: TimeAxis): number {
   const busyCells = grid.flat().filter((lots) => lots.length > 0);
   const lotsPerCell = sum(busyCells.map((lots) => lots.length)) / Math.max(1, busyCells.length);
   const nameLength = sum(problem.products.map(({ id }) => id.length)) / problem.products.length;
   const lotsAcross = nameLength > 6 ? LOTS_ACROSS / 2 : LOTS_ACROSS;
   const fitting = discrete ? MOST_PERIODS_ACROSS : Math.ceil(lotsAcross / Math.max(1, lotsPerCell));
-  return Math.ceil(periods.length / Math.ceil(periods.length / fitting));
+  return Math.ceil(periods.length / Math.ceil(periods.length / Math.min(fitting, axis.mostPeriodsAcross)));
 }
 
 class GanttChart {
   readonly #review: Review;
-  readonly #axis: Axis;
+  readonly #axis: TimeAxis;
   readonly #activities: Activity[][];
   readonly #productOf: Map<string, number>;
   readonly #pinned: Set<string>;
   readonly #frozenCount: number;
   readonly #prefix: string;
 
-  constructor(review: Review) {
+  constructor(review: Review, axis: TimeAxis) {
     const { products, machines, pinnedLots = [], frozen } = review.problem;
     this.#review = review;
-    this.#axis = axisOf(review);
+    this.#axis = axis;
     this.#prefix = sharedPrefix(review);
     this.#activities = machines.map((_, m) => activitiesOf(review, m));
     this.#productOf = new Map(products.map(({ id }, p) => [id, p]));
@@ -74,7 +55,7 @@ class GanttChart {
 
   strips(): Html[] {
     const { length } = this.#review.periods;
-    const across = periodsAcross(this.#review);
+    const across = periodsAcross(this.#review, this.#axis);
     const spans = range(Math.ceil(length / across)).map((k) =>
       range(Math.min(across, length - k * across)).map((t) => k * across + t),
     );
@@ -87,7 +68,6 @@ class GanttChart {
     const { edges } = this.#axis;
     const [left, right] = [edges[span[0]], edges[span.at(-1)! + 1]];
     const draw: Draw = (start, end, attributes, label) => {
-      if (start >= right || end < left || (end === left && start < left)) return false;
       const [from, to] = [start, end].map((at) => (100 * (clamp(at, left, right) - left)) / length);
       return markup`<div style="left:${from}%;width:${to - from}%" ${attributes}>${label}</div>`;
     };
@@ -96,41 +76,39 @@ class GanttChart {
       const attributes = markup`class="period${isFrozen && " frozen"}" ${tip(name, isFrozen && "Frozen")}`;
       return draw(edges[t], edges[t + 1], attributes, name);
     });
+    // In discrete time, a changeover may reach in from an earlier period.
+    const isInStrip = ({ period, end }: Activity): boolean =>
+      period <= span.at(-1)! && period + (this.#review.discrete ? Math.max(0, end - 1) : 0) >= span[0];
     const rows = this.#review.problem.machines.map(({ id }, m) => {
-      const cells = span.map((t) => this.#cell(m, t, draw));
-      const bars = this.#activities[m].map((activity) => this.#bar(m, activity, draw));
+      const cells = span.map((t) => [
+        draw(edges[t], edges[t + 1], markup`class="cell"`),
+        this.#axis.background(m, t, draw),
+      ]);
+      const bars = this.#activities[m].filter(isInStrip).map((activity) => this.#bar(m, activity, draw));
       return markup`<div class="row"><b ${tip(id)}>${named("Machine", id)}</b><div class="track">${cells}${bars}</div></div>`;
     });
-    return markup`<div class="strip"><div class="row axis"><b></b><div class="track">${headings}</div></div>${rows}</div>`;
-  }
-
-  #at(m: number, period: number, time: number): number {
-    return this.#axis.edges[period] + time / this.#axis.scales[m];
-  }
-
-  #cell(m: number, t: number, draw: Draw): Content {
-    const { capacity, overtime } = this.#review.load[m][t];
-    const { edges } = this.#axis;
-    const closes = this.#at(m, t, capacity);
-    return [
-      draw(edges[t], edges[t + 1], markup`class="cell"`),
-      closes < edges[t + 1] - 1e-6 && draw(closes, edges[t + 1], markup`class="closed"`),
-      overtime > 0 && draw(closes, this.#at(m, t, capacity + overtime), markup`class="overtime"`),
-    ];
+    const { days } = this.#axis;
+    const axes = [headings, ...(days ? [span.map((t) => days(t, draw))] : [])].map(
+      (labels) => markup`<div class="row axis"><b></b><div class="track">${labels}</div></div>`,
+    );
+    return markup`<div class="strip">${axes}${rows}</div>`;
   }
 
   #bar(m: number, activity: Activity, draw: Draw): Content {
-    const { problem, periods, discrete } = this.#review;
+    const { problem, periods, discrete, timeline } = this.#review;
     const [machine, period] = [problem.machines[m].id, periods[activity.period]];
-    const [start, end] = [activity.start, activity.end].map((time) => this.#at(m, activity.period, time));
+    const pieces = this.#axis.piecesOf(m, activity);
+    const times = timeline
+      ? spanOf(this.#review, m, activity).map((instant) => localText(timeline, instant))
+      : !discrete && [activity.start, activity.end].map(formatNumber);
     const details = [
       `${named("Machine", machine)}, period ${period}`,
-      !discrete && `From ${formatNumber(activity.start)} to ${formatNumber(activity.end)}`,
+      times && `From ${times.join(" to ")}`,
       activity.cost > 0 && `Cost ${formatNumber(activity.cost)}`,
     ];
     if (activity.kind === "Changeover") {
       const title = `Changeover: ${activity.from ?? "idle"} → ${activity.product ?? "idle"}`;
-      return draw(start, end, markup`class="changeover" ${tip(title, ...details)}`);
+      return pieces.map((piece) => draw(...piece, markup`class="changeover" ${tip(title, ...details)}`));
     }
     const { product, quantity } = activity;
     const isPinned = this.#pinned.has(JSON.stringify([machine, period, product]));
@@ -140,21 +118,26 @@ class GanttChart {
       ...details,
       isPinned && "Pinned",
     );
-    const label = markup`<span>${product.slice(this.#prefix.length)}</span><small>${brief(quantity)}</small>`;
+    const name = markup`<span>${product.slice(this.#prefix.length)}</span>`;
+    // The quantity is the whole lot's, so only one of its pieces shows it.
+    const longest = pieces.reduce((best, piece) => (piece[1] - piece[0] > best[1] - best[0] ? piece : best));
     const attributes = markup`class="lot p${this.#productOf.get(product)}${isPinned && " pinned"}" ${hover}`;
-    return draw(start, end, attributes, label);
+    return pieces.map((piece) =>
+      draw(...piece, attributes, [name, piece === longest && markup`<small>${brief(quantity)}</small>`]),
+    );
   }
 }
 
 export function ganttPanel(review: Review): Html {
-  const { problem, load, discrete } = review;
+  const { problem, load, lots } = review;
+  const axis = timeAxisOf(review);
   const { products, machines, frozen, pinnedLots } = problem;
   const prefix = sharedPrefix(review);
   const keys = [
     prefix !== "" && markup`<span>Labels leave out “${prefix}”.</span>`,
     key("changeover", "Changeover"),
     load.flat().some((cell) => cell.overtime > 0) && key("overtime", "Overtime"),
-    !discrete && key("closed", "Outside capacity"),
+    axis.keys,
     frozen && key("frozen", "Frozen period"),
     pinnedLots && key("pinned", "Pinned lot"),
   ];
@@ -164,7 +147,7 @@ export function ganttPanel(review: Review): Html {
     "schedule",
     "Schedule",
     [markup`<span class="on-screen">Point at a lot for detail; click to follow its product.</span>`, keys],
-    markup`<div class="scroll"><div class="gantt${machines.length > 10 && " dense"}" style="--names:${nameWidth}ch">
-      ${new GanttChart(review).strips()}</div></div><p class="legend">${legend}</p>`,
+    markup`<div class="scroll"><div class="gantt${machines.length > 10 && " dense"}${lots.length > MOST_LOTS_LAID_OUT && " long"}" style="--names:${nameWidth}ch;--rows:${machines.length + 2}">
+      ${new GanttChart(review, axis).strips()}</div></div><p class="legend">${legend}</p>`,
   );
 }

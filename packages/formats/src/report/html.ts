@@ -28,9 +28,22 @@ function sourceOf(content: Content): string {
   return printable(content).replace(/[&<>"']/g, (character) => ENTITIES[character]);
 }
 
+/** Each template's text on one line. A large report fills some of them a hundred thousand times. */
+const unwrapped = new WeakMap<TemplateStringsArray, string[]>();
+
 /** A template whose values are escaped. Numbers are for coordinates; format those that people read. */
 export function markup(parts: TemplateStringsArray, ...values: Content[]): Html {
-  return new Html(parts.map((part, k) => part.replace(/\n\s*/g, " ") + sourceOf(values[k])).join(""));
+  if (!unwrapped.has(parts))
+    unwrapped.set(
+      parts,
+      parts.map((part) => part.replace(/\n\s*/g, " ")),
+    );
+  return new Html(
+    unwrapped
+      .get(parts)!
+      .map((part, k) => part + sourceOf(values[k]))
+      .join(""),
+  );
 }
 
 /** An attribute that the page shows on hover, with the first line as its title. */

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { counted, formatNumber, sum } from "@lotsmith/core";
+import { describeHorizon } from "../review/dates.ts";
 import {
   boundOf,
   describeRun,
@@ -13,6 +14,7 @@ import { costPanel, progressPanel, warehousePanel } from "./charts.ts";
 import { ganttPanel, productColour } from "./gantt.ts";
 import { type Content, type Html, leftOut, markup, panel } from "./html.ts";
 import { loadPanel } from "./load-panel.ts";
+import { runListPanel } from "./run-lists.ts";
 import { SCRIPT } from "./script.ts";
 import { latePanel, orderPanels } from "./service-panels.ts";
 import { stockPanel } from "./stock-panel.ts";
@@ -33,10 +35,12 @@ function headlineFigures(review: Review): Html {
   const delivered = orders.filter(({ deliveredIn }) => deliveredIn !== undefined).length;
   const overtime = sum(cells.map((cell) => cell.overtime));
   const fullCells = cells.filter((cell) => cell.capacity > 0 && isFull(cell)).length;
-  const limit =
-    proof && `No plan ${orders.length > 0 ? "earns over" : "costs under"} ${formatNumber(proof.bound)}`;
   return markup`<dl class="tiles">${[
-    tile(label, formatNumber(result), proof ? `${limit}; gap ${proof.gap}` : "No bound is proved"),
+    tile(
+      label,
+      formatNumber(result),
+      proof ? `No plan ${proof.limit}; gap ${proof.gap}` : "No bound is proved",
+    ),
     orders.length > 0 &&
       tile("Orders delivered", `${delivered} of ${orders.length}`, `Revenue ${formatNumber(costs.revenue)}`),
     tile(
@@ -81,6 +85,7 @@ function planPanels(review: Review): Content {
     latePanel(review),
     orderPanels(review),
     stockPanel(review),
+    runListPanel(review),
   ];
 }
 
@@ -89,12 +94,12 @@ function body(review: Review, title: string): Html {
   const size = [
     counted(problem.machines.length, "machine"),
     counted(problem.products.length, "product"),
-    `${counted(periods.length, "period")} (${periods[0]} to ${periods.at(-1)})`,
+    `${counted(periods.length, "period")} (${describeHorizon(review) ?? `${periods[0]} to ${periods.at(-1)}`})`,
   ];
   const run = describeRun(plan);
   return markup`<main><header class="title"><div><h1>${title}</h1><p>${size.join(" · ")}</p></div>
       <span class="verdict${(!hasPlan || faults.length > 0) && " bad"}">${verdictOf(review)}</span></header>
-    ${hasPlan && planPanels(review)}${messagePanel("notes", hasPlan ? "Notes" : "Why", plan.notes)}
+    ${hasPlan && planPanels(review)}${messagePanel("notes", hasPlan || review.lostClaims ? "Notes" : "Why", plan.notes)}
     <footer>Made with Lotsmith${run && `: ${run}`}.</footer></main><div id="tip" role="tooltip" hidden></div>`;
 }
 

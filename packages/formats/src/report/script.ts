@@ -1,4 +1,4 @@
-/** Detail on hover, and following a product on click. The page is complete without it. It writes only text. */
+/** Detail on hover, following a product on click, and printing run lists. The page is complete without it. It writes only text. */
 export const SCRIPT = `
 const tip = document.getElementById("tip");
 const follow = document.head.appendChild(document.createElement("style"));
@@ -25,7 +25,18 @@ function showTip({ target, clientX, clientY }) {
 addEventListener("pointermove", showTip);
 addEventListener("pointerdown", showTip);
 addEventListener("scroll", () => (tip.hidden = true), true);
+addEventListener("afterprint", () => {
+  for (const list of document.querySelectorAll(".chosen")) list.classList.remove("chosen");
+});
 addEventListener("click", ({ target }) => {
+  if (target.matches?.("#runs button")) {
+    const own = target.closest(".run-list");
+    for (const list of own ? [own] : document.querySelectorAll(".run-list")) {
+      list.open = true;
+      list.classList.add("chosen");
+    }
+    return print();
+  }
   const source = target.closest?.(".lot") ?? target.closest?.(".legend .key")?.firstChild;
   const product = [...(source?.classList ?? [])].find((name) => /^p\\d+$/.test(name));
   const rule = product ? ".lot:not(." + product + "), .gantt .changeover { opacity: 0.16 }" : "";

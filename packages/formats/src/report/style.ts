@@ -38,12 +38,14 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 .limit { background: var(--amber) }
 .changeover { background: #556173 }
 .closed { background: repeating-linear-gradient(135deg, #fff 0 3px, #dfe4eb 3px 5px) }
+.stopped { background: repeating-linear-gradient(135deg, #f9e9e5 0 4px, #efcfc8 4px 6px) }
 .frozen { background: #d6e6f8 }
 .pinned { outline: 2px solid var(--ink); outline-offset: -2px }
 
 .gantt { min-width: 860px; --height: 52px }
 .gantt.dense { --height: 25px }
 .strip { break-inside: avoid }
+.long .strip { content-visibility: auto; contain-intrinsic-height: auto calc(var(--rows) * var(--height)) }
 .strip + .strip { margin-top: 16px }
 .row { display: flex; height: var(--height); break-inside: avoid }
 .row > b { flex: none; width: var(--names); padding-right: 6px; overflow: hidden; font-size: 13px; line-height: var(--height); text-overflow: ellipsis; white-space: nowrap }
@@ -51,9 +53,12 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 .track { position: relative; flex: 1; margin-right: 2px }
 .track > div { position: absolute; top: 0; bottom: 0; overflow: hidden; white-space: nowrap }
 .period { color: var(--quiet); font-size: 11px; font-weight: 600; line-height: 22px; text-align: center; text-overflow: ellipsis }
+.day { border-left: 1px solid var(--line); color: var(--quiet); font-size: 10px; line-height: 22px; text-align: center }
+.weekend { background: #e9ecf1 }
+.track > .stopped { align-content: center; color: #94271a; font-size: 10px; text-align: center; text-overflow: ellipsis }
 .cell, .period { border-left: 1px solid #b9c2ce }
 .cell { border-top: 1px solid var(--line) }
-.track > :is(.lot, .changeover, .closed) { top: 4px; bottom: 3px; min-width: 1.5px }
+.track > :is(.lot, .changeover, .closed, .stopped) { top: 4px; bottom: 3px; min-width: 1.5px }
 .track > .changeover { top: 36%; bottom: 33%; z-index: 1 }
 .track > .overtime { top: auto; height: 3px; z-index: 1 }
 .lot { container-type: size; display: flex; flex-direction: column; justify-content: center; border-radius: 3px; box-shadow: inset -1px 0 #fff; font-size: 11px; line-height: 1.2; text-align: center }
@@ -78,6 +83,11 @@ tr { break-inside: avoid }
 .data td { vertical-align: top }
 .data :is(th, td):last-child { width: 50%; padding-right: 0 }
 #delivered :is(th, td):last-child, #declined :is(th, td):last-child { width: 68% }
+.run-list + .run-list { margin-top: 10px }
+.run-list summary { cursor: pointer }
+.run-list summary span { margin: 0 8px; color: var(--quiet); font-size: 12px }
+.run-list .data :is(th, td):last-child { width: 15% }
+button { padding: 2px 10px; border: 1px solid var(--line); border-radius: 6px; background: #f3f5f8; color: var(--ink); font: inherit; font-size: 12px; cursor: pointer }
 .costs :is(th, td) { padding: 5px 0 }
 .costs tbody th { font-weight: 400; white-space: nowrap }
 .costs tbody td:nth-child(2) { width: 100%; padding: 0 12px }
@@ -128,6 +138,13 @@ figcaption em { color: var(--red); font-style: normal }
   .closed { background: #e9ecf1 }
   .gantt.dense { --height: 31px }
   @container (min-width: 22px) { .dense .lot small { display: block; font-size: 9px } }
+  .long .strip { content-visibility: visible }
+  #runs > header, #runs:not(:has([open])), .run-list:not([open]) { display: none }
+  #runs { border: 0 }
+  main:not(:has(.chosen)) .run-list, .chosen + .chosen { break-before: page }
+  main:has(.chosen) > :not(#runs), main:has(.chosen) .run-list:not(.chosen) { display: none }
+  .run-list summary { display: block; margin-bottom: 8px; font-size: 22px }
+  .run-list .data { font-size: 16px }
   .on-screen, #tip { display: none }
 }
 `;

@@ -9,12 +9,17 @@ import {
   indexById,
   type Load,
   type Order,
+  OPTIMALITY_GAP,
   periodIds,
+  plainProblem,
   type PlanFile,
   type Problem,
   relativeGap,
   sum,
+  Timeline,
   valueAt,
+  withPeriodNames,
+  withProvenClaims,
 } from "@lotsmith/core";
 
 /** A machine with less than this share of its time to spare counts as full. */
@@ -42,8 +47,16 @@ export interface OrderOutcome {
 
 /** A plan with everything that the checker works out about it: what every writer shows. */
 export interface Review extends Assessment {
+  /** Without its calendar. */
   problem: Problem;
+  /** The problem as it was given. */
+  written: Problem;
+  /** With a calendar: the plan in real time. */
+  timeline: Timeline | undefined;
+  /** With periods for dates, and only the claims that were proved for this problem. */
   plan: PlanFile;
+  /** Whether the file claimed more than that. */
+  lostClaims: boolean;
   periods: string[];
   discrete: boolean;
   /** False for a run that ended without a plan; then only `plan.status` and `plan.notes` mean anything. */
@@ -98,8 +111,17 @@ function orderOutcomes(problem: Problem, plan: PlanFile, periodOf: Map<string, n
   });
 }
 
-export function reviewPlan(problem: Problem, plan: PlanFile): Review {
-  const assessment = checkPlan(problem, plan);
+/** A workbook or CSV plan may have been edited, so it states only a bound, and its status follows from that. */
+function withStatus(plan: PlanFile, { faults, objective }: Assessment): PlanFile {
+  const { status, bound } = plan;
+  if (status !== undefined || typeof bound !== "number" || faults.length > 0) return plan;
+  return { ...plan, status: relativeGap(objective, bound) <= OPTIMALITY_GAP ? "optimal" : "feasible" };
+}
+
+export function reviewPlan(written: Problem, saved: PlanFile): Review {
+  const problem = plainProblem(written);
+  const assessment = checkPlan(written, saved);
+  const plan = withStatus(withPeriodNames(written, withProvenClaims(written, saved)), assessment);
   const periods = periodIds(problem);
   const [machineOf, periodOf] = [indexById(problem.machines), indexById(periods)];
   const grid = problem.machines.map(() => periods.map((): AssessedLot[] => []));
@@ -107,7 +129,10 @@ export function reviewPlan(problem: Problem, plan: PlanFile): Review {
   return {
     ...assessment,
     problem,
+    written,
+    timeline: written.calendar && new Timeline(written, assessment.lots),
     plan,
+    lostClaims: plan.bound !== saved.bound || (saved.status !== undefined && plan.status !== saved.status),
     periods,
     discrete: problem.timeModel === "discrete",
     hasPlan: !holdsNoPlan(plan),
@@ -143,27 +168,36 @@ export function costsPaid({ costs, orders }: Review): [label: string, amount: nu
   ]);
 }
 
-/** The stated bound in the terms of `resultOf`. A plan that breaks a rule has no gap to speak of. */
+/**
+ * The proven bound in the terms of `resultOf`, and as the end of "no plan …". A plan that breaks a rule has no gap to
+ * speak of.
+ */
 export function boundOf({
   plan,
   objective,
   orders,
   faults,
-}: Review): { bound: number; gap: string } | undefined {
+}: Review): { bound: number; limit: string; gap: string } | undefined {
   if (typeof plan.bound !== "number" || faults.length > 0) return undefined;
-  const gap = formatPercent(relativeGap(objective, plan.bound));
-  return { bound: orders.length > 0 ? 0 - plan.bound : plan.bound, gap };
+  const [bound, beyond] = orders.length > 0 ? [0 - plan.bound, "earns over"] : [plan.bound, "costs under"];
+  return {
+    bound,
+    limit: `${beyond} ${formatNumber(bound)}`,
+    gap: formatPercent(relativeGap(objective, plan.bound)),
+  };
 }
 
-export function verdictOf({ plan, hasPlan, faults }: Review): string {
+export function verdictOf({ plan, hasPlan, faults, lostClaims }: Review): string {
   if (!hasPlan) {
+    if (lostClaims) return "The file holds no plan, and proves nothing about this problem";
     return plan.status === "infeasible"
       ? "No plan exists: the problem is infeasible"
       : "No plan was found in time (status unknown)";
   }
   if (faults.length > 0) return `Not valid: ${faults.length} broken ${faults.length > 1 ? "rules" : "rule"}`;
-  if (plan.status === "optimal") return "Valid plan, optimal";
-  return plan.status === "feasible" ? "Valid plan, feasible" : "Valid plan";
+  return plan.status === "optimal" && typeof plan.bound === "number"
+    ? "Valid plan, proved optimal"
+    : "Valid plan";
 }
 
 /** How the plan was found, where its file says. */

@@ -1,5 +1,8 @@
-/** Text is always written as text, never as a formula or a number. Null and undefined are blank. */
-export type Cell = string | number | boolean | null | undefined;
+/**
+ * Text is always written as text, never as a formula or a number. Null and undefined are blank. A date is
+ * written as it reads in UTC, since a spreadsheet knows no time zones.
+ */
+export type Cell = string | number | boolean | Date | null | undefined;
 
 /** One sheet of a workbook, or one CSV file. */
 export interface Table {
@@ -13,4 +16,11 @@ export interface Table {
   formats?: (string | undefined)[];
   /** Workbook only: how many columns stay in view when scrolling. Default 1. */
   stickyColumns?: number;
+}
+
+/** The format for a column of dates with times. A date in any other column shows its time only if it has one. */
+export const DATE_AND_TIME = "ddd yyyy-mm-dd hh:mm";
+
+export function showsTime(date: Date, format: string | undefined): boolean {
+  return format === DATE_AND_TIME || !date.toISOString().endsWith("T00:00:00.000Z");
 }

@@ -1,5 +1,5 @@
 import writeExcelFile, { type Cell as StyledCell, type CellObject } from "write-excel-file/node";
-import type { Cell, Table } from "./table.ts";
+import { type Cell, DATE_AND_TIME, showsTime, type Table } from "./table.ts";
 import { guardSpaces } from "./text-guards.ts";
 
 const HEADER_STYLE = { fontWeight: "bold", textColor: "#FFFFFF", backgroundColor: "#1F3A5F" } as const;
@@ -21,12 +21,21 @@ function bodyCell(cell: Cell, format: string | undefined): CellObject | null {
   if (cell === null || cell === undefined || cell === "") return null;
   if (typeof cell === "boolean") return textCell(cell ? "yes" : "no");
   if (typeof cell === "string") return textCell(cell);
+  if (cell instanceof Date)
+    return {
+      value: cell,
+      type: Date,
+      format: showsTime(cell, format) ? DATE_AND_TIME : "yyyy-mm-dd",
+      align: "left",
+    };
   return Number.isFinite(cell) ? { value: cell, type: Number, format } : null;
 }
 
-function columnWidth({ header, rows }: Table, column: number): number {
-  const lengthOf = (cell: Cell): number =>
-    typeof cell === "number" ? Math.min(12, String(cell).length + 2) : String(cell ?? "").length;
+function columnWidth({ header, rows, formats = [] }: Table, column: number): number {
+  const lengthOf = (cell: Cell): number => {
+    if (cell instanceof Date) return showsTime(cell, formats[column]) ? DATE_AND_TIME.length : 10;
+    return typeof cell === "number" ? Math.min(12, String(cell).length + 2) : String(cell ?? "").length;
+  };
   const longest = rows.reduce((most, row) => Math.max(most, lengthOf(row[column])), header[column].length);
   return Math.min(WIDEST, Math.max(NARROWEST, longest + 3));
 }

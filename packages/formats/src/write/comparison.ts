@@ -1,4 +1,12 @@
-import { COST_KINDS, type Costs, counted, formatNumber, type PlanFile, type Problem } from "@lotsmith/core";
+import {
+  COST_KINDS,
+  type Costs,
+  counted,
+  countMovedLots,
+  formatNumber,
+  type PlanFile,
+  type Problem,
+} from "@lotsmith/core";
 import { capitalized, resultOf, type Review, reviewPlan, verdictOf } from "../review/review.ts";
 import { columns, firstOf, section, terminalText } from "./text-layout.ts";
 
@@ -14,6 +22,8 @@ interface Side {
 export interface Comparison {
   a: Side;
   b: Side;
+  /** How many places, each a machine, a period and a product, gain or lose their lots. */
+  moved: number;
   /** Where the amount made differs; null where a plan has no such lot. */
   lots: { machine: string; period: string; product: string; a: number | null; b: number | null }[];
   /** Where the products that both plans make run in another order. */
@@ -58,7 +68,14 @@ function compareReviews(a: Review, b: Review): Comparison {
       b: b.orders[o].deliveredIn ?? null,
     }))
     .filter((change) => change.a !== change.b);
-  const comparison: Comparison = { a: side(a), b: side(b), lots: [], sequences: [], orders };
+  const comparison: Comparison = {
+    a: side(a),
+    b: side(b),
+    moved: countMovedLots(a, b),
+    lots: [],
+    sequences: [],
+    orders,
+  };
   a.problem.machines.forEach(({ id }, m) =>
     a.periods.forEach((period, t) => compareCell(comparison, id, period, [a.grid[m][t], b.grid[m][t]])),
   );
@@ -88,13 +105,15 @@ function costLines(a: Review, b: Review): string[] {
   ]);
 }
 
-function changeSections({ lots, sequences, orders }: Comparison): string[] {
+function changeSections({ moved, lots, sequences, orders }: Comparison): string[] {
   if (lots.length + sequences.length + orders.length === 0)
     return ["", "The plans make the same lots and deliveries."];
   const amount = (units: number | null): string => (units === null ? "none" : formatNumber(units));
   const list = (noun: string, lines: string[]): string[] =>
     section(`${counted(lines.length, noun)} changed`, firstOf(lines, MOST_CHANGES_SHOWN));
   return [
+    "",
+    `${counted(moved, "lot")} moved, counting each machine, period and product that gains or loses its lots.`,
     ...list(
       "lot",
       lots.map(

@@ -1,18 +1,22 @@
-import type { PlanFile } from "@lotsmith/core";
+import { type PlanFile, plannedLots } from "@lotsmith/core";
 import type { Review } from "../review/review.ts";
 
-/** A schedule that came without figures, such as one from a workbook, with those that the checker works out. */
-export function withFigures({ plan, hasPlan, faults, objective, costs, lots }: Review): PlanFile {
-  if (!hasPlan || plan.costs) return plan;
-  const isComplete = lots.length === plan.lots.length;
+/**
+ * The plan with what the checker works out: the figures of a schedule that came without any, such as one from a
+ * workbook, and the dates, which a change of shifts moves even where it changes no capacity.
+ */
+export function withFigures({ written, plan, hasPlan, faults, objective, costs, lots }: Review): PlanFile {
+  if (!hasPlan) return plan;
+  const timed = lots.length === plan.lots.length ? plannedLots(written, lots) : plan.lots;
+  if (plan.costs) return { ...plan, lots: timed };
   return {
     version: 1,
-    ...(faults.length === 0 && { status: "feasible" }),
     bound: null,
     ...plan,
+    status: faults.length === 0 ? (plan.status ?? "feasible") : undefined,
     objective,
     costs,
-    lots: isComplete ? lots.map((lot) => ({ ...lot, changeover: undefined })) : plan.lots,
+    lots: timed,
     deliveries: plan.deliveries ?? [],
   };
 }

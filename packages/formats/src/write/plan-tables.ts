@@ -1,6 +1,8 @@
-import { COST_KINDS, formatNumber, indexById, valueAt } from "@lotsmith/core";
-import type { Cell, Table } from "../tables/table.ts";
+import { COST_KINDS, formatNumber, indexById, parseDate, valueAt } from "@lotsmith/core";
+import { type Cell, DATE_AND_TIME, type Table } from "../tables/table.ts";
 import { activitiesOf } from "../review/activities.ts";
+import { describeHorizon, spanOf } from "../review/dates.ts";
+import { proofRow } from "../review/proof-row.ts";
 import {
   boundOf,
   capitalized,
@@ -19,21 +21,45 @@ const FIGURE = "#,##0.00";
 /** Worked-out figures lose their rounding noise. Quantities are never rounded, so that they read back exactly. */
 const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
 
+const FORMATS: Record<string, string> = { Load: "0%", "Starts at": DATE_AND_TIME, "Ends at": DATE_AND_TIME };
+
+/** With a calendar, a period is the date of its first day. */
+function periodCell({ timeline }: Review, period: string | undefined): Cell {
+  const date = timeline && period !== undefined && parseDate(period);
+  return date ? new Date(date.wall) : period;
+}
+
 function tableOf(review: Review, name: string, header: string[], rows: () => Cell[][]): Table {
-  const formats = header.map((title) => (title === "Load" ? "0%" : FIGURE));
+  const formats = header.map((title) => FORMATS[title] ?? FIGURE);
   return { name, header, formats, rows: review.hasPlan ? rows() : [] };
 }
 
 export function scheduleTable(review: Review): Table {
-  const header = ["Machine", "Period", "Activity", "Product", "Quantity", "Start", "End", "From", "Cost"];
+  const { timeline } = review;
+  const dates = timeline ? ["Starts at", "Ends at"] : [];
+  const header = [
+    "Machine",
+    "Period",
+    "Activity",
+    "Product",
+    "Quantity",
+    ...dates,
+    "Start",
+    "End",
+    "From",
+    "Cost",
+  ];
   return tableOf(review, "Schedule", header, () =>
     review.problem.machines.flatMap(({ id }, m) =>
       activitiesOf(review, m).map((activity) => [
         id,
-        review.periods[activity.period],
+        periodCell(review, review.periods[activity.period]),
         activity.kind,
         activity.product,
         activity.kind === "Lot" ? activity.quantity : null,
+        ...(timeline
+          ? spanOf(review, m, activity).map((instant) => new Date(timeline.zone.wallOf(instant)))
+          : []),
         rounded(activity.start),
         rounded(activity.end),
         activity.kind === "Lot" ? null : activity.from,
@@ -48,10 +74,10 @@ export function ordersTable(review: Review): Table {
   return tableOf(review, "Orders", header, () =>
     review.orders.map(({ order, deliveredIn, revenue }) => [
       order.id,
-      deliveredIn,
+      periodCell(review, deliveredIn),
       deliveredIn === undefined ? "Declined" : "Delivered",
-      order.from,
-      order.to,
+      periodCell(review, order.from),
+      periodCell(review, order.to),
       order.required ?? false,
       revenue,
       order.lines.map((line) => `${formatNumber(line.quantity)} of ${line.product}`).join(", "),
@@ -88,7 +114,7 @@ export function stockTable(review: Review): Table {
     review.problem.products.flatMap(({ id, demand, safetyStock }, p) =>
       review.netStock[p].map((net, t) => [
         id,
-        review.periods[t],
+        periodCell(review, review.periods[t]),
         ...[made[p][t], valueAt(demand, t), ordered[p][t], Math.max(0, net), Math.max(0, -net)].map(rounded),
         safetyStock === undefined ? null : valueAt(safetyStock, t),
       ]),
@@ -114,7 +140,7 @@ export function loadTable(review: Review): Table {
         const { capacity, production, setup, changeover, overtime } = load;
         const [idle, share] = [Math.max(0, capacity - timeUsed(load)), utilisation([load])];
         const times = [capacity, production, setup, changeover, idle, overtime].map(rounded);
-        return [id, review.periods[t], ...times, share && rounded(share)];
+        return [id, periodCell(review, review.periods[t]), ...times, share && rounded(share)];
       }),
     ),
   );
@@ -125,6 +151,7 @@ export function costsTable(review: Review): Table {
     ...[...COST_KINDS, "revenue" as const].map((kind) => [capitalized(kind), rounded(review.costs[kind])]),
     ["Objective", rounded(review.objective)],
     ...(review.orders.length > 0 ? [["Profit", rounded(-review.objective)]] : []),
+    ...(boundOf(review) ? [proofRow(review.plan)] : []),
   ]);
 }
 
@@ -146,6 +173,7 @@ function summaryTable(review: Review): Table {
   const proof = boundOf(review);
   const rows: Cell[][] = [
     ["Problem", problem.name],
+    ["Dates", describeHorizon(review)],
     ["Status", verdictOf(review)],
     [label, hasPlan ? formatNumber(amount) : undefined],
     ["Bound", proof && formatNumber(proof.bound)],

@@ -1,4 +1,5 @@
 import { type AssessedLot, counted, formatNumber, type PlanFile, type Problem, sum } from "@lotsmith/core";
+import { describeHorizon, localText } from "../review/dates.ts";
 import {
   boundOf,
   costsPaid,
@@ -25,12 +26,14 @@ function headline(review: Review): string[] {
   const [label, amount] = resultOf(review);
   const proof = boundOf(review);
   const result = `${label} ${formatNumber(amount)}`;
-  const objective = review.orders.length > 0 ? ` (objective ${formatNumber(review.objective)})` : "";
-  const bound = proof ? `, bound ${formatNumber(proof.bound)}, gap ${proof.gap}` : "";
+  const bound =
+    proof && review.plan.status !== "optimal" ? `; no plan ${proof.limit} (gap ${proof.gap})` : "";
+  const horizon = describeHorizon(review);
   const run = describeRun(review.plan);
   return [
     ...(review.problem.name ? [review.problem.name] : []),
-    review.hasPlan ? `${verdictOf(review)}. ${result}${objective}${bound}` : verdictOf(review),
+    review.hasPlan ? `${verdictOf(review)}. ${result}${bound}.` : verdictOf(review),
+    ...(horizon ? [`Dates: ${horizon}`] : []),
     ...(run ? [`Run: ${run}`] : []),
   ];
 }
@@ -69,15 +72,25 @@ function machineLines(review: Review, m: number, width: number): string[] {
   ];
   const title = `  ${named("Machine", problem.machines[m].id)}: ${facts.join(", ")}`;
   if (lots.length === 0) return [title];
+  const { timeline } = review;
+  const timeOf = (lot: AssessedLot, end: 0 | 1): string => {
+    const stretches = timeline!.stretches(m, periods.indexOf(lot.period), lot.start, lot.end);
+    return localText(timeline!, stretches.at(-end)![end]);
+  };
   if (discrete || grid.length * periods.length > MOST_CELLS_LISTED) {
     const mostLines = Math.ceil(20 / grid.length);
-    return [title, ...fill("    ", runsOf(lots).map(describeLot), " → ", width, mostLines)];
+    const dates = timeline ? [`    ${timeOf(lots[0], 0)} to ${timeOf(lots.at(-1)!, 1)}`] : [];
+    return [title, ...dates, ...fill("    ", runsOf(lots).map(describeLot), " → ", width, mostLines)];
   }
   const leads = columns(
     periods.map((period, t) => [period, formatLoad([load[m][t]]).padStart(4)]),
     "    ",
   );
-  const sequences = grid[m].map((cell) => (cell.length > 0 ? cell.map(describeLot) : ["idle"]));
+  const sequences = grid[m].map((cell) => {
+    if (cell.length === 0) return ["idle"];
+    if (!timeline) return cell.map(describeLot);
+    return [...cell.map((lot) => `${timeOf(lot, 0)} ${describeLot(lot)}`), `ends ${timeOf(cell.at(-1)!, 1)}`];
+  });
   return [title, ...leads.flatMap((lead, t) => fill(`${lead}  `, sequences[t], " → ", width, 4))];
 }
 
@@ -120,13 +133,13 @@ function planSections(review: Review, width: number): string[] {
 export function summarizePlan(problem: Problem, plan: PlanFile, options: { width?: number } = {}): string {
   const width = Math.max(60, options.width || 100);
   const review = reviewPlan(problem, plan);
-  const isUnexplained = !review.hasPlan && plan.status === "unknown" && !plan.notes?.length;
+  const isUnexplained = !review.hasPlan && plan.status === "unknown" && !review.plan.notes?.length;
   return terminalText([
     ...headline(review),
     ...(review.hasPlan ? planSections(review, width) : []),
     ...section(
-      review.hasPlan ? "Notes" : "Why",
-      (plan.notes ?? []).map((note) => `  ${note}`),
+      review.hasPlan || review.lostClaims ? "Notes" : "Why",
+      (review.plan.notes ?? []).map((note) => `  ${note}`),
     ),
     ...(isUnexplained
       ? ["", "A plan may still exist: allow more time, or give products a backlog cost."]

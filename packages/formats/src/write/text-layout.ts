@@ -1,14 +1,18 @@
 import { printable } from "@lotsmith/core";
+import { textWidth } from "./text-width.ts";
 
 /** Rows as aligned columns: the first to the left and the others, which are figures, to the right. */
 export function columns(rows: string[][], indent = "  "): string[] {
-  const widths = rows[0]?.map((_, c) => rows.reduce((most, row) => Math.max(most, row[c].length), 0));
-  return rows.map((row) =>
-    (
-      indent + row.map((cell, c) => (c === 0 ? cell.padEnd(widths[c]) : cell.padStart(widths[c]))).join("  ")
-    ).trimEnd(),
-  );
+  const widths = rows[0]?.map((_, c) => rows.reduce((most, row) => Math.max(most, widthOf(row[c])), 0));
+  const aligned = (cell: string, c: number): string => {
+    const padding = " ".repeat(widths[c] - widthOf(cell));
+    return c === 0 ? cell + padding : padding + cell;
+  };
+  return rows.map((row) => (indent + row.map(aligned).join("  ")).trimEnd());
 }
+
+/** The columns that text takes once `terminalText` has made it safe. A Chinese character takes two. */
+const widthOf = (text: string): number => textWidth(terminalText([text]));
 
 /** Fills lines with whole items after `lead`, and counts the items that `mostLines` leaves no room for. */
 export function fill(
@@ -23,13 +27,13 @@ export function fill(
     const line = lines.at(-1)!;
     const isLast = lines.length === mostLines;
     const reserve = isLast && k < items.length - 1 ? 14 : joint.length;
-    if (line.length + joint.length + items[k].length + reserve <= width) {
+    if (widthOf(line + joint + items[k]) + reserve <= width) {
       lines[lines.length - 1] += joint + items[k];
       continue;
     }
     lines[lines.length - 1] += isLast ? `${joint}… ${items.length - k} more` : joint.trimEnd();
     if (isLast) break;
-    lines.push(" ".repeat(lead.length) + items[k]);
+    lines.push(" ".repeat(widthOf(lead)) + items[k]);
   }
   return lines;
 }

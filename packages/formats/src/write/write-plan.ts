@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { InputError, type PlanFile, type Problem } from "@lotsmith/core";
+import { InputError, type PlanFile, type Problem, withProvenClaims } from "@lotsmith/core";
 import { replaceFile } from "../replace-file.ts";
 import { planJson, withFigures } from "./plan-json.ts";
 import {
@@ -19,7 +19,10 @@ type Writer = (problem: Problem, plan: PlanFile) => Promise<(string | Uint8Array
 const CSV_SIBLINGS = { orders: ordersTable, stock: stockTable, load: loadTable, costs: costsTable };
 
 const WRITERS: Record<string, Writer> = {
-  ".json": async (problem, plan) => [planJson(plan.costs ? plan : withFigures(reviewPlan(problem, plan)))],
+  ".json": async (problem, plan) => {
+    const proven = withProvenClaims(problem, plan);
+    return [planJson(proven.costs && !problem.calendar ? proven : withFigures(reviewPlan(problem, plan)))];
+  },
   ".xlsx": async (problem, plan) => {
     const { workbookBytes } = await import("../tables/write-workbook.ts");
     return [await workbookBytes(workbookTables(reviewPlan(problem, plan)))];
@@ -51,6 +54,7 @@ export function planFilesFor(path: string): string[] {
 /** Writes a plan in the format of the path's ending. Each file is replaced whole or not at all. */
 export async function writePlan(path: string, problem: Problem, plan: PlanFile): Promise<void> {
   const files = planFilesFor(path);
-  const contents = await WRITERS[extname(path).toLowerCase()](problem, plan);
+  // A copy, because the checker remembers each problem that it has seen, and the caller may edit this one.
+  const contents = await WRITERS[extname(path).toLowerCase()]({ ...problem }, plan);
   for (const [k, file] of files.entries()) await replaceFile(file, contents[k]);
 }

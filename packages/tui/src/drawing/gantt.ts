@@ -28,6 +28,8 @@ interface Bar {
   width: number;
 }
 
+type LotStretch = Stretch & { product: number };
+
 const colorOf = (product: number): number => PRODUCT_COLORS[product % PRODUCT_COLORS.length];
 
 function nameWidth({ machines }: PlanPicture, width: number): number {
@@ -162,9 +164,9 @@ function machinesIn({ machines }: PlanPicture, window: GanttWindow): MachinePict
   return machines.slice(window.firstMachine, window.firstMachine + window.machines);
 }
 
-function lotsIn({ stretches }: MachinePicture, { firstPeriod, periods }: GanttWindow): Required<Stretch>[] {
+function lotsIn({ stretches }: MachinePicture, { firstPeriod, periods }: GanttWindow): LotStretch[] {
   return stretches.filter(
-    (stretch): stretch is Required<Stretch> =>
+    (stretch): stretch is LotStretch =>
       stretch.product !== undefined && stretch.to > firstPeriod && stretch.from < firstPeriod + periods,
   );
 }
@@ -187,10 +189,10 @@ export function drawLegend(picture: PlanPicture, window: GanttWindow, width: num
 export function drawSequences(picture: PlanPicture, window: GanttWindow, width: number): Line[] {
   const margin = nameWidth(picture, width);
   return machinesIn(picture, window).flatMap((machine) => {
-    const lots = lotsIn(machine, window).map(({ product, quantity }) => [
+    const lots = lotsIn(machine, window).map(({ product, quantity, starts }) => [
       swatch(product),
       span(picture.products[product]),
-      faint(` (${formatQuantity(quantity)})`),
+      faint(` (${formatQuantity(quantity)})${starts ? ` ${starts}` : ""}`),
     ]);
     return flow(lots, width - margin).map((line, k) => [
       span(`${fit(k === 0 ? machine.id : "", margin - 1)} `),
