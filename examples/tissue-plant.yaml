@@ -3,6 +3,7 @@
 version: 1
 name: Riverside tissue plant
 periods: [W10, W11, W12, W13, W14, W15]
+wholeUnits: true
 warehouseCapacity: 900
 
 products:
