@@ -56,23 +56,36 @@ function readNumbers(file) {
   };
 }
 
+/**
+ * CBC says "Optimal" within its gap too, which it measures without the offset and which an option may have widened.
+ * So the bound comes from what it logs. It rounds a bound to three decimals, and a gap to eight digits.
+ */
+function provenBound(log, objective, isOptimal) {
+  const printed = Number(/^Lower bound:\s+(\S+)/m.exec(log)?.[1]) - 0.0005;
+  const gaps = [...log.matchAll(/Exiting as integer gap of (\S+)/g)].map(([, gap]) => Number(gap));
+  if (isOptimal && gaps.length > 0) return objective - Math.max(...gaps) * (1 + 1e-7);
+  if (Math.abs(printed) < 1e40) return printed;
+  return isOptimal ? objective : undefined;
+}
+
 function readAnswer(folder, log, model, sign, wasStopped) {
   const status = readFileSync(join(folder, "status.txt"), "utf8").split("\n", 1)[0];
   // Preprocessing that runs out of time also says "infeasible", so a late verdict proves nothing.
   if (/^(Integer )?infeasible/i.test(status)) return { reason: wasStopped ? "limit" : "infeasible" };
-  if (status.startsWith("Unbounded")) return { reason: "unbounded" };
-
   const isMip = model.columns.integer.includes(1);
+  // CBC means the relaxation.
+  if (/^(Integer )?unbounded/i.test(status))
+    return isMip ? { reason: "limit", isUnboundedOrInfeasible: true } : { reason: "unbounded" };
+
   const isOptimal = status.startsWith("Optimal");
   const hasSolution = isOptimal || (isMip && !status.includes("no integer solution"));
   const { values, duals } = readNumbers(join(folder, "solution.bin"));
-  const printed = Number(/^Lower bound:\s+(\S+)/m.exec(log)?.[1]);
+  const objective = values.reduce((sum, value, column) => sum + sign * model.columns.cost[column] * value, 0);
+  const bound = isMip ? provenBound(log, objective, isOptimal) : undefined;
   return {
     reason: isOptimal ? "optimal" : "limit",
     values: hasSolution ? values : undefined,
-    // The log rounds to three decimals.
-    bound:
-      isMip && !isOptimal && Math.abs(printed) < 1e40 ? sign * (printed - 0.0005) + model.offset : undefined,
+    bound: bound === undefined ? undefined : sign * bound + model.offset,
     rowDuals: isOptimal && !isMip ? duals.map((dual) => sign * dual) : undefined,
   };
 }
@@ -101,6 +114,9 @@ async function solveIn(folder, model, request, options) {
 export default {
   name: "cbc",
   capabilities: { start: true, duals: true, interrupt: true },
+  // CBC takes any unambiguous start of a name. Without its log, there is no telling what it proved.
+  optionsThatVoidProofs: (options) =>
+    Object.keys(options).filter((name) => /^(cuto|inc|integerT|primalT|dualT|log)/i.test(name)),
   async version() {
     const { log } = await runCbc(["-quit"], tmpdir(), () => false);
     return `CBC ${/Version: (\S+)/.exec(log)?.[1] ?? "of unknown version"}`;

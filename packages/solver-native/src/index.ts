@@ -1,4 +1,4 @@
-import { type Backend, HIGHS_CAPABILITIES, HighsSolver } from "@lotsmith/core";
+import { type Backend, HIGHS_CAPABILITIES, highsOptionsThatVoidProofs, HighsSolver } from "@lotsmith/core";
 import { loadAddon, packageFile } from "./addon.ts";
 import { NativeHighs } from "./native-highs.ts";
 
@@ -10,6 +10,7 @@ const native: Backend = {
   name: "native",
   capabilities: HIGHS_CAPABILITIES,
   version: () => `HiGHS ${loadAddon().version}`,
+  optionsThatVoidProofs: highsOptionsThatVoidProofs,
   open: (model, options) => new HighsSolver(new NativeHighs(model), model, options),
 };
 

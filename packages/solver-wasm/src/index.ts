@@ -1,4 +1,4 @@
-import { type Backend, HIGHS_CAPABILITIES, HighsSolver } from "@lotsmith/core";
+import { type Backend, HIGHS_CAPABILITIES, highsOptionsThatVoidProofs, HighsSolver } from "@lotsmith/core";
 import { loadRuntime } from "./runtime.ts";
 import { WasmHighs } from "./wasm-highs.ts";
 
@@ -7,6 +7,7 @@ const wasm: Backend = {
   name: "wasm",
   capabilities: HIGHS_CAPABILITIES,
   version: async () => `HiGHS ${(await loadRuntime()).version.string.replace(/^v/, "")}`,
+  optionsThatVoidProofs: highsOptionsThatVoidProofs,
   open: async (model, options) => new HighsSolver(new WasmHighs(await loadRuntime(), model), model, options),
 };
 

@@ -50,6 +50,8 @@ export interface SolverResult {
   bound?: number;
   /** The change in the objective for each unit that a row's active bound rises. */
   rowDuals?: ArrayLike<number>;
+  /** With the reason `limit`: the solver knows only that it is one of the two. `Session` finds out which. */
+  isUnboundedOrInfeasible?: boolean;
 }
 
 /** One open model. All calls come from the thread that opened it, one at a time. */
@@ -72,5 +74,7 @@ export interface Backend {
   capabilities?: Capabilities;
   /** The solver's version. Throws, saying why, when the solver cannot be used on this machine. */
   version?(): string | Promise<string>;
+  /** The names of those options under which the solver's bounds, "optimal" and "infeasible" prove nothing. */
+  optionsThatVoidProofs?(options: BackendOptions): string[];
   open(model: Model, options: BackendOptions): Solver | Promise<Solver>;
 }

@@ -46,6 +46,23 @@ function checkedProgress(model: Model, { values, bound }: Progress): Progress {
   };
 }
 
+/** Keeps what was found, and drops what is claimed of all other solutions. */
+function withoutProofs({ reason, values }: SolverResult): SolverResult {
+  return { reason: reason === "interrupted" ? reason : "limit", values };
+}
+
+/** An option of the user's may have widened the gap, and "optimal" then says too much. */
+function judgedByGap(model: Model, solution: Solution, gap: number): Solution {
+  const { reason, values, objective, bound } = solution;
+  if (reason !== "optimal" || !values) return solution;
+  const allowed = gap * Math.max(Math.abs(objective), Math.abs(bound)) + roundingError(model, values);
+  return Math.abs(objective - bound) > allowed ? { ...solution, reason: "limit" } : solution;
+}
+
+function withoutObjective(model: Model): Model {
+  return { ...model, columns: { ...model.columns, cost: new Float64Array(model.columns.cost.length) } };
+}
+
 const haveAnswered = new WeakSet<Backend>();
 
 /** A solve that outlasts a stop is dropped quietly if the backend is known to work, or has broken no promise. */
@@ -58,12 +75,14 @@ class BackendSession implements Session {
   readonly #backend: Backend;
   readonly #options: BackendOptions;
   readonly #live: LiveModel;
+  readonly #mayProve: boolean;
   #solver: Solver | undefined;
 
   constructor(backend: Backend, model: Model, options: BackendOptions) {
     this.#backend = backend;
     this.#options = options;
     this.#live = new LiveModel(model);
+    this.#mayProve = !backend.optionsThatVoidProofs?.(options).length;
   }
 
   get model(): Model {
@@ -119,19 +138,37 @@ class BackendSession implements Session {
       gap,
       timeLimit: seconds < Infinity ? seconds : undefined,
       start: capabilities.start ? request.start?.slice() : undefined,
-      onProgress: onProgress && ((progress) => onProgress(checkedProgress(this.model, progress))),
+      onProgress:
+        onProgress &&
+        (({ values, bound }) =>
+          onProgress(checkedProgress(this.model, { values, bound: this.#mayProve ? bound : undefined }))),
     };
     let trouble = "failed";
     try {
       const result = await awaitAnswer(this.#run(passed), passed);
       haveAnswered.add(this.#backend);
       trouble = "gave a wrong answer";
-      return checkAnswer(this.model, result, gap);
+      const solution = checkAnswer(this.model, result, gap);
+      if (!this.#mayProve) return checkAnswer(this.model, withoutProofs(result), gap);
+      return result.isUnboundedOrInfeasible
+        ? this.#unboundedOrInfeasible(request, deadline)
+        : judgedByGap(this.model, solution, gap);
     } catch (cause) {
       this.dispose();
       if (isMerelySlow(this.#backend, cause)) return withoutSolution(this.model, "interrupted");
       throw new BackendError(`backend "${name}" ${trouble}: ${messageOf(cause)}`, { cause });
     }
+  }
+
+  /** Any solution at all shows that it is unbounded. */
+  async #unboundedOrInfeasible({ shouldStop }: SolveRequest, deadline: number): Promise<Solution> {
+    if (this.model.columns.cost.every((cost) => cost === 0)) return withoutSolution(this.model, "infeasible");
+    const session = openSession(this.#backend, withoutObjective(this.model), this.#options);
+    const timeLimit = (deadline - performance.now()) / 1000;
+    const { reason, values } = await session
+      .solve({ timeLimit, shouldStop })
+      .finally(() => session.dispose());
+    return withoutSolution(this.model, values ? "unbounded" : reason);
   }
 
   async #run(request: SolveRequest): Promise<SolverResult> {

@@ -83,6 +83,36 @@ export const BASIC_CHECKS: Check[] = [
     },
   },
   {
+    name: "does not call a model unbounded that has no solution",
+    async run(trial) {
+      // No two whole numbers add up to 1 and are equal, but the relaxation is unbounded.
+      const whole = { upper: 1, integer: true };
+      const model = denseModel(
+        [whole, whole, { cost: -1 }],
+        [
+          [1, [1, 1], 1],
+          [0, [1, -1], 0],
+        ],
+      );
+      for (const presolve of [true, false]) {
+        const { reason } = await trial.solve(model, { presolve });
+        expectThat(reason !== "unbounded", 'the reason is "unbounded", which holds only for the relaxation');
+      }
+    },
+  },
+  {
+    name: "gives a true bound when it stops within the gap",
+    async run(trial) {
+      // The fixed cost brings a poor solution within the gap, unless the offset takes it away again.
+      for (const offset of [0, -1e5]) {
+        const model = { ...marketSplit(1e5).model, offset };
+        const { bound } = await trial.solve(model, { gap: 0.1, timeLimit: 0.3 });
+        const optimum = 1e5 + offset;
+        expectThat(bound <= optimum + 1e-3, `the bound is ${bound}, but the optimum is ${optimum}`);
+      }
+    },
+  },
+  {
     name: "stops at its time limit, with a true bound",
     async run(trial) {
       const solution = await trial.solve(marketSplit().model, { timeLimit: 0.3 });

@@ -69,9 +69,9 @@ export function knapsack(seed: number): { model: Model; optimum: number } {
 
 /**
  * Cornuéjols and Dawande's market split, built round a known solution of cost 0. Poor solutions are easy to
- * find, while branch and bound would need days to find that one.
+ * find, while branch and bound would need days to find that one. `fixedCost` adds a column fixed at 1.
  */
-export function marketSplit(): { model: Model; best: Float64Array } {
+export function marketSplit(fixedCost?: number): { model: Model; best: Float64Array } {
   const [markets, shops] = [7, 60];
   const draw = numbersFrom(1);
   const best = Float64Array.from({ length: shops + 2 * markets }, (_, column) =>
@@ -86,5 +86,6 @@ export function marketSplit(): { model: Model; best: Float64Array } {
   const columns = Array.from(best, (_, column) =>
     column < shops ? { upper: 1, integer: true } : { cost: 1 },
   );
-  return { model: denseModel(columns, rows), best };
+  const fixed = fixedCost === undefined ? [] : [{ cost: fixedCost, lower: 1, upper: 1 }];
+  return { model: denseModel([...columns, ...fixed], rows), best };
 }

@@ -37,7 +37,7 @@ export class Trial {
   async ask(solver: Solver, model: Model, request: SolveRequest = {}): Promise<Solution> {
     const full = { timeLimit: AMPLE_SECONDS, gap: GAP, ...request };
     const answer = Promise.resolve(solver.solve(full));
-    return checkAnswer(model, await awaitAnswer(answer, full), GAP);
+    return checkAnswer(model, await awaitAnswer(answer, full), full.gap);
   }
 
   async solve(model: Model, request?: SolveRequest): Promise<Solution> {

@@ -26,6 +26,33 @@ const EMPHASES: Record<NonNullable<SolveRequest["emphasis"]>, BackendOptions> = 
   },
 };
 
+const above = (usual: number) => (value: string) => Number(value) > usual;
+const below = (usual: number) => (value: string) => Number(value) < usual;
+
+/** Each cuts off solutions, or changes the model, or lets HiGHS settle for less than it then claims. */
+const VOIDS_PROOFS: Record<string, ((value: string) => boolean) | undefined> = {
+  objective_bound: below(Infinity),
+  primal_feasibility_tolerance: above(1e-7),
+  dual_feasibility_tolerance: above(1e-7),
+  primal_residual_tolerance: above(1e-7),
+  dual_residual_tolerance: above(1e-7),
+  optimality_tolerance: above(1e-7),
+  kkt_tolerance: above(1e-7),
+  ipm_optimality_tolerance: above(1e-8),
+  pdlp_optimality_tolerance: above(1e-7),
+  mip_feasibility_tolerance: above(1e-6),
+  small_matrix_value: above(1e-9),
+  infinite_bound: below(1e20),
+  infinite_cost: below(1e20),
+  user_bound_scale: (value) => Number(value) !== 0,
+  user_objective_scale: (value) => Number(value) !== 0,
+  solve_relaxation: (value) => /^(t|true|on|1)$/i.test(value),
+};
+
+export function highsOptionsThatVoidProofs(options: BackendOptions): string[] {
+  return Object.keys(options).filter((name) => VOIDS_PROOFS[name]?.(String(options[name])));
+}
+
 /** The HiGHS options for one run. The user's win over ours, but cannot extend the time or force presolve. */
 export function highsOptions(
   request: SolveRequest,

@@ -82,8 +82,10 @@ export class HighsSolver implements Solver {
 
     const { status, values, bound, rowDuals } = outcome;
     const reason = REASONS[status];
-    // Without presolve, "unbounded or infeasible" means that the relaxation is unbounded.
-    if (!reason) return { reason: status === HighsStatus.unboundedOrInfeasible ? "unbounded" : "limit" };
+    // An unbounded relaxation says nothing of whether there is a solution in whole numbers.
+    if (status === HighsStatus.unboundedOrInfeasible || (reason === "unbounded" && isMip && !values))
+      return { reason: "limit", isUnboundedOrInfeasible: true };
+    if (!reason) return { reason: "limit" };
     if (reason === "infeasible" || reason === "unbounded") return { reason };
     return {
       reason: reason === "limit" && request.shouldStop?.() ? "interrupted" : reason,
