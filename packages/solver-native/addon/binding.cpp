@@ -121,6 +121,10 @@ class HighsThread : public Napi::ObjectWrap<HighsThread> {
       HighsOptionType type;
       require(highs.getOptionType(name, type) == HighsStatus::kOk, "HiGHS has no option \"" + name + "\"");
       const std::string what = value + " for option \"" + name + "\"";
+      if (name == "log_to_console") {
+        accept(highs.setOptionValue(name, value), what);
+        return logToStandardError(highs, highs.getOptions().log_to_console);
+      }
       if (type != HighsOptionType::kDouble) return accept(highs.setOptionValue(name, value), what);
       // HiGHS itself would read any text as the number 0.
       char* end;

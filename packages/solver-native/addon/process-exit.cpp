@@ -29,6 +29,15 @@ void pinAddon() {
 #endif
 }
 
+#if defined(__GLIBC__)
+// Node.js does this in an exit handler that is older than ours, and so would never get its turn.
+void restoreTerminal() {
+  // `node::ResetStdio` also makes shared pipes blocking again, but it is no promised part of Node.js.
+  if (void* reset = dlsym(RTLD_DEFAULT, "_ZN4node10ResetStdioEv")) reinterpret_cast<void (*)()>(reset)();
+  else if (void* reset = dlsym(RTLD_DEFAULT, "uv_tty_reset_mode")) reinterpret_cast<int (*)()>(reset)();
+}
+#endif
+
 // Registered after HiGHS's static objects were built, so it runs before they are destroyed.
 // Windows needs nothing: it ends all other threads first.
 void guardExit() {
@@ -37,6 +46,7 @@ void guardExit() {
       [](int status, void*) {
         if (liveThreads == 0) return;
         std::fflush(nullptr);
+        restoreTerminal();
         std::_Exit(status);
       },
       nullptr);

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <cmath>
+#include <cstdio>
 #include <deque>
 #include <thread>
 #include <utility>
@@ -74,6 +75,13 @@ Report solve(Highs& highs, Run& run) {
 
 }  // namespace
 
+void logToStandardError(Highs& highs, bool isWanted) {
+  highs.setOptionValue("log_to_console", false);
+  auto& log = const_cast<HighsOptions&>(highs.getOptions()).log_options;
+  log.user_log_callback = nullptr;
+  if (isWanted) log.user_log_callback = [](HighsLogType, const char* line, void*) { std::fputs(line, stderr); };
+}
+
 void Run::stop() {
   std::lock_guard lock(mutex_);
   mustStop_ = true;
@@ -127,6 +135,7 @@ struct SolverThread::Inbox {
     Highs highs;
     highs.setOptionValue("output_flag", false);
     highs.setOptionValue("threads", 1);
+    logToStandardError(highs, true);
     // After a failed edit the model is not what the caller believes, so every later run fails too.
     std::optional<std::string> failure;
     for (Job job = take(); job.run; job = take()) {

@@ -11,6 +11,9 @@
 
 class Highs;
 
+// Stands in for the option log_to_console, since standard output is for results. Call it on the solver's thread.
+void logToStandardError(Highs& highs, bool isWanted);
+
 // What a run has to tell since it was last asked.
 struct Report {
   std::optional<int> status;  // HiGHS's model status, once the run has ended

@@ -113,7 +113,8 @@ function build() {
   const folder = cached(name, compileAgainstAnyHighs);
   // Removing first leaves a running process its old files; writing over them would crash it.
   rmSync(output, { recursive: true, force: true });
-  cpSync(folder, output, { recursive: true });
+  mkdirSync(output);
+  for (const file of readdirSync(folder)) copyFileSync(join(folder, file), join(output, file));
 }
 
 try {

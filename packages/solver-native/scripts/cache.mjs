@@ -1,18 +1,32 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+
+/** A cache that cannot be written, as in many containers, should cost only the caching. What it holds still serves. */
+function standIn(unwritable) {
+  const folder = mkdtempSync(join(tmpdir(), "lotsmith-cache-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  try {
+    for (const name of readdirSync(unwritable))
+      symlinkSync(join(unwritable, name), join(folder, name), "junction");
+  } catch {
+    // It is missing, or cannot be read either.
+  }
+  return folder;
+}
 
 function cacheFolder() {
   const { LOTSMITH_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const base =
     LOTSMITH_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "lotsmith");
-  const folder = join(base, `${process.platform}-${process.arch}`);
+  const folder = resolve(base, `${process.platform}-${process.arch}`);
   try {
     mkdirSync(folder, { recursive: true });
+    // It may exist and yet be another user's.
+    rmSync(mkdtempSync(join(folder, "trial-")), { recursive: true });
     return folder;
   } catch {
-    // A read-only home, as in many containers, should cost only the caching.
-    return mkdtempSync(join(tmpdir(), "lotsmith-cache-"));
+    return standIn(folder);
   }
 }
 
