@@ -38,9 +38,9 @@ function solveInTerminal(how: { env?: NodeJS.ProcessEnv; before?: string; after?
   });
   const text = () => {
     const { active } = terminal.buffer;
-    return Array.from({ length: active.length }, (_, y) => active.getLine(y)!.translateToString(true)).join(
-      "\n",
-    );
+    // The emulator keeps what lay beyond the edge of a window that has shrunk, though nobody can see it.
+    const visible = (y: number) => active.getLine(y)!.translateToString(true, 0, terminal.cols);
+    return Array.from({ length: active.length }, (_, y) => visible(y)).join("\n");
   };
   return {
     path,
@@ -81,7 +81,8 @@ describe.runIf(hasScript)("in a pseudo-terminal", () => {
     run.resize(160, 50);
     await run.shows(/Line 1 [^]*Line 20[^]*4 details/);
     run.resize(60, 15);
-    await run.shows(/^Lotsmith[^]*machines 1–8 of 20/);
+    // Not the heading's remark, whose length, and so whether it fits, depends on the plan of the moment.
+    await run.shows(/^Lotsmith.*thread\n(.*\n){4}Line 1 (.*\n){7}Line 8 .*\n.*\nq stop.*\[2 plan\]$/);
     run.resize(80, 24);
     run.press("q");
     await expectRestored(run);

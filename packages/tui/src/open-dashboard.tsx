@@ -35,6 +35,8 @@ export interface OpenDashboard {
 /** Takes over the terminal and shows a run until it is closed. */
 export function openDashboard(options: DashboardOptions): OpenDashboard {
   const { problem, title, controls, stopping, input, output, hasColor } = options;
+  // Ink does this only after a frame has offered the keys. Until then, Ctrl-C would reach the caller's shell too.
+  if (input.isTTY) input.setRawMode(true);
   const screen = new Screen(output);
   const pictures = new WeakMap<Plan, PlanPicture>();
   let state = options.past.reduce(afterEvent, BEFORE_THE_RUN);
@@ -89,6 +91,7 @@ export function openDashboard(options: DashboardOptions): OpenDashboard {
     stopping.removeEventListener("abort", draw);
     screen.close();
     ink.unmount();
+    if (input.isTTY) input.setRawMode(false);
   }
 
   output.on("resize", redraw);
