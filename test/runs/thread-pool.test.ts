@@ -9,7 +9,7 @@ import { SMALL_PLANT } from "../support/plants.ts";
 import { FAULTY_BACKEND } from "./live-command.ts";
 
 test("a worker that spins far past its task's time is replaced by one that works", async () => {
-  const pool = new ThreadPool(bundleUrl("worker"), 1, 1);
+  const pool = new ThreadPool(bundleUrl("worker", "cjs"), 1, { patience: 0.25 });
   onTestFinished(() => pool.close());
   const clock = new RunClock();
   clock.allow(1000);

@@ -8,7 +8,8 @@ import { ROOT } from "./command.ts";
 export const CBC_PLUGIN = join(ROOT, "examples/cbc-backend/index.js");
 
 /** The URL of a bundle in dist/, for scripts that a test runs in another process. */
-export const bundleUrl = (name: string) => pathToFileURL(join(ROOT, `dist/${name}.js`)).href;
+export const bundleUrl = (name: string, ending = "js") =>
+  pathToFileURL(join(ROOT, `dist/${name}.${ending}`)).href;
 
 async function isUsable(backend: Backend) {
   try {

@@ -1,12 +1,12 @@
-// The entry of every worker thread, and of the process that hosts the workers of a third party's backend.
-import { isMainThread } from "node:worker_threads";
+// The entry of every worker thread.
 import { type TaskHandler, taskHandler } from "@lotsmith/heuristics";
+import native from "@lotsmith/solver-native";
+import { builtInUrl } from "./backends/built-in.ts";
 import { FORMULATIONS, taskNamed } from "./methods.ts";
 
-const handleTask: TaskHandler = taskHandler({ taskNamed, formulations: FORMULATIONS });
+const handleTask: TaskHandler = taskHandler({
+  taskNamed,
+  formulations: FORMULATIONS,
+  loadedBackends: new Map([[builtInUrl("native"), native]]),
+});
 export default handleTask;
-
-if (isMainThread) {
-  const { hostWorkers } = await import("./solving/workers.ts");
-  hostWorkers(Number(process.argv[2]));
-}

@@ -52,10 +52,14 @@ process.on("uncaughtException", (error) => {
   if (process.listenerCount("uncaughtException") === 1) exitNow(reportError(error));
 });
 
-try {
-  if (process.argv.length <= 2) program.help();
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = reportError(error);
+async function run(): Promise<void> {
+  try {
+    if (process.argv.length <= 2) program.help();
+    await program.parseAsync();
+  } catch (error) {
+    process.exitCode = reportError(error);
+  }
+  await exitWhenFlushed(Number(process.exitCode ?? 0));
 }
-await exitWhenFlushed(Number(process.exitCode ?? 0));
+
+void run();

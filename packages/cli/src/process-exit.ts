@@ -39,10 +39,15 @@ function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
   return new Promise((resolve) => stream.write("", () => setImmediate(resolve)));
 }
 
+async function unwritable(failure: Error): Promise<InputError> {
+  const { causeOfWriteError } = await import("@lotsmith/formats");
+  return new InputError(`cannot be written: ${causeOfWriteError(failure)}`, "standard output");
+}
+
 /** Exits once all output has left, whatever timers or workers remain. */
 export async function exitWhenFlushed(code: number): Promise<never> {
   await flushed(process.stdout);
-  if (outputFailure) code = reportError(new InputError(messageOf(outputFailure), "standard output"));
+  if (outputFailure) code = reportError(await unwritable(outputFailure));
   await flushed(process.stderr);
   exitNow(code);
 }

@@ -1,4 +1,4 @@
-import { type Backend, type Capabilities, unknownName } from "@lotsmith/core";
+import { type Backend, type BackendOptions, type Capabilities, unknownName } from "@lotsmith/core";
 
 const CAPABILITIES: readonly (keyof Capabilities)[] = [
   "changeBounds",
@@ -13,6 +13,8 @@ export interface BackendDescription {
   name: string;
   version: string | undefined;
   capabilities: string[];
+  /** Those of the options asked about under which it proves nothing. */
+  optionsThatVoidProofs?: string[];
 }
 
 /** Imports a backend module and checks the shape of its export. */
@@ -29,7 +31,15 @@ export async function importBackend(url: string): Promise<Backend> {
 }
 
 /** Asking for the version shows that the solver itself is there. */
-export async function describeBackend(backend: Backend): Promise<BackendDescription> {
+export async function describeBackend(
+  backend: Backend,
+  options: BackendOptions = {},
+): Promise<BackendDescription> {
   const capabilities = CAPABILITIES.filter((capability) => backend.capabilities?.[capability]);
-  return { name: backend.name, version: await backend.version?.(), capabilities };
+  return {
+    name: backend.name,
+    version: await backend.version?.(),
+    capabilities,
+    optionsThatVoidProofs: backend.optionsThatVoidProofs?.(options),
+  };
 }

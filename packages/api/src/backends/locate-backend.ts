@@ -5,8 +5,7 @@ import { isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { BackendError, unknownName } from "@lotsmith/core";
-
-export const BUILT_IN_BACKENDS: readonly string[] = ["native", "wasm"];
+import { BUILT_IN_BACKENDS, builtInUrl } from "./built-in.ts";
 
 function asRequired(specifier: string, from: string): string | undefined {
   try {
@@ -36,7 +35,7 @@ async function asImported(specifier: string): Promise<string | undefined> {
 
 /** The URL of a built-in backend, of a file or folder, or of a package in the user's project or beside Lotsmith. */
 export async function locateBackend(wanted: string): Promise<string> {
-  if (BUILT_IN_BACKENDS.includes(wanted)) return new URL(`./${wanted}.js`, import.meta.url).href;
+  if (BUILT_IN_BACKENDS.includes(wanted)) return builtInUrl(wanted);
   const here = join(process.cwd(), "index.js");
   const path = wanted.startsWith("file:") ? fileURLToPath(wanted) : resolve(wanted);
   const isPath =

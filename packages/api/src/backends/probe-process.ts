@@ -20,12 +20,12 @@ async function announce(check: string): Promise<void> {
   for await (const [sent] of on(parentPort!, "message")) if ((sent as ProbeNews).check === check) return;
 }
 
-async function perform({ url, testWith }: ProbeJob): Promise<void> {
+async function perform({ url, options, testWith }: ProbeJob): Promise<void> {
   const tell = (news: ProbeNews): void => parentPort!.postMessage(news);
   // Otherwise a promise that never settles would end the thread, and look like a crash.
   setInterval(() => {}, 60_000);
   const backend = await importBackend(url);
-  tell({ description: await describeBackend(backend) });
+  tell({ description: await describeBackend(backend, options) });
   if (testWith)
     await testBackend(backend, {
       options: testWith,

@@ -7,6 +7,8 @@ const SECONDS_OF_SILENCE = 30;
 
 export interface ProbeJob {
   url: string;
+  /** The options that the description is for. */
+  options?: BackendOptions;
   /** When given, the conformance suite is run with these options. */
   testWith?: BackendOptions;
 }

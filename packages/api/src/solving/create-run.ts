@@ -10,6 +10,7 @@ import { FORMULATIONS, methodNamed } from "../methods.ts";
 import { explainTask, Supervisor } from "@lotsmith/heuristics";
 import { chooseBackend, type ChosenBackend } from "../backends/choose-backend.ts";
 import { type SolveOptions, timeLimitOf } from "./solve-options.ts";
+import { withoutProofs } from "./without-proofs.ts";
 import type { Workers } from "./workers.ts";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -67,8 +68,10 @@ export async function createRun(
   const loading = chooseBackend(wanted, backendOptions);
   const backend = await (isThirdParty ? inTime(loading, wanted, startedAt + 1000 * timeLimit) : loading);
   const fallback = backend.fallbackReason ? [`using the slower wasm backend: ${backend.fallbackReason}`] : [];
+  const search = { method: chosenMethod, openExecutor: workers.open };
+  const { optionsThatVoidProofs = [] } = backend;
   return new Supervisor(start && freeze ? freezePeriods(problem, start, freeze) : problem, {
-    method: chosenMethod,
+    ...(optionsThatVoidProofs.length > 0 ? withoutProofs(search, optionsThatVoidProofs) : search),
     options: methodOptions,
     formulations: FORMULATIONS,
     explainTask,
@@ -82,7 +85,6 @@ export async function createRun(
     stallLimit,
     start,
     warnings: [...warnings, ...dataWarnings(problem), ...startWarnings(problem, start), ...fallback],
-    openExecutor: workers.open,
     onEvent,
   });
 }

@@ -1,36 +1,47 @@
-import { availableParallelism } from "node:os";
-import { HostedPool, hostPool, type OpenExecutor, ThreadPool } from "@lotsmith/heuristics";
-import { BUILT_IN_BACKENDS } from "../backends/locate-backend.ts";
+import { cores, HostedPool, type OpenExecutor, ThreadPool } from "@lotsmith/heuristics";
+import { BUILT_IN_BACKENDS } from "../backends/built-in.ts";
+import { mayFillHeap } from "./memory-need.ts";
 import type { SolveOptions } from "./solve-options.ts";
 
-const WORKER_URL = new URL("./worker.js", import.meta.url).href;
+export { cores };
+
+export const WORKER_URL: string = new URL("./worker.cjs", import.meta.url).href;
+const HOST_URL = new URL("./host-process.js", import.meta.url).href;
 
 export interface Workers {
   threads: number;
   isThirdParty: boolean;
   open: OpenExecutor;
-  /** Ends the worker that was started early, if no search took it. */
+  /** Ends the workers that were started early, if no search took them. */
   release(): void;
 }
 
-/** Starts the first worker. Call it before any other slow work, which the worker's start then overlaps. */
-export function startWorkers(options: Pick<SolveOptions, "backend" | "threads">): Workers {
-  const { backend = "auto", threads = availableParallelism() } = options;
+/** Starts the first workers. Call it before any other slow work, which their start then overlaps. */
+export function startWorkers(
+  options: Pick<SolveOptions, "backend" | "threads" | "method">,
+  { mayAddTime = false } = {},
+): Workers {
+  const { backend = "auto", threads = cores(), method = "auto" } = options;
   const isThirdParty = backend !== "auto" && !BUILT_IN_BACKENDS.includes(backend);
-  let early = isThirdParty ? undefined : new ThreadPool(WORKER_URL, threads);
+  // Only the default search is sure to use them all.
+  const startNow = method === "auto" ? Math.min(threads, cores()) : 1;
+  let early = isThirdParty ? undefined : new ThreadPool(WORKER_URL, threads, { startNow, mayAddTime });
+  const release = (): void => {
+    void early?.close();
+    early = undefined;
+  };
   return {
     threads,
     isThirdParty,
     open(setup, listener) {
-      if (isThirdParty) return new HostedPool(WORKER_URL, threads, setup, listener);
-      const pool = early ?? new ThreadPool(WORKER_URL, threads);
+      if (isThirdParty || mayFillHeap(setup.problem, method !== "auto")) {
+        release();
+        return new HostedPool(HOST_URL, threads, setup, listener);
+      }
+      const pool = early ?? new ThreadPool(WORKER_URL, threads, { mayAddTime });
       early = undefined;
       return pool.serve(setup, listener);
     },
-    release: () => void early?.close(),
+    release,
   };
-}
-
-export function hostWorkers(threads: number): void {
-  hostPool(WORKER_URL, threads);
 }

@@ -3,7 +3,7 @@ import { type BackendOptions, type ConformanceResult, messageOf, printable } fro
 import { buildScript } from "@lotsmith/solver-native";
 import type { BackendDescription } from "@lotsmith/api/backends/describe-backend";
 import { findBackend } from "@lotsmith/api/backends/find-backend";
-import { BUILT_IN_BACKENDS } from "@lotsmith/api/backends/locate-backend";
+import { BUILT_IN_BACKENDS } from "@lotsmith/api/backends/built-in";
 import { probe } from "@lotsmith/api/backends/probe";
 
 type Listing =

@@ -1,9 +1,9 @@
-import { availableParallelism } from "node:os";
 import { extname, resolve } from "node:path";
-import { formatNumber, InputError, messageOf, printable, range } from "@lotsmith/core";
+import { formatNumber, InputError, printable, range } from "@lotsmith/core";
 import { readReferences, replaceFile } from "@lotsmith/formats";
 import type { Command } from "commander";
 import { chooseBackend } from "@lotsmith/api/backends/choose-backend";
+import { cores } from "@lotsmith/api/solving/workers";
 import { parseMethodSpec } from "./method-spec.ts";
 import { findProblems } from "./problem-files.ts";
 import { referenceFor, type References } from "./references.ts";
@@ -24,7 +24,7 @@ export interface BenchFlags {
 /** Finds every usage error before the first run, since a bench may take hours. */
 async function listTrials(paths: string[], flags: BenchFlags, solveCommand: Command): Promise<Trial[]> {
   const { method = ["auto"], backend: wanted = ["auto"], seed: seeds = [1], timeLimit, jobs } = flags;
-  const threads = flags.threads ?? Math.max(1, Math.floor(availableParallelism() / jobs));
+  const threads = flags.threads ?? Math.max(1, Math.floor(cores() / jobs));
   const methods = method.map((text) => parseMethodSpec(text, solveCommand));
   const files = await findProblems(paths);
   const references: References = flags.reference ? await readReferences(flags.reference) : new Map();
@@ -55,11 +55,7 @@ function csvSaver({ out, reference }: BenchFlags): (results: Result[]) => Promis
   if (reference && resolve(reference) === resolve(out))
     throw new InputError("--out would replace the reference values", out);
   let saved = Promise.resolve();
-  const save = (results: Result[]): Promise<void> =>
-    replaceFile(out, resultsCsv(results)).catch((error: unknown) => {
-      throw new InputError(`cannot be written: ${messageOf(error)}`, out);
-    });
-  return (results) => (saved = saved.then(() => save(results)));
+  return (results) => (saved = saved.then(() => replaceFile(out, resultsCsv(results))));
 }
 
 function progressLine({ problem, method, backend, seed, status, objective }: Result): string {

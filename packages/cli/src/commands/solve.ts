@@ -84,8 +84,10 @@ export function addSolve(program: Command): void {
       if (flags.freeze !== undefined && flags.start === undefined)
         command.error("error: --freeze needs --start, the plan whose first periods are kept");
       const stop = watchForStop();
-      // The first worker loads while this thread loads the readers and reads.
-      const workers = (await import("@lotsmith/api/solving/workers")).startWorkers(flags);
+      // The workers load while this thread loads the readers and reads.
+      const workers = (await import("@lotsmith/api/solving/workers")).startWorkers(flags, {
+        mayAddTime: true,
+      });
       const { runSolve } = await import("../solve-command/run-solve.ts");
       process.exitCode = await runSolve(path, flags, workers, stop);
     });

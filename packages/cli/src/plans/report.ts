@@ -1,7 +1,7 @@
 import { join, parse } from "node:path";
-import { checkPlan, counted, holdsNoPlan, InputError, printable } from "@lotsmith/core";
+import { checkPlan, counted, holdsNoPlan, printable } from "@lotsmith/core";
 import { planFilesFor, writePlan } from "@lotsmith/formats";
-import { causeOfWriteError, checkOutputs } from "../solve-command/check-outputs.ts";
+import { checkOutputs } from "../solve-command/check-outputs.ts";
 import { openPlan, openProblem, refuseOverwriting, warn } from "./files.ts";
 
 function besidePlan(planPath: string): string {
@@ -20,9 +20,7 @@ export async function report(
   const problem = await openProblem(problemPath);
   const plan = await openPlan(planPath);
   for (const output of outputs) {
-    await writePlan(output, problem, plan).catch((error: unknown) => {
-      throw new InputError(`could not be written: ${causeOfWriteError(error)}`, output);
-    });
+    await writePlan(output, problem, plan);
     console.log(printable(`Wrote ${planFilesFor(output).join(", ")}`));
   }
   if (holdsNoPlan(plan)) {

@@ -1,25 +1,8 @@
 import { constants, type Stats } from "node:fs";
 import { access, mkdtemp, realpath, rmdir, stat } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
-import { InputError, messageOf } from "@lotsmith/core";
-import { PLAN_ENDINGS, planFilesFor } from "@lotsmith/formats";
-
-const CAUSES: Record<string, string | undefined> = {
-  ENOENT: "its folder does not exist",
-  ENOTDIR: "its folder is a file",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-  EISDIR: "it is a folder",
-  EBUSY: "another program has it open",
-  ENAMETOOLONG: "its name is too long",
-};
-
-export function causeOfWriteError(error: unknown): string {
-  const text = error instanceof InputError ? error.issues[0].cause : messageOf(error);
-  return CAUSES[/\b(E[A-Z]+):/.exec(text)?.[1] ?? ""] ?? text;
-}
+import { InputError } from "@lotsmith/core";
+import { causeOfWriteError, PLAN_ENDINGS, planFilesFor } from "@lotsmith/formats";
 
 export function endingOf(path: string): string {
   return extname(path).toLowerCase();
@@ -36,7 +19,7 @@ async function tryWriting(file: string): Promise<void> {
   const existing = await stat(file).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT") throw error;
   });
-  if (existing?.isDirectory()) throw new Error(CAUSES.EISDIR);
+  if (existing?.isDirectory()) throw new Error("it is a folder");
   if (existing) await access(file, constants.W_OK);
   if (existing && !existing.isFile()) return;
   await rmdir(await mkdtemp(join(dirname(existing ? await realpath(file) : file), ".lotsmith-")));

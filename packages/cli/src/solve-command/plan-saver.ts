@@ -3,17 +3,17 @@ import { stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { holdsNoPlan, periodIds, type Plan, type Problem } from "@lotsmith/core";
-import { readPlan, writePlan } from "@lotsmith/formats";
-import { causeOfWriteError, endingOf } from "./check-outputs.ts";
+import { causeOfWriteError, readPlan, writePlan } from "@lotsmith/formats";
+import { endingOf } from "./check-outputs.ts";
 
 const CHECKPOINT_MILLISECONDS = 500;
 /** Rough costs of writing one workbook, report or set of tables. */
 const WRITING_SECONDS = { fixed: 0.1, perCell: 1e-4 };
 
-const isJson = (path: string): boolean => endingOf(path) === ".json";
+export const isJson = (path: string): boolean => endingOf(path) === ".json";
 
 /** Whether writing "no plan" to `path` could cost the user a plan. */
-async function mayHoldPlan(path: string): Promise<boolean> {
+export async function mayHoldPlan(path: string): Promise<boolean> {
   const file = await stat(path).catch(() => undefined);
   if (!file?.isFile() || file.size === 0) return false;
   if (!isJson(path)) return true;

@@ -8,15 +8,17 @@ import {
   printable,
   type Problem,
 } from "@lotsmith/core";
-import { readPlan, readProblem, summarizePlan } from "@lotsmith/formats";
+import { summarizePlan } from "@lotsmith/formats";
 import { createRun, runUntilAborted } from "@lotsmith/api/solving/create-run";
 import { type SolveOptions, timeLimitOf } from "@lotsmith/api/solving/solve-options";
 import type { Workers } from "@lotsmith/api/solving/workers";
 import { checkOutputs } from "./check-outputs.ts";
 import { canShowDashboard, DashboardProgress, type Subject } from "./dashboard-progress.ts";
+import { endUnread } from "./end-unread.ts";
 import { PlainProgress } from "./plain-progress.ts";
 import { PlanSaver } from "./plan-saver.ts";
 import { jsonProgress, type Progress, secondsOfProcess, warningsOnly } from "./progress.ts";
+import { readInputs } from "./read-inputs.ts";
 import type { StopRequest } from "./stop-request.ts";
 
 export interface SolveFlags extends Omit<SolveOptions, "start" | "backendOptions" | "signal" | "onEvent"> {
@@ -60,11 +62,19 @@ export async function runSolve(
     quiet: __,
     ...options
   } = flags;
-  const warnings: string[] = [];
-  const reading = { onWarning: (message: string): void => void warnings.push(message) };
   await checkOutputs(out, path);
-  const read = await readProblem(path, reading);
-  const start = startPath === undefined ? undefined : await readPlan(startPath, reading);
+  const inputs = await readInputs(
+    { problem: path, start: startPath },
+    stop.signal,
+    1000 * timeLimitOf(options),
+  );
+  if (!inputs) {
+    const { method = "auto", backend = "auto", seed = 1 } = options;
+    const run = { method, backend, threads: workers.threads, seed, seconds: secondsOfProcess() };
+    await endUnread(startPath === undefined ? [path] : [path, startPath], stop.signal.aborted, run, flags);
+    return 1;
+  }
+  const { problem: read, start, warnings } = inputs;
   // Frozen here rather than in the search, so that reports show which periods are.
   const problem = start && freeze ? freezePeriods(read, start, freeze) : read;
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf, range } from "@lotsmith/core";
 import type { Executor } from "./executor.ts";
 import type { ExecuteOptions } from "./method.ts";
+import { OutOfMemory } from "./out-of-memory.ts";
 import type { Reporter } from "./task.ts";
 
 const MOST_ATTEMPTS = 3;
@@ -83,7 +84,8 @@ export class Dispatcher {
 
   /** Returns how often this kind of task has failed since it last worked. */
   #recordFailure(task: string, error: unknown): number {
-    const failures = (this.#failuresByTask.get(task) ?? 0) + 1;
+    // It would only fill the heap again, and as slowly.
+    const failures = error instanceof OutOfMemory ? MOST_ATTEMPTS : (this.#failuresByTask.get(task) ?? 0) + 1;
     this.#failuresByTask.set(task, failures);
     this.#failuresInARow++;
     if (failures >= MOST_ATTEMPTS) this.lastFailure = error;

@@ -19,9 +19,16 @@ export interface WorkerState {
   backend: Backend;
   backendOptions: BackendOptions;
   clock: RunClock;
+  /** How much later the run's deadline may yet become, as far as a solve in progress is concerned. Default 0. */
+  spareSeconds?: number;
   /** Told each solve's time limit, so that another thread can notice a solver that never returns. */
   expectAnswerIn?(seconds: number): void;
 }
+
+/** Long enough to end no solve of a run that has no time limit. */
+const LONGEST_SOLVE_SECONDS = 30 * 24 * 3600;
+/** So that the stop comes first, wherever the solver listens for it. */
+const SECONDS_AFTER_STOP = 0.1;
 
 /** A solver that cannot follow the clock must hand in its answer while the run is still there to take it. */
 function secondsToAnswer(clock: RunClock): number {
@@ -29,14 +36,15 @@ function secondsToAnswer(clock: RunClock): number {
   return left - Math.min(1, left / 10);
 }
 
-function withinRun(request: SolveRequest, { backend, clock }: WorkerState): SolveRequest {
-  // A solver that can be stopped and reports as it goes needs no limit, so added time reaches it.
+function withinRun(request: SolveRequest, { backend, clock, spareSeconds = 0 }: WorkerState): SolveRequest {
+  // Even a solver that can be stopped needs a limit: HiGHS hears of no stop in the root LP of a MIP.
   const followsClock = backend.capabilities?.interrupt && backend.capabilities.progress;
+  const seconds = followsClock
+    ? clock.secondsLeft() + spareSeconds + SECONDS_AFTER_STOP
+    : secondsToAnswer(clock);
   return {
     ...request,
-    timeLimit: followsClock
-      ? request.timeLimit
-      : Math.min(request.timeLimit ?? Infinity, secondsToAnswer(clock)),
+    timeLimit: Math.min(request.timeLimit ?? Infinity, seconds, LONGEST_SOLVE_SECONDS),
     shouldStop: () => clock.shouldStop() || request.shouldStop?.() === true,
   };
 }

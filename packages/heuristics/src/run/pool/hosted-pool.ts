@@ -2,12 +2,17 @@ import { type ChildProcess, fork } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import type { Executor, ExecutorListener, WorkerSetup } from "../executor.ts";
+import { announcesFullHeap, heapFlags, OutOfMemory } from "../out-of-memory.ts";
 import { RunClock } from "../run-clock.ts";
 import type { Reporter } from "../task.ts";
 import { type FromHost, killHost, type ToHost } from "./pool-host.ts";
-import { type Outcome, outputOf, replay, workerLost } from "./worker-protocol.ts";
+import { type Outcome, outputOf, packProblem, replay, workerLost } from "./worker-protocol.ts";
+
+export * from "../out-of-memory.ts";
 
 const CLOCK_MILLISECONDS = 20;
+/** A host's exit can be heard of before the last lines that it printed, which say why. */
+const LAST_WORDS_MILLISECONDS = 200;
 
 interface RunningTask {
   reporter: Reporter;
@@ -16,12 +21,12 @@ interface RunningTask {
 }
 
 /**
- * A `ThreadPool` in a process of its own, for a third party's backend. A thread that crashes in native code
- * takes its process with it, and one that is stuck there keeps it from exiting; neither must be the process
- * that holds the plan.
+ * A `ThreadPool` in a process of its own, for a third party's backend or a very large problem. A thread that
+ * crashes in native code or fills its heap can take its process with it, and one that is stuck in native code keeps
+ * it from exiting; neither must be the process that holds the plan.
  */
 export class HostedPool implements Executor {
-  readonly #workerUrl: string;
+  readonly #hostUrl: string;
   readonly #threads: number;
   readonly #setup: WorkerSetup;
   readonly #listener: ExecutorListener;
@@ -32,8 +37,8 @@ export class HostedPool implements Executor {
   #sentDeadline = NaN;
   #lastId = 0;
 
-  constructor(workerUrl: string, threads: number, setup: WorkerSetup, listener: ExecutorListener) {
-    this.#workerUrl = workerUrl;
+  constructor(hostUrl: string, threads: number, setup: WorkerSetup, listener: ExecutorListener) {
+    this.#hostUrl = hostUrl;
     this.#threads = threads;
     this.#setup = setup;
     this.#listener = listener;
@@ -52,12 +57,12 @@ export class HostedPool implements Executor {
 
   async close(): Promise<void> {
     clearInterval(this.#clockWatch);
-    if (this.#host) this.#dropHost(this.#host, "was ended");
+    if (this.#host) this.#dropHost(this.#host, this.#lost("was ended"));
   }
 
   #startHost(): void {
-    const host = fork(fileURLToPath(this.#workerUrl), [String(this.#threads)], {
-      execArgv: [],
+    const host = fork(fileURLToPath(this.#hostUrl), [String(this.#threads)], {
+      execArgv: heapFlags(),
       serialization: "advanced",
       stdio: ["ignore", "pipe", "pipe", "ipc"],
       // A process group of its own: Ctrl-C does not reach it, and its solvers can be ended with it.
@@ -65,23 +70,36 @@ export class HostedPool implements Executor {
     });
     this.#host = host;
     host.on("message", (message: FromHost) => this.#receive(message));
-    host.on("error", (error) => this.#dropHost(host, `could not start (${error.message})`));
-    host.on("exit", (code, signal) => this.#dropHost(host, `crashed (${signal ?? `exit code ${code}`})`));
+    host.on("error", (error) => this.#dropHost(host, this.#lost(`could not start (${error.message})`)));
+    host.on("exit", (code, signal) => {
+      const drop = (): void => this.#dropHost(host, this.#lost(`crashed (${signal ?? `exit code ${code}`})`));
+      host.on("close", drop);
+      setTimeout(drop, LAST_WORDS_MILLISECONDS).unref();
+    });
     for (const input of [host.stdout, host.stderr])
-      if (input) createInterface({ input }).on("line", (line) => this.#listener.log(line));
+      if (input) createInterface({ input }).on("line", (line) => this.#hear(host, line));
     const { problem, backend } = this.#setup;
-    this.#send({ type: "setup", setup: { problem, backend } });
+    this.#send({ type: "setup", setup: { problem: packProblem(problem), backend } });
     this.#sentDeadline = NaN;
     this.#sendDeadline();
   }
 
-  #dropHost(host: ChildProcess, how: string): void {
+  #hear(host: ChildProcess, line: string): void {
+    if (announcesFullHeap(line)) this.#dropHost(host, new OutOfMemory());
+    else if (host === this.#host && line !== "") this.#listener.log(line);
+  }
+
+  #lost(how: string): Error {
+    return workerLost(this.#setup.backend.name, how);
+  }
+
+  #dropHost(host: ChildProcess, cause: Error): void {
     if (host !== this.#host) return;
     this.#host = undefined;
     if (host.pid !== undefined) killHost(host.pid);
     host.stdout?.destroy();
     host.stderr?.destroy();
-    for (const { reject } of this.#running.values()) reject(workerLost(this.#setup.backend.name, how));
+    for (const { reject } of this.#running.values()) reject(cause);
   }
 
   #receive(message: FromHost): void {

@@ -1,13 +1,19 @@
-import type { Executor, WorkerSetup } from "../executor.ts";
+import type { Executor } from "../executor.ts";
 import { RunClock } from "../run-clock.ts";
 import { ThreadPool } from "./thread-pool.ts";
-import { type Outcome, outcomeOf, type Report, reporterThatSends } from "./worker-protocol.ts";
+import {
+  type Outcome,
+  outcomeOf,
+  type PackedSetup,
+  type Report,
+  reporterThatSends,
+} from "./worker-protocol.ts";
 
 /** Seconds that a third party's solver may be overdue. */
 const PATIENCE = 4;
 
 export type ToHost =
-  | { type: "setup"; setup: Omit<WorkerSetup, "clock"> }
+  | { type: "setup"; setup: Omit<PackedSetup, "clock"> }
   | { type: "deadline"; deadline: number }
   | { type: "task"; id: number; task: string; input: unknown; seconds?: number };
 
@@ -27,19 +33,23 @@ export function killHost(pid: number): void {
 
 /** The main thread of a `HostedPool`'s process. It only passes messages, so it stays responsive. */
 export function hostPool(workerUrl: string, threads: number): void {
-  const pool = new ThreadPool(workerUrl, threads, PATIENCE);
   const clock = new RunClock();
   const leave = (): void => killHost(process.pid);
   const send = (message: FromHost): void =>
     void process.send!(message, (error: Error | null) => error && leave());
   const warn = (message: string): void => send({ type: "warning", message });
+  const openPool = (setup: Omit<PackedSetup, "clock">): Executor => {
+    const patience = setup.backend.isThirdParty ? PATIENCE : undefined;
+    // No solver outlives the run, since this process is killed at its end.
+    const pool = new ThreadPool(workerUrl, threads, { patience, mayAddTime: true });
+    return pool.servePacked({ ...setup, clock: clock.memory }, { warn, log: console.error });
+  };
   let executor: Executor;
 
   process.on("disconnect", leave);
   process.on("message", async (message: ToHost) => {
     if (message.type === "deadline") clock.deadline = message.deadline;
-    else if (message.type === "setup")
-      executor = pool.serve({ ...message.setup, clock: clock.memory }, { warn, log: console.error });
+    else if (message.type === "setup") executor = openPool(message.setup);
     else {
       const { id, task, input, seconds } = message;
       const reporter = reporterThatSends((report) => send({ type: "report", id, report }));

@@ -1,9 +1,9 @@
-import { availableParallelism } from "node:os";
-import { serialize } from "node:v8";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { messageOf } from "@lotsmith/core";
 import { Piscina } from "piscina";
+import { cores } from "../cores.ts";
 import type { Executor, ExecutorListener, WorkerSetup } from "../executor.ts";
+import { OutOfMemory } from "../out-of-memory.ts";
 import { RunClock } from "../run-clock.ts";
 import type { Reporter } from "../task.ts";
 import { usableThreads } from "../usable-threads.ts";
@@ -11,37 +11,50 @@ import { HangTimer, TICK_SECONDS } from "./hang-timer.ts";
 import {
   type Outcome,
   outputOf,
+  packProblem,
+  type PackedSetup,
   replay,
   type Report,
   type TaskRequest,
   workerLost,
 } from "./worker-protocol.ts";
 
+export { cores };
+
+/** How far beyond the run's end a solver's own limit lies, where the user may yet add time. */
+const SECONDS_TO_ADD = 3600;
 /** Seconds that work may be overdue. HiGHS can spend this long in presolve without looking at the clock. */
 const DEFAULT_PATIENCE = 20;
 
-function shared(value: unknown): SharedArrayBuffer {
-  const bytes = serialize(value);
+export interface PoolOptions {
+  /** Workers to start at once, so that they load while the problem is read. Others start on demand. Default 1. */
+  startNow?: number;
+  patience?: number;
+  /** Whether the run's deadline may be put off while a solver is at work. */
+  mayAddTime?: boolean;
+}
+
+function shared(bytes: Uint8Array): SharedArrayBuffer {
   const memory = new SharedArrayBuffer(bytes.length);
   new Uint8Array(memory).set(bytes);
   return memory;
 }
 
-/**
- * Piscina's worker threads, for one run. The first starts at once, so that it loads while the problem is read;
- * the others start only when there are tasks for them.
- */
+/** Piscina's worker threads, for one run. */
 export class ThreadPool {
   readonly #piscina: Piscina<TaskRequest, Outcome>;
   readonly #patience: number;
+  readonly #spareSeconds: number;
   #listener: ExecutorListener | undefined;
 
-  constructor(workerUrl: string, threads: number, patience: number = DEFAULT_PATIENCE) {
+  constructor(workerUrl: string, threads: number, options: PoolOptions = {}) {
+    const { startNow = 1, patience = DEFAULT_PATIENCE, mayAddTime } = options;
     const maxThreads = usableThreads(threads);
-    this.#patience = patience * Math.max(1, maxThreads / availableParallelism());
+    this.#patience = patience * Math.max(1, maxThreads / cores());
+    this.#spareSeconds = mayAddTime ? SECONDS_TO_ADD : 0;
     this.#piscina = new Piscina({
       filename: workerUrl,
-      minThreads: 1,
+      minThreads: startNow,
       maxThreads,
       stricterFIFO: true,
       idleTimeout: Infinity,
@@ -54,12 +67,16 @@ export class ThreadPool {
     this.#piscina.on("error", (error) => this.#listener?.warn(`an idle worker died: ${messageOf(error)}`));
   }
 
-  serve({ problem, backend, clock }: WorkerSetup, listener: ExecutorListener): Executor {
+  serve(setup: WorkerSetup, listener: ExecutorListener): Executor {
+    return this.servePacked({ ...setup, problem: packProblem(setup.problem) }, listener);
+  }
+
+  servePacked({ problem, backend, clock }: PackedSetup, listener: ExecutorListener): Executor {
     this.#listener = listener;
-    const setup = shared({ problem, backend });
+    const setup = { problem: shared(problem), backend, clock, spareSeconds: this.#spareSeconds };
     return {
       execute: async (task, input, reporter, seconds = Infinity) =>
-        outputOf(await this.#run({ task, input, setup, clock, seconds }, reporter, backend.name)),
+        outputOf(await this.#run({ ...setup, task, input, seconds }, reporter)),
       close: () => this.close(),
     };
   }
@@ -68,11 +85,7 @@ export class ThreadPool {
     return this.#piscina.destroy();
   }
 
-  async #run(
-    request: Omit<TaskRequest, "reports" | "hangTimer">,
-    reporter: Reporter,
-    backend: string,
-  ): Promise<Outcome> {
+  async #run(request: Omit<TaskRequest, "reports" | "hangTimer">, reporter: Reporter): Promise<Outcome> {
     const { port1: inbox, port2: reports } = new MessageChannel();
     inbox.on("message", (report: Report) => replay(report, reporter));
     const timer = new HangTimer();
@@ -83,7 +96,8 @@ export class ThreadPool {
       return await this.#piscina.run({ ...request, reports, hangTimer: timer.memory }, options);
     } catch (error) {
       if (error instanceof Error && "failure" in error) return error as Outcome;
-      throw workerLost(backend, hung.signal.aborted ? "hung" : `died (${messageOf(error)})`);
+      if ((error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY") throw new OutOfMemory();
+      throw workerLost(request.backend.name, hung.signal.aborted ? "hung" : `died (${messageOf(error)})`);
     } finally {
       clearInterval(watch);
       for (let left; (left = receiveMessageOnPort(inbox));) replay(left.message as Report, reporter);

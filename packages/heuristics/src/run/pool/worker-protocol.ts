@@ -1,12 +1,27 @@
 import type { MessagePort } from "node:worker_threads";
-import { BackendError, InputError, messageOf } from "@lotsmith/core";
+import { BackendError, InputError, messageOf, type Problem } from "@lotsmith/core";
+import type { BackendChoice, WorkerSetup } from "../executor.ts";
+import { isRefusedAllocation, OutOfMemory } from "../out-of-memory.ts";
 import type { Reporter } from "../task.ts";
+
+export type PackedSetup = Omit<WorkerSetup, "problem"> & { problem: Uint8Array };
+
+/** JSON is read faster than a structured clone, and repeated ids then share one string. */
+export function packProblem(problem: Problem): Uint8Array {
+  return Buffer.from(JSON.stringify(problem));
+}
+
+export function unpackProblem(packed: ArrayBufferLike): Problem {
+  return JSON.parse(Buffer.from(packed).toString()) as Problem;
+}
 
 export interface TaskRequest {
   task: string;
   input: unknown;
-  /** The serialised problem and backend choice. Shared, so that it costs nothing to send with every task. */
-  setup: SharedArrayBuffer;
+  /** Packed and shared, so that it costs nothing to send with every task. */
+  problem: SharedArrayBuffer;
+  backend: BackendChoice;
+  spareSeconds: number;
   clock: SharedArrayBuffer;
   /** The memory of the task's `HangTimer`. */
   hangTimer: SharedArrayBuffer;
@@ -43,12 +58,16 @@ export function replay({ call, value }: Report, reporter: Reporter): void {
   reporter[call](value as never);
 }
 
+function failureOf(error: unknown): Failure {
+  if (isRefusedAllocation(error)) return failureOf(new OutOfMemory());
+  const name = error instanceof OutOfMemory ? "OutOfMemory" : error instanceof Error ? error.name : "Error";
+  return { name, message: messageOf(error) };
+}
+
 export function outcomeOf(work: Promise<unknown>): Promise<Outcome> {
   return work.then(
     (output) => ({ output }),
-    (error: unknown) => ({
-      failure: { name: error instanceof Error ? error.name : "Error", message: messageOf(error) },
-    }),
+    (error: unknown) => ({ failure: failureOf(error) }),
   );
 }
 
@@ -56,6 +75,7 @@ export function outputOf(outcome: Outcome): unknown {
   if ("output" in outcome) return outcome.output;
   const { name, message } = outcome.failure;
   if (name === "InputError") throw new InputError(message);
+  if (name === "OutOfMemory") throw new OutOfMemory(message);
   throw name === "BackendError" ? new BackendError(message) : new Error(message);
 }
 

@@ -1,11 +1,16 @@
-import { deserialize } from "node:v8";
 import { type Backend, BackendError, compilePlant, type Formulation, messageOf } from "@lotsmith/core";
-import type { BackendChoice, WorkerSetup } from "../executor.ts";
+import type { BackendChoice } from "../executor.ts";
 import { RunClock } from "../run-clock.ts";
 import type { AnyTask } from "../task.ts";
 import { performTask, type WorkerState } from "../task-context.ts";
 import { HangTimer } from "./hang-timer.ts";
-import { type Outcome, outcomeOf, reporterThatSends, type TaskRequest } from "./worker-protocol.ts";
+import {
+  type Outcome,
+  outcomeOf,
+  reporterThatSends,
+  type TaskRequest,
+  unpackProblem,
+} from "./worker-protocol.ts";
 
 /** One failure may be the model's fault. Two in a row suggest that the thread's solver is broken. */
 const FAILURES_TO_RETIRE = 2;
@@ -14,6 +19,8 @@ const FAILURES_TO_RETIRE = 2;
 export interface Catalogue {
   taskNamed(name: string): AnyTask;
   formulations: readonly Formulation[];
+  /** By URL, the backends that need no import. */
+  loadedBackends?: ReadonlyMap<string, Backend>;
 }
 
 let worker: WorkerState | undefined;
@@ -27,14 +34,18 @@ async function loadBackend({ name, url }: BackendChoice): Promise<Backend> {
   }
 }
 
-async function setUp({ setup, clock }: TaskRequest, { formulations }: Catalogue): Promise<WorkerState> {
-  const { problem, backend } = deserialize(new Uint8Array(setup)) as Omit<WorkerSetup, "clock">;
+async function setUp(
+  request: TaskRequest,
+  { formulations, loadedBackends }: Catalogue,
+): Promise<WorkerState> {
+  const { problem, backend, clock, spareSeconds } = request;
   return {
-    plant: compilePlant(problem),
+    plant: compilePlant(unpackProblem(problem)),
     formulations,
-    backend: await loadBackend(backend),
+    backend: loadedBackends?.get(backend.url) ?? (await loadBackend(backend)),
     backendOptions: backend.options,
     clock: new RunClock(clock),
+    spareSeconds,
   };
 }
 

@@ -1,0 +1,6 @@
+export const BUILT_IN_BACKENDS: readonly string[] = ["native", "wasm"];
+
+/** Each is a bundle beside this code. */
+export function builtInUrl(name: string): string {
+  return new URL(`./${name}.js`, import.meta.url).href;
+}
