@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import SkipReporter from "./scripts/skip-reporter.mjs";
 
@@ -5,8 +6,17 @@ import SkipReporter from "./scripts/skip-reporter.mjs";
 delete process.env.FORCE_COLOR;
 
 const project = (name: string, folder: string) => ({
-  // Many tests run a solver, and a loaded machine must not fail them.
-  test: { name, include: [`${folder}/**/*.test.{ts,tsx}`], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    name,
+    include: [`${folder}/**/*.test.{ts,tsx}`],
+    // Many tests run a solver, and a loaded machine must not fail them.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Loading and compiling the sources anew takes longer than most files' tests. So a test undoes what it stubs.
+    isolate: false,
+    // The default is one fewer than the cores, but many tests wait for a process that they started.
+    maxWorkers: Math.min(8, availableParallelism() + 1),
+  },
 });
 
 export default defineConfig({

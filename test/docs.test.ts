@@ -53,9 +53,13 @@ test.for(PAGES.filter((page) => !RUN_ELSEWHERE.includes(page) && commandsOf(page
     for (const args of commandsOf(page)) {
       const words = args.map((word) => (word.startsWith("examples/") ? join(ROOT, word) : word));
       const isSolverRun = args.includes("--method");
-      const limit = ["solve", "bench"].includes(args[0]) ? ["--time-limit", isSolverRun ? "1" : "3"] : [];
+      // The default search is stopped by its first plan, however long that takes.
+      const solving = isSolverRun
+        ? ["--time-limit", "0.5"]
+        : ["--time-limit", "100", "--stall-limit", "0.01"];
+      const limit = { solve: solving, bench: ["--time-limit", "0.2"] }[args[0]] ?? [];
       const { code, stderr } = await lotsmith([...words, ...limit], { cwd: folder });
-      // A paper's method may have no plan yet after a second.
+      // A paper's method may have no plan yet by then.
       expect(isSolverRun ? [0, 1] : [0], `${args.join(" ")}\n${stderr}`).toContain(code);
     }
   },
