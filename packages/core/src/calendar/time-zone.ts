@@ -25,17 +25,22 @@
 // The few functions used are bundled, because loading the whole library would slow every start.
 import * as PlainDateTime from "temporal-polyfill/fns/PlainDateTime";
 import * as ZonedDateTime from "temporal-polyfill/fns/ZonedDateTime";
-import { type Calendar, DAY, MINUTE } from "./calendar.ts";
-import { midnightOf, type WallTime, type WrittenDate } from "./wall-time.ts";
+import { type Calendar, DAY, MINUTE, SECOND } from "./calendar.ts";
+import { dayText, midnightOf, type WallTime, type WrittenDate } from "./wall-time.ts";
 
 /** Milliseconds since 1970-01-01 00:00 UTC. */
 export type Instant = number;
+
+const twoDigits = (count: number): string => String(count).padStart(2, "0");
+const clockText = (minutes: number): string =>
+  `${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
 
 /** Converts between real time and a plant's wall clock. */
 export class TimeZone {
   readonly #id: string;
   readonly #instants = new Map<WallTime, Instant>();
   readonly #offsets = new Map<Instant, number>();
+  readonly #dayTexts = new Map<WallTime, string>();
 
   constructor(id: string) {
     this.#id = id;
@@ -78,10 +83,11 @@ export class TimeZone {
   /** Such as 2026-03-02T06:00:00+01:00. */
   isoText(instant: Instant): string {
     const wall = this.wallOf(instant);
-    const offset = new Date(Math.round(Math.abs(wall - instant) / MINUTE) * MINUTE)
-      .toISOString()
-      .slice(11, 16);
-    return `${new Date(wall).toISOString().slice(0, 19)}${wall < instant ? "-" : "+"}${offset}`;
+    const [day, offset] = [midnightOf(wall), Math.round(Math.abs(wall - instant) / MINUTE)];
+    if (!this.#dayTexts.has(day)) this.#dayTexts.set(day, dayText(day));
+    const seconds = Math.floor((wall - day) / SECOND);
+    const time = `${clockText(Math.floor(seconds / 60))}:${twoDigits(seconds % 60)}`;
+    return `${this.#dayTexts.get(day)}T${time}${wall < instant ? "-" : "+"}${clockText(offset)}`;
   }
 
   #offsetAt(instant: Instant): number {

@@ -102,7 +102,9 @@ export class MachineRun {
     costs.changeover += changeover?.cost ?? 0;
     costs.setup += route.setupCost ?? 0;
     costs.production += (route.unitCost ?? 0) * quantity;
-    lots.push({ machine, period, product, quantity, start, end, ...(changeover && { changeover }) });
+    const lot: AssessedLot = { machine, period, product, quantity, start, end };
+    if (changeover) lot.changeover = changeover;
+    lots.push(lot);
     this.#setup = product;
     this.#lastBusy = this.#period;
   }
@@ -123,24 +125,24 @@ export class MachineRun {
   }
 
   #checkQuantity({ product, minLot = 0, perPeriod }: Route, quantity: number, isNew: boolean): void {
-    const lot = `the lot of ${figure(quantity)} of ${product}`;
+    const lot = (): string => `the lot of ${figure(quantity)} of ${product}`;
     if (!(quantity >= 0 && Number.isFinite(quantity)))
-      return this.#fail("quantity", `${lot} is not a possible amount`);
+      return this.#fail("quantity", `${lot()} is not a possible amount`);
     const batchSize = this.#context.products.get(product)?.batchSize;
     if (batchSize && Math.abs(quantity / batchSize - Math.round(quantity / batchSize)) > TOLERANCE) {
-      this.#fail("batch", `${lot} is not a whole number of batches of ${batchSize}`);
+      this.#fail("batch", `${lot()} is not a whole number of batches of ${batchSize}`);
     } else if (
       !batchSize &&
       this.#context.problem.wholeUnits &&
       Math.abs(quantity - Math.round(quantity)) > TOLERANCE
     ) {
-      this.#fail("batch", `${lot} is not a whole number of units`);
+      this.#fail("batch", `${lot()} is not a whole number of units`);
     }
     const full = valueAt(perPeriod, this.#period);
     if (this.#discrete && differs(quantity, full))
-      this.#fail("quantity", `${lot} is not the ${full} that a period makes`);
+      this.#fail("quantity", `${lot()} is not the ${full} that a period makes`);
     if (isNew && exceeds(minLot, quantity))
-      this.#fail("minimum-lot", `${lot} is under the minimum lot of ${minLot}`);
+      this.#fail("minimum-lot", `${lot()} is under the minimum lot of ${minLot}`);
   }
 
   #changeOver(from: string, to: string, emptyPeriods: number): TakenChangeover | undefined {
@@ -151,7 +153,7 @@ export class MachineRun {
       const shortage = `takes ${terms.time} empty periods, and has ${Math.max(0, emptyPeriods)}`;
       this.#fail("changeover-time", `the changeover from ${from} to ${to} ${shortage}`);
     }
-    return terms && { from, ...terms };
+    return terms && { from, time: terms.time, cost: terms.cost };
   }
 
   /** The empty periods are exactly a direct changeover, or hold at least one idle period. The cheaper counts. */

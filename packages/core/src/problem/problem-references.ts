@@ -9,6 +9,8 @@ import { idleRuleOf, type Lot, type Machine, type PerPeriod, periodIds, type Pro
 /** Past this many issues, suggestions cost more than they help. */
 const MOST_SUGGESTIONS = 200;
 
+const ENDS = ["from", "to"] as const;
+
 type State = string | null;
 
 const stateName = (state: State): string => (state === null ? "idle (null)" : quoted(state));
@@ -149,19 +151,20 @@ class ReferenceCheck {
     const listed = new Map<State, Set<State>>();
     machine.changeovers?.forEach((rule, k) => {
       const path = ["machines", m, "changeovers", k];
-      for (const end of ["from", "to"] as const) {
+      for (const end of ENDS) {
         const state = rule[end];
+        if (state !== null && this.#known.product.has(state)) continue;
         if (state !== null) this.#find("product", state, [...path, end]);
         else if (!hasIdleState) this.#fail([...path, end], "null, the idle state, needs idle: reset");
       }
-      const pair = `${stateName(rule.from)} to ${stateName(rule.to)}`;
+      const pair = (): string => `${stateName(rule.from)} to ${stateName(rule.to)}`;
       const targets = listed.get(rule.from) ?? new Set<State>();
-      if (targets.has(rule.to)) this.#fail(path, `the changeover from ${pair} is listed twice`);
+      if (targets.has(rule.to)) this.#fail(path, `the changeover from ${pair()} is listed twice`);
       listed.set(rule.from, targets.add(rule.to));
       if (rule.from === rule.to && (rule.time || rule.cost || rule.forbidden)) {
-        this.#fail(path, `${pair} is no changeover; use setupTime and setupCost for what every lot pays`);
+        this.#fail(path, `${pair()} is no changeover; use setupTime and setupCost for what every lot pays`);
       }
-      this.#wholePeriods(rule.time, [...path, "time"]);
+      if (this.#discrete) this.#wholePeriods(rule.time, [...path, "time"]);
     });
     const fallback = machine.defaultChangeover;
     if (typeof fallback === "object")

@@ -87,14 +87,20 @@ function listKnownFields(issue: z.core.$ZodRawIssue): string | undefined {
     : undefined;
 }
 
-function countValues(value: unknown, depth = 0): number {
+/** Stops counting once it is past `most`. */
+function countValues(value: unknown, most: number, depth = 0): number {
   if (typeof value !== "object" || value === null || depth > DEEPEST_FIELD) return 1;
-  return Object.values(value).reduce((count: number, inner) => count + countValues(inner, depth + 1), 1);
+  let count = 1;
+  for (const inner of Object.values(value)) {
+    count += countValues(inner, most - count, depth + 1);
+    if (count > most) break;
+  }
+  return count;
 }
 
 /** Everything that keeps `document` from fitting `schema`, in plain words. */
 export function schemaIssues(schema: z.ZodType, document: unknown): InputIssue[] {
-  const abortEarly = countValues(document) > MOST_VALUES_REPORTED;
+  const abortEarly = countValues(document, MOST_VALUES_REPORTED) > MOST_VALUES_REPORTED;
   const settings = { error: listKnownFields, jitless: true, abortEarly };
   const { error } = schema.safeParse(document, settings);
   return error?.issues.flatMap((issue) => translate(document, issue, [])) ?? [];
