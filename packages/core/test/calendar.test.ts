@@ -191,6 +191,13 @@ describe("working time", () => {
     ]);
   });
 
+  test("in discrete time, a lot fills its period", () => {
+    const machine = { shifts: undefined, products: [{ product: "A", perPeriod: 5 }] };
+    expect(datesOf(parseProblem(plant(machine, { timeModel: "discrete" })), lot("2026-03-24", 5))).toEqual([
+      "2026-03-23T00:00:00+01:00 2026-03-30T00:00:00+02:00",
+    ]);
+  });
+
   test("a lot stays in its period when the capacity is more than the period lasts, with a warning", () => {
     const problem = plant({ shifts: undefined, capacity: 168 });
     expect(datesOf(problem, lot("2026-03-23", 168))).toEqual([

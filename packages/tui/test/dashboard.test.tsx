@@ -53,6 +53,20 @@ test.each([
   expect(show(BAKERY, BAKERY_RUN).frame()).toMatch(figure);
 });
 
+test("with a calendar, the chart is in real time and each lot says when it starts", () => {
+  const dated: Problem = {
+    ...BAKERY,
+    periods: 2,
+    calendar: { start: "2026-03-02", period: "day" },
+    machines: [{ ...BAKERY.machines[0], capacity: undefined, shifts: [{ from: "12:00", to: "22:00" }] }],
+  };
+  const event = BAKERY_RUN.find((entry) => entry.type === "plan")!;
+  const plan = { ...event.plan, lots: [bake("2026-03-02", "Rye", 4)] };
+  const frame = show(dated, [STARTED, { ...event, plan }], { height: 50 }).frame();
+  expect(frame).toMatch(/Oven ·{17,18}Rye/);
+  expect(frame).toContain("Rye (4) Mon 2 Mar 12:00");
+});
+
 test("the Gantt chart draws lots, changeovers and idle time in proportion", () => {
   // 70 columns for 20 hours: rye 4, changeover 2, spelt 4 + 5, idle 5.
   expect(show(BAKERY, BAKERY_RUN).frame()).toMatch(/Oven Rye \(4\)━{7}▒{7}Spelt \(9\)━{23}·{17} +75%/);

@@ -101,6 +101,8 @@ function countValues(value: unknown, most: number, depth = 0): number {
 /** Everything that keeps `document` from fitting `schema`, in plain words. */
 export function schemaIssues(schema: z.ZodType, document: unknown): InputIssue[] {
   const abortEarly = countValues(document, MOST_VALUES_REPORTED) > MOST_VALUES_REPORTED;
+  // Compiling a schema would slow the start for a small document, and passes a large one several times sooner.
+  if (abortEarly && z.validate(z.compile(schema), document)) return [];
   const settings = { error: listKnownFields, jitless: true, abortEarly };
   const { error } = schema.safeParse(document, settings);
   return error?.issues.flatMap((issue) => translate(document, issue, [])) ?? [];
