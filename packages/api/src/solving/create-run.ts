@@ -9,6 +9,7 @@ import {
 import { FORMULATIONS, methodNamed } from "../methods.ts";
 import { explainTask, Supervisor } from "@lotsmith/heuristics";
 import { chooseBackend, type ChosenBackend } from "../backends/choose-backend.ts";
+import { refuseOversizeModel } from "./memory-need.ts";
 import { type SolveOptions, timeLimitOf } from "./solve-options.ts";
 import { withoutProofs } from "./without-proofs.ts";
 import type { Workers } from "./workers.ts";
@@ -65,12 +66,14 @@ export async function createRun(
   const { threads, isThirdParty } = workers;
   const timeLimit = timeLimitOf(options);
   const chosenMethod = methodNamed(method);
+  const planned = start && freeze ? freezePeriods(problem, start, freeze) : problem;
+  if (method === "mip") refuseOversizeModel(planned, options.formulation);
   const loading = chooseBackend(wanted, backendOptions);
   const backend = await (isThirdParty ? inTime(loading, wanted, startedAt + 1000 * timeLimit) : loading);
   const fallback = backend.fallbackReason ? [`using the slower wasm backend: ${backend.fallbackReason}`] : [];
   const search = { method: chosenMethod, openExecutor: workers.open };
   const { optionsThatVoidProofs = [] } = backend;
-  return new Supervisor(start && freeze ? freezePeriods(problem, start, freeze) : problem, {
+  return new Supervisor(planned, {
     ...(optionsThatVoidProofs.length > 0 ? withoutProofs(search, optionsThatVoidProofs) : search),
     options: methodOptions,
     formulations: FORMULATIONS,

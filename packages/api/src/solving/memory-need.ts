@@ -3,8 +3,8 @@ import { formatNumber, InputError, type Machine, periodIds, type Problem, sum } 
 
 export { announcesFullHeap, heapFlags, isRefusedAllocation, OutOfMemory } from "@lotsmith/heuristics";
 
-/** Building a model takes at least this for each changeover that it allows in each period. */
-const LEAST_BYTES_A_CHANGEOVER = 200;
+/** Building the flow model takes more than this for each changeover that it allows in each period. */
+const LEAST_BYTES_A_CHANGEOVER = 400;
 /** Generous, since a wrong guess this way only costs starting a process. */
 const MOST_BYTES = { entry: 2000, pair: 400, pairInModel: 2000, pairInSlot: 200 };
 
@@ -39,8 +39,9 @@ function allowedChangeovers({ products, changeovers = [], defaultChangeover }: M
   return products.length * (products.length - 1) - forbidden;
 }
 
-/** Throws an `InputError` if a model of the whole problem is sure not to fit, rather than fill the heap to find out. */
-export function refuseOversizeModel(problem: Problem): void {
+/** Throws an `InputError` if the flow model is asked for and cannot fit, rather than fill the heap to find out. */
+export function refuseOversizeModel(problem: Problem, formulation = "flow"): void {
+  if (formulation !== "flow" || problem.timeModel === "discrete" || problem.frozen) return;
   const changeovers = periodIds(problem).length * sum(problem.machines.map(allowedChangeovers));
   const [needed, limit] = [changeovers * LEAST_BYTES_A_CHANGEOVER, heapLimit()];
   if (needed <= limit) return;

@@ -56,7 +56,7 @@ export async function exportModel(path: string, out: string, formulationName?: s
       faults.map((cause) => ({ cause })),
       path,
     );
-  refuseOversizeModel(problem);
+  refuseOversizeModel(problem, formulationName);
   const job = { problem, settledCost, out, formulationName };
   await (mayFillHeap(problem, true) ? writeApart(job) : writeModel(job));
 }

@@ -1,7 +1,6 @@
 import { stat } from "node:fs/promises";
 import { type Plan, printable, type RunRecord } from "@lotsmith/core";
-import { replaceFile } from "@lotsmith/formats";
-import { isJson, mayHoldPlan } from "./plan-saver.ts";
+import { isJson, mayHoldPlan, writeNoPlan } from "./plan-saver.ts";
 
 async function isPipe(path: string): Promise<boolean> {
   const file = await stat(path).catch(() => undefined);
@@ -15,13 +14,13 @@ export async function endUnread(
   run: RunRecord,
   { out = [], json = false }: { out?: string[]; json?: boolean },
 ): Promise<void> {
-  const cause = wasStopped ? "the run was stopped" : "the time limit ran out";
-  const note = `${cause} while reading ${inputs.join(" and ")}`;
+  const cause = wasStopped ? "the run was stopped while reading" : "the time limit is too short to read";
+  const note = `${cause} ${inputs.join(" and ")}`;
   const nothing = { objective: null, bound: null, costs: null, lots: [], deliveries: [] };
   const plan: Plan = { version: 1, status: "unknown", ...nothing, run, notes: [note] };
-  const text = `${JSON.stringify(plan, null, 2)}\n`;
-  for (const path of out.filter(isJson)) if (!(await mayHoldPlan(path))) await replaceFile(path, text);
-  await new Promise((done) => process.stdout.write(json ? text : printable(`No plan: ${note}.\n`), done));
+  for (const path of out.filter(isJson)) if (!(await mayHoldPlan(path))) await writeNoPlan(path, plan);
+  const text = json ? JSON.stringify(plan, null, 2) : printable(`No plan: ${note}.`);
+  await new Promise((done) => process.stdout.write(`${text}\n`, done));
   // An ordinary exit would wait for the thread that is blocked on the pipe.
   if ((await Promise.all(inputs.map(isPipe))).includes(true)) process.kill(process.pid, "SIGKILL");
 }

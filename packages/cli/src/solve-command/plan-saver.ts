@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { holdsNoPlan, periodIds, type Plan, type Problem } from "@lotsmith/core";
-import { causeOfWriteError, readPlan, writePlan } from "@lotsmith/formats";
+import { causeOfWriteError, readPlan, replaceFile, writePlan } from "@lotsmith/formats";
 import { endingOf } from "./check-outputs.ts";
 
 const CHECKPOINT_MILLISECONDS = 500;
@@ -21,6 +21,11 @@ export async function mayHoldPlan(path: string): Promise<boolean> {
     (plan) => !holdsNoPlan(plan),
     () => false,
   );
+}
+
+/** There is nothing in it to check or to date, so this needs no problem. */
+export function writeNoPlan(path: string, plan: Plan): Promise<void> {
+  return replaceFile(path, `${JSON.stringify(plan, null, 2)}\n`);
 }
 
 /** Keeps the JSON outputs up to date while the search runs, and writes every output at its end. */
@@ -89,7 +94,9 @@ export class PlanSaver {
   }
 
   #write(out: string, plan: Plan): Promise<string[]> {
-    return writePlan(out, this.#problem, plan).then(
+    const writing =
+      plan.objective === null && isJson(out) ? writeNoPlan(out, plan) : writePlan(out, this.#problem, plan);
+    return writing.then(
       () => [],
       (error: unknown) => [`${out} could not be written: ${causeOfWriteError(error)}`],
     );

@@ -6,6 +6,9 @@ import { readPlan, readProblem } from "@lotsmith/formats";
 
 /** Below these, reading is over in a moment. Workbooks unpack, and a table's changeover rules expand. */
 const QUICK_BYTES = { json: 1_000_000, other: 100_000, tables: 16_000 };
+/** Taking a problem over and setting up its search holds this thread for about this share of its reading time. */
+const SHARE_TO_SET_UP = 0.25;
+const MILLISECONDS_OF_GRACE = 500;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface InputPaths {
@@ -44,10 +47,12 @@ function readOnThread(paths: InputPaths, signal: AbortSignal, deadline: number):
     workerData: paths,
     execArgv: [],
   });
+  const began = performance.now();
+  const lastChance = began + (deadline + MILLISECONDS_OF_GRACE - began) / (1 + SHARE_TO_SET_UP);
   let timer: NodeJS.Timeout | undefined;
   return new Promise<Inputs | undefined>((resolve, reject) => {
     const giveUp = (): void => resolve(undefined);
-    timer = setTimeout(giveUp, Math.min(LONGEST_TIMER, deadline - performance.now()));
+    timer = setTimeout(giveUp, Math.min(LONGEST_TIMER, Math.max(0, lastChance - began)));
     if (signal.aborted) giveUp();
     signal.addEventListener("abort", giveUp);
     reader.on("message", (answer: ReaderAnswer) => {
