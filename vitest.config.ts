@@ -14,14 +14,14 @@ const project = (name: string, folder: string) => ({
     hookTimeout: 120_000,
     // Loading and compiling the sources anew takes longer than most files' tests. So a test undoes what it stubs.
     isolate: false,
-    // The default is one fewer than the cores, but many tests wait for a process that they started.
-    maxWorkers: Math.min(8, availableParallelism() + 1),
   },
 });
 
 export default defineConfig({
   test: {
     projects: [project("unit", "packages/*/test"), project("end-to-end", "test")],
+    // The default is one fewer than the cores, but many tests wait for a process that they started.
+    maxWorkers: Math.min(8, availableParallelism() + 1),
     reporters: ["default", new SkipReporter()],
   },
 });
