@@ -59,11 +59,11 @@ function backendUsed(project, ...flags) {
   return JSON.parse(stdout).run.backend;
 }
 
-function installInEmptyProject(name, args) {
+function installInEmptyProject(name, args, env) {
   const project = join(scratch, name);
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-  run(project, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", ...args]);
+  run(project, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", ...args], env);
   return project;
 }
 
@@ -146,6 +146,15 @@ test("with --ignore-scripts it works on wasm, and one command builds native", ()
   assert.equal(backendUsed(project), "wasm");
   run(project, COMMAND, ["backends", "--build-native"], { LOTSMITH_CACHE: join(scratch, "empty-cache") });
   assert.equal(backendUsed(project), "native");
+});
+
+test("a nested install builds native without a cache, where pip demands a virtual environment", () => {
+  // Not even root can make a folder inside a file.
+  const env = { LOTSMITH_CACHE: join(PROBLEM, "cache"), PIP_REQUIRE_VIRTUALENV: "true" };
+  assert.equal(
+    backendUsed(installInEmptyProject("nested", [tarball(), "--install-strategy=nested"], env)),
+    "native",
+  );
 });
 
 test("an install from git gives the command and the typed library, on native", () => {

@@ -1,6 +1,14 @@
-import { type Backend, type Model, type SolveRequest, type SolverResult, testBackend } from "@lotsmith/core";
+import {
+  type Backend,
+  type Model,
+  openSession,
+  type SolveRequest,
+  type SolverResult,
+  testBackend,
+} from "@lotsmith/core";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
+import { marketSplit } from "../../packages/core/src/backend/conformance/sample-models.ts";
 import { cbc, hasCbc, HIGHS_BACKENDS } from "../support/backends.ts";
 
 const failures = async (backend: Backend) =>
@@ -54,6 +62,14 @@ test.each<[string, Flaw]>([
   ["reports an unbounded model", { result: renamed("unbounded", "infeasible") }],
   ["reports an infeasible model", { result: renamed("infeasible", "limit") }],
   ["stops at its time limit, with a true bound", { result: renamed("limit", "optimal") }],
+  ["does not call a model unbounded that has no solution", { result: renamed("infeasible", "unbounded") }],
+  [
+    "gives a true bound when it stops within the gap",
+    {
+      model: (model) => ({ ...model, offset: Math.max(0, model.offset) }),
+      result: (result) => ({ ...result, bound: undefined }),
+    },
+  ],
   ["solves again after bounds change", { capabilities: { changeBounds: true } }],
   ["solves again after rows are added", { capabilities: { addRows: true } }],
   ["uses a start", { capabilities: { start: true }, request: { start: undefined } }],
@@ -71,6 +87,13 @@ test.each<[string, Flaw]>([
   ],
 ])('a wrong backend fails "%s"', async (check, flaw) => {
   expect((await failures(flawed(flaw))).map(({ name }) => name)).toContain(check);
+});
+
+test.skipIf(!hasCbc)("CBC's bound is true when an option widens its gap", async () => {
+  const session = openSession(cbc, marketSplit(1e5).model, { ratioGap: 0.5 });
+  const { reason, objective, bound } = await session.solve();
+  expect(objective).toBeGreaterThan(1e5 + 2);
+  expect([reason, bound]).toEqual(["limit", expect.closeTo(1e5, 1)]);
 });
 
 test("the same wrapper without a flaw passes", async () => {

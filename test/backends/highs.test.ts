@@ -3,6 +3,7 @@ import { openSession } from "@lotsmith/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
+  denseModel,
   furniture,
   knapsack,
   marketSplit,
@@ -88,6 +89,35 @@ describe.each(HIGHS_BACKENDS)("$name", ({ name, backend, isMissing }) => {
     [{ mip_rel_gap: "small" }, 'HiGHS refuses small for option "mip_rel_gap"'],
   ])("refuses the option %j", async (options, message) => {
     await expect(openSession(backend, furniture(true), options).solve()).rejects.toThrow(message);
+  });
+
+  it.each([
+    [1, "infeasible"],
+    [2, "unbounded"],
+  ])(
+    "with an unbounded relaxation and two equal whole numbers that sum to %i, says %s",
+    async (total, reason) => {
+      const whole = { upper: 5, integer: true };
+      const model = denseModel(
+        [whole, whole, { cost: -1 }],
+        [
+          [total, [1, 1], total],
+          [0, [1, -1], 0],
+        ],
+      );
+      for (const presolve of [true, false]) {
+        const session = openSession(backend, model);
+        expect((await session.solve({ presolve }).finally(() => session.dispose())).reason).toBe(reason);
+      }
+    },
+  );
+
+  it("claims nothing under an objective_bound that cuts off the optimum", async () => {
+    const session = openSession(backend, furniture(true), { objective_bound: -1105 });
+    expect(await session.solve().finally(() => session.dispose())).toMatchObject({
+      reason: "limit",
+      bound: -Infinity,
+    });
   });
 
   it("passes options through", async () => {

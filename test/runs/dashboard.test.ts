@@ -2,6 +2,7 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import xterm from "@xterm/headless";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { bundleUrl, hasNative } from "../support/backends.ts";
 import { COMMAND, scratchFolder } from "../support/command.ts";
 import { hardPlant, MAKE_NOTHING } from "../support/plants.ts";
 import { ENDLESS, eventually, validPlanIn } from "./live-command.ts";
@@ -97,6 +98,19 @@ describe.runIf(hasScript)("in a pseudo-terminal", () => {
     await expectRestored(run);
     expect(run.bytes()).not.toMatch(/\[[\d;]*m/);
     validPlanIn(run.path("result.json"), problem);
+  });
+
+  test.runIf(hasNative)("a program that exits during a native solve leaves the terminal as it was", () => {
+    const program = scratchFolder().write(
+      "exit.mjs",
+      `import { ModelBuilder, native } from "${bundleUrl("model")}";
+      process.stdin.setRawMode(true);
+      globalThis.solver = native.open(new ModelBuilder().build(), {});
+      process.exit(0);`,
+    );
+    const shell = `${quote(process.execPath)} ${quote(program)}; echo exit $?; stty -a`;
+    const { stdout } = spawnSync("script", ["-qc", shell, "/dev/null"], { encoding: "utf8" });
+    expect(stdout).toMatch(/exit 0[^]* icanon/);
   });
 
   test("closing the terminal still writes every output", async () => {

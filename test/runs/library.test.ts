@@ -52,6 +52,32 @@ test("solves run side by side, print nothing, add no signal handlers and let the
   expect([stdout, stderr]).toEqual(["0 optimal optimal feasible\n", ""]);
 });
 
+test("runs that end while their worker is loading leave the program alive", async () => {
+  const { stdout } = await runScript(`
+    import { solve } from "lotsmith";
+    for (let k = 0; k < 12; k++)
+      await solve(${JSON.stringify(SMALL_PLANT)}, { threads: 1, start: { lots: [] }, signal: AbortSignal.timeout(7 * k) });
+    console.log("alive");
+  `);
+  expect(stdout).toBe("alive\n");
+});
+
+test.each([
+  ["mip", SMALL_OPTIMUM - 5, null],
+  ["mip", SMALL_OPTIMUM + 5, SMALL_OPTIMUM],
+  ["auto", SMALL_OPTIMUM - 5, SMALL_OPTIMUM],
+])(
+  "with %s and an objective_bound of %i, nothing is proved, and a note says why",
+  async (method, cutoff, best) => {
+    const options = { method, threads: 1, backendOptions: { objective_bound: cutoff } };
+    const plan = await solve(SMALL_PLANT, { ...options, ...(method === "auto" && { workLimit: 0.2 }) });
+    expect(plan.bound).toBeNull();
+    expect(["feasible", "unknown"]).toContain(plan.status);
+    if (best) expect(plan.objective).toBeCloseTo(best);
+    expect(plan.notes!.join()).toContain("option objective_bound voids");
+  },
+);
+
 test("the caller's timers run during a solve, and can abort it to get the best plan so far", async () => {
   const problem = hardPlant();
   const plan = await solve(problem, {

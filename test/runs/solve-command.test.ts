@@ -1,6 +1,7 @@
 import { linkSync, mkdirSync, readFileSync } from "node:fs";
 import type { Problem } from "@lotsmith/core";
 import { describe, expect, test } from "vitest";
+import { HIGHS_BACKENDS } from "../support/backends.ts";
 import { lotsmith, ROOT, scratchFolder } from "../support/command.ts";
 import { hardPlant, MAKE_NOTHING, SMALL_OPTIMUM, SMALL_PLANT } from "../support/plants.ts";
 import { STACK_TRACE, validPlanIn } from "./live-command.ts";
@@ -67,6 +68,16 @@ test("--quiet prints only the result", async () => {
   expect(JSON.parse(stdout)).toEqual(validPlanIn(path("plan.json"), SMALL_PLANT));
   expect(JSON.parse(stdout).objective).toBeCloseTo(SMALL_OPTIMUM);
 });
+
+test.each(HIGHS_BACKENDS.filter(({ isMissing }) => !isMissing))(
+  "the log of $name stays out of --json",
+  async ({ name }) => {
+    const flags = ["--method", "mip", "--json", "--backend", name, "--backend-option", "output_flag=true"];
+    const { stdout, stderr } = await setUp().solve(...flags);
+    expect(JSON.parse(stdout).status).toBe("optimal");
+    expect(stderr).toContain("Model status");
+  },
+);
 
 test("--progress json gives one event a line, with a plan's figures and not its lots", async () => {
   const { stderr } = await setUp().solve("--progress", "json", "--method", "mip");
