@@ -9,6 +9,7 @@ import { addConvert } from "./commands/convert.ts";
 import { addExport } from "./commands/export.ts";
 import { addGenerate } from "./commands/generate.ts";
 import { addInit } from "./commands/init.ts";
+import { addInspect } from "./commands/inspect.ts";
 import { addReplan } from "./commands/replan.ts";
 import { addReport } from "./commands/report.ts";
 import { addSolve } from "./commands/solve.ts";
@@ -17,6 +18,7 @@ import { exitNow, exitWhenFlushed, reportError, surviveClosedOutput } from "./pr
 const AFTER_HELP = `
 Examples:
   lotsmith init plant.xlsx                     start from a template
+  lotsmith inspect plant.xlsx                  see how the tables are understood
   lotsmith solve plant.xlsx --out plan.html    plan for a minute and write a report
   lotsmith check plant.xlsx plan.json          check and price any plan
   lotsmith solve --help                        the options of one command
@@ -37,6 +39,7 @@ for (const add of [
   addCompare,
   addReport,
   addInit,
+  addInspect,
   addConvert,
   addReplan,
   addGenerate,

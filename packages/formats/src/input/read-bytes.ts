@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { InputError, messageOf } from "@lotsmith/core";
-import { INPUT_LIMITS, overByteLimit } from "./input-limits.ts";
+import { byteLimitOf, overByteLimit } from "./input-limits.ts";
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -24,14 +24,16 @@ export async function isFolder(path: string): Promise<boolean> {
 }
 
 export async function readBytes(path: string): Promise<Buffer> {
-  const { fileBytes } = INPUT_LIMITS;
+  const fileBytes = byteLimitOf(path);
   const refuseOver = (size: number): void => {
     if (size > fileBytes) throw new InputError(`the file is ${overByteLimit(fileBytes)}`, path);
   };
   try {
     refuseOver((await stat(path)).size);
     // A pipe has no size to ask for, so the reading is bounded too.
-    const bytes = Buffer.concat(await createReadStream(path, { end: fileBytes }).toArray());
+    const bytes = Buffer.concat(
+      await createReadStream(path, { end: fileBytes, highWaterMark: 2 ** 20 }).toArray(),
+    );
     refuseOver(bytes.length);
     return bytes;
   } catch (error) {

@@ -1,21 +1,15 @@
 import { InputError } from "@lotsmith/core";
+import type { Cells } from "./cells.ts";
 import { INPUT_LIMITS, overLimit } from "./input-limits.ts";
 
-/** A workbook cell that is more than its stored value. */
-export type FormattedCell =
-  | { kind: "date"; text: string }
-  /** Such as 7 shown as 007. */
-  | { kind: "padded"; text: string; value: number }
-  /** Such as #REF!. `text` says what is wrong. */
-  | { kind: "fault"; text: string };
-
-export type SheetCell = string | number | boolean | FormattedCell;
+export { cellText } from "./cells.ts";
 
 export interface SheetRow {
   /** As the spreadsheet shows it, from 1. */
   number: number;
-  /** The filled cells, trimmed, by column from 0. */
-  cells: Map<number, SheetCell>;
+  cells: Cells;
+  /** Workbook only: the columns that a cell merged from above fills. */
+  continued?: number[];
   /** CSV only: the number of fields, blank ones too. */
   width?: number;
 }
@@ -31,6 +25,10 @@ export interface Sheet {
   endsAbruptly?: boolean;
   /** Without the empty ones. */
   rows: SheetRow[];
+  /** What the user should hear of how its cells were read. */
+  remarks?: string[];
+  /** By the key of a heading, what the user has said that it means. */
+  meanings?: ReadonlyMap<string, string>;
 }
 
 /** A sheet that is read only if it is wanted. */
@@ -45,8 +43,8 @@ export function isCsvName(name: string): boolean {
   return /\.(csv|tsv)$/i.test(name);
 }
 
-export function cellText(cell: SheetCell): string {
-  return typeof cell === "object" ? cell.text : String(cell);
+export function isWorkbookName(name: string): boolean {
+  return /\.xls[xm]$/i.test(name);
 }
 
 export function columnLetters(index: number): string {
@@ -55,8 +53,10 @@ export function columnLetters(index: number): string {
   );
 }
 
+const DIMENSIONS = ["rows", "columns", "cells"] as const;
+
 export function refuseOversize(size: Record<"rows" | "columns" | "cells", number>, where: string): void {
-  for (const what of ["rows", "columns", "cells"] as const) {
+  for (const what of DIMENSIONS) {
     if (size[what] <= INPUT_LIMITS[what]) continue;
     throw new InputError(`the table is ${overLimit(INPUT_LIMITS[what], what)}`, where);
   }

@@ -5,26 +5,26 @@ export type Path = NonNullable<InputIssue["path"]>;
 /** A parsed file that can say where its values were written. */
 export interface TextDocument {
   value: unknown;
-  /** The line of the value at `path`, or of the nearest value around it. */
-  lineOf?: (path: Path) => number;
+  /** The line of the value at each path, or of the nearest value around it. */
+  linesOf?: (paths: Path[]) => number[];
 }
 
 /** Finding a line is a search, and a message shows fewer issues than this. */
-const MOST_LOCATED = 200;
+const MOST_LOCATED = 60;
 
 /** The document's value, once `findIssues` has nothing to say about it. */
-export function validated<Value>(
-  { value, lineOf }: TextDocument,
-  findIssues: (value: unknown) => InputIssue[],
+export async function validated<Value>(
+  { value, linesOf }: TextDocument,
+  findIssues: (value: unknown) => InputIssue[] | Promise<InputIssue[]>,
   file: string,
-): Value {
-  const issues = findIssues(value).map((issue, k) =>
-    lineOf && issue.path?.length && k < MOST_LOCATED
-      ? { ...issue, place: `line ${lineOf(issue.path)}, ${issue.place}` }
-      : issue,
+): Promise<Value> {
+  const issues = await findIssues(value);
+  if (issues.length === 0) return value as Value;
+  const lines = linesOf?.(issues.slice(0, MOST_LOCATED).map(({ path = [] }) => path)) ?? [];
+  const located = issues.map((issue, k) =>
+    issue.path?.length && k < lines.length ? { ...issue, place: `line ${lines[k]}, ${issue.place}` } : issue,
   );
-  if (issues.length > 0) throw new InputError(issues, file);
-  return value as Value;
+  throw new InputError(located, file);
 }
 
 /** Counts from 1. */

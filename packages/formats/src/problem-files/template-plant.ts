@@ -1,10 +1,19 @@
-import type { Problem } from "@lotsmith/core";
+import type { Problem, Weekday } from "@lotsmith/core";
+
+const WORKDAYS: Weekday[] = ["Mon", "Tue", "Wed", "Thu", "Fri"];
 
 /** An invented bottler, small enough to take in at a glance. Quantities are pallets and times are hours. */
 export const TEMPLATE_PLANT: Problem = {
   version: 1,
   name: "Juice bottling plant",
-  periods: ["W1", "W2", "W3", "W4"],
+  periods: 4,
+  calendar: {
+    start: "2027-03-01",
+    period: "week",
+    timeZone: "Europe/Berlin",
+    closed: [{ from: "2027-03-26", reason: "Good Friday" }],
+  },
+  wholeUnits: true,
   warehouseCapacity: 500,
   products: [
     {
@@ -54,7 +63,10 @@ export const TEMPLATE_PLANT: Problem = {
   machines: [
     {
       id: "Line 1",
-      capacity: 80,
+      shifts: [
+        { days: WORKDAYS, from: "06:00", to: "14:00" },
+        { days: WORKDAYS, from: "14:00", to: "22:00" },
+      ],
       overtime: { limit: 12, cost: 90 },
       initialProduct: "Apple 1L",
       products: [
@@ -70,7 +82,8 @@ export const TEMPLATE_PLANT: Problem = {
     },
     {
       id: "Line 2",
-      capacity: [60, 60, 40, 60],
+      shifts: [{ days: WORKDAYS, from: "06:00", to: "18:00" }],
+      closed: [{ from: "2027-03-17T10:00", to: "2027-03-18", reason: "Maintenance" }],
       initialProduct: "Orange 250ml",
       products: [
         { product: "Apple 1L", unitTime: 0.3, unitCost: 2, minLot: 30 },
@@ -93,16 +106,16 @@ export const TEMPLATE_PLANT: Problem = {
         { product: "Apple 250ml", quantity: 30 },
         { product: "Orange 250ml", quantity: 30 },
       ],
-      from: "W2",
-      to: "W4",
+      from: "2027-03-08",
+      to: "2027-03-25",
       revenue: 7200,
       required: false,
     },
     {
       id: "Export",
       lines: [{ product: "Berry 1L", quantity: 40 }],
-      from: "W3",
-      to: "W4",
+      from: "2027-03-15",
+      to: "2027-03-24",
       revenue: 5600,
       required: true,
     },

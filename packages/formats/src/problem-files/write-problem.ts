@@ -1,13 +1,14 @@
 import { copyFile, mkdir, readFile, rm, stat } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
-import { InputError, type Problem } from "@lotsmith/core";
-import { INPUT_LIMITS, overByteLimit } from "../input/input-limits.ts";
+import { InputError, type Problem, sum } from "@lotsmith/core";
+import { byteLimitOf, INPUT_LIMITS, overByteLimit } from "../input/input-limits.ts";
+import { refuseWithoutRoom } from "../input/pace.ts";
 import { fileError, isFolder } from "../input/read-bytes.ts";
 import { replaceFile } from "../replace-file.ts";
-import { refuseOversize } from "../input/sheet.ts";
+import { isCsvName, isWorkbookName, refuseOversize } from "../input/sheet.ts";
 import type { Table } from "../tables/table.ts";
 import { type ProblemForm, problemFormOf } from "./problem-form.ts";
-import { problemJson, problemYaml } from "./problem-text.ts";
+import { jsonLines, yamlLines } from "./problem-text.ts";
 
 export interface WriteOptions {
   /** What to do about files in the way: `replace` them (default), `back-up` each as NAME.bak first, or `refuse`. */
@@ -22,42 +23,68 @@ export interface ProblemContent {
   tables: (form: ProblemForm) => Promise<Table[]>;
 }
 
-type Files = Map<string, string | Uint8Array>;
+type Files = Map<string, Buffer>;
+
+/** What the workbook library holds at once for each cell. */
+const BYTES_PER_WRITTEN_CELL = 700;
+const CHUNK_LENGTH = 2 ** 16;
+
+/** Joins a file's parts outside the heap, and stops as soon as it would be too large to read again. */
+function bytesOf(parts: Iterable<string | Uint8Array>, file: string, form: ProblemForm): Buffer {
+  const limit = form === "yaml" ? INPUT_LIMITS.yamlBytes : byteLimitOf(file);
+  const chunks: Uint8Array[] = [];
+  let [pending, size] = ["", 0];
+  const add = (chunk: Uint8Array): void => {
+    chunks.push(chunk);
+    if ((size += chunk.length) > limit)
+      throw new InputError(
+        `the file would be ${overByteLimit(limit)} for reading; choose another form`,
+        file,
+      );
+  };
+  for (const part of parts) {
+    if (typeof part !== "string") add(part);
+    else pending += part;
+    if (pending.length < CHUNK_LENGTH) continue;
+    add(Buffer.from(pending));
+    pending = "";
+  }
+  add(Buffer.from(pending));
+  return Buffer.concat(chunks);
+}
 
 async function filesFor(
   path: string,
   form: ProblemForm,
   { problem, notes, tables }: ProblemContent,
 ): Promise<Files> {
-  if (form === "json") return new Map([[path, problemJson(problem)]]);
-  if (form === "yaml") return new Map([[path, await problemYaml(problem, notes)]]);
+  if (form === "json") return new Map([[path, bytesOf(jsonLines(problem), path, form)]]);
+  if (form === "yaml") return new Map([[path, bytesOf(await yamlLines(problem, notes), path, form)]]);
   const written = await tables(form);
-  for (const { name, header, rows } of written)
-    refuseOversize({ rows: rows.length + 1, columns: header.length, cells: 0 }, `${path}: ${name}`);
+  const cells = written.map(({ rows }) =>
+    sum(rows.map((row) => row.filter((cell) => cell !== undefined).length)),
+  );
+  written.forEach(({ name, header, rows }, k) =>
+    refuseOversize({ rows: rows.length + 1, columns: header.length, cells: cells[k] }, `${path}: ${name}`),
+  );
   if (form === "workbook") {
+    refuseWithoutRoom(sum(cells) * BYTES_PER_WRITTEN_CELL, path, "write a folder of CSV files or JSON");
     const { workbookBytes } = await import("../tables/write-workbook.ts");
-    return new Map([[path, await workbookBytes(written)]]);
+    return new Map([[path, bytesOf([await workbookBytes(written)], path, form)]]);
   }
   const { csvText } = await import("../tables/write-csv.ts");
-  return new Map(written.map((table) => [join(path, `${table.name}.csv`), csvText(table)]));
-}
-
-function refuseUnreadable(files: Files, form: ProblemForm): void {
-  const limit = form === "yaml" ? INPUT_LIMITS.yamlBytes : INPUT_LIMITS.fileBytes;
-  for (const [file, content] of files) {
-    if (Buffer.byteLength(content) <= limit) continue;
-    throw new InputError(`the file would be ${overByteLimit(limit)} for reading; choose another form`, file);
-  }
+  const files = written.map((table) => [join(path, `${table.name}.csv`), table] as const);
+  return new Map(files.map(([file, table]) => [file, bytesOf([csvText(table)], file, form)]));
 }
 
 /** The files that would be overwritten, or read with the new ones as part of the problem. */
 async function filesInTheWay(path: string, form: ProblemForm): Promise<string[]> {
   if (form !== "folder") return (await stat(path).catch(() => undefined))?.isFile() ? [path] : [];
   if (!(await isFolder(path))) return [];
-  const { csvFilesIn } = await import("../tables/open-sheets.ts");
-  const { tableNamed } = await import("../problem-tables/find-tables.ts");
-  return (await csvFilesIn(path))
-    .filter((name) => tableNamed(parse(name).name))
+  const { filesIn } = await import("../tables/open-sheets.ts");
+  const { tableNamed } = await import("../problem-tables/table-names.ts");
+  return (await filesIn(path))
+    .filter((name) => (isCsvName(name) || isWorkbookName(name)) && tableNamed(parse(name).name))
     .map((name) => join(path, name));
 }
 
@@ -66,7 +93,7 @@ async function changedAmong(earlier: string[], files: Files): Promise<string[]> 
   const changed: string[] = [];
   for (const file of earlier) {
     const content = files.get(file);
-    if (content === undefined || !(await readFile(file)).equals(Buffer.from(content))) changed.push(file);
+    if (content === undefined || !(await readFile(file)).equals(content)) changed.push(file);
   }
   return changed;
 }
@@ -82,7 +109,6 @@ export async function writeContent(
     if (existing === "refuse" && earlier.length > 0)
       throw new InputError("exists already; choose another name, or replace it with --force", earlier[0]);
     const files = await filesFor(path, form, content);
-    refuseUnreadable(files, form);
     const replaced = await changedAmong(earlier, files);
     await mkdir(form === "folder" ? path : dirname(path), { recursive: true });
     if (existing === "back-up") for (const file of replaced) await copyFile(file, `${file}.bak`);

@@ -9,14 +9,22 @@ const TABLE_NOTES: Record<string, string[]> = {
     "Blank backlog cost: never late. Blank batch size: any amount. A safety stock needs a shortfall cost.",
   ],
   Demand: [
-    "What is due at the end of each period. Add or rename columns to change the horizon. Blank means none.",
+    "What is due in each period, which is named by its first day. Blank means none.",
+    "A list with the columns Product, Due date and Quantity can replace this; it is summed into the periods.",
   ],
   Machines: [
-    "One row for each machine. Capacity and overtime limit are time per period; overtime cost is per unit of time.",
+    "One row for each machine. Leave Capacity blank where it has shifts. Overtime: hours per period, and cost per hour.",
     "Initial product is what it is set up for now. Blank: it is clean, and its first lot needs no changeover.",
   ],
-  Capacity: [
-    "Optional: capacity that changes from period to period. A blank takes the number from Machines.",
+  Calendar: [
+    "The first day, and how many periods follow. Period is day, week or month. All times are in hours.",
+  ],
+  Shifts: [
+    "When each machine works. Days are those on which the shift starts; it may pass midnight.",
+    "Overtime follows a period's last shift.",
+  ],
+  Closed: [
+    "Holidays and maintenance: whole days, both included, or times. Blank machine: all. Blank To: that day only.",
   ],
   Routes: [
     "What each machine can make. Unit time is the time for one unit; a column Rate, units per time, can replace it.",
@@ -27,10 +35,12 @@ const TABLE_NOTES: Record<string, string[]> = {
     "Within a family, changeovers are free unless a rule says otherwise. Write yes under Forbidden to rule one out.",
   ],
   Orders: [
-    "Optional: orders that are delivered whole between From and To, or declined unless they are required.",
+    "Optional: orders that are delivered whole between the dates From and To, or declined unless they are required.",
     "Give an order one row for each product, and its revenue once.",
   ],
-  Settings: ["Optional. Without a warehouse capacity, stock has no limit."],
+  Settings: [
+    "Optional. Whole units keeps every lot whole. Without a warehouse capacity, stock has no limit.",
+  ],
 };
 
 const READ_ME: Table = {
@@ -41,6 +51,7 @@ const READ_ME: Table = {
       "Start",
       "They describe an invented juice plant. Replace its rows with yours, and keep the names of tables and columns.",
     ],
+    ["Check", "Run lotsmith inspect with this workbook or folder, to see how it is understood"],
     ["Plan", "Run lotsmith solve with this workbook or folder, and add --out plan.xlsx --out report.html"],
     [
       "Units",
@@ -60,11 +71,14 @@ const YAML_NOTES: Record<string, string[]> = {
   version: [
     "An invented juice plant: replace its data with yours, then run lotsmith solve with this file.",
     "Quantities are pallets and times are hours. Use any units, but the same everywhere.",
-    "Demand, capacity and the like take one number, or a list with one for each period.",
+    "Demand and the like take one number, or a list with one for each period.",
   ],
+  calendar: ["The first day, and the length of a period: day, week or month. closed stops every machine."],
+  wholeUnits: ["Every lot is a whole number of units."],
   warehouseCapacity: ["Units of all products together. Leave it out for no limit."],
   products: ["Costs are per unit and period. Without backlogCost, a product must never be late."],
   machines: [
+    "shifts say when a machine works, and closed when it cannot. A capacity per period can replace the shifts.",
     "Under products: what the machine can make, the time for one unit, and the least lot after a changeover.",
     "defaultChangeover applies to the pairs that changeovers leaves out.",
   ],
@@ -85,7 +99,7 @@ async function templateTables(form: ProblemForm): Promise<Table[]> {
     notes: TABLE_NOTES[table.name],
   }));
   // A workbook has the notes above each table as well, so its first sheet keeps to the general ones.
-  return [form === "workbook" ? { ...READ_ME, rows: READ_ME.rows.slice(0, 4) } : READ_ME, ...tables];
+  return [form === "workbook" ? { ...READ_ME, rows: READ_ME.rows.slice(0, 5) } : READ_ME, ...tables];
 }
 
 /** Writes a small plant that explains itself, in any form that `writeProblem` knows. */

@@ -4,12 +4,15 @@ import type { TableRow } from "../tables/table-row.ts";
 import type { End, Ends, Rule, Term } from "./changeover-rules.ts";
 import { ANY_PRODUCT, CHANGEOVER, FAMILY_ENDS } from "./layout.ts";
 import type { PlantDraft } from "./plant-draft.ts";
-import { unitInTitles, type UnitUse, unitUses } from "./units.ts";
+import { type UnitUse, unitUses } from "./unit-uses.ts";
+import { machineInTitles } from "./matrix-labels.ts";
 
 /** One sheet of changeovers, opened. Its rules are read once the units are reconciled. */
 export interface ChangeoverTable {
+  table: TableReader;
+  readAs: string;
   units: UnitUse[];
-  rules: () => Rule[];
+  rules: () => Iterable<Rule>;
 }
 
 export interface ChangeoverContext {
@@ -18,6 +21,11 @@ export interface ChangeoverContext {
   /** The machine that the sheet's name gives. */
   machine: Machine | undefined;
 }
+
+export const isNameIn = ({ draft, ends }: ChangeoverContext, text: string): boolean =>
+  draft.isKnown(text) || ends.get(text) !== undefined;
+
+export const scopeOf = ({ machine }: ChangeoverContext): string => (machine ? ` on ${machine.id}` : "");
 
 export function isForbidden(cell: unknown): boolean {
   return typeof cell === "string" && /^(x|forbidden|never|not allowed)$/i.test(cell);
@@ -54,7 +62,9 @@ function termsIn(row: TableRow): Rule["terms"] {
   return row.fields({ time, cost, forbidden });
 }
 
-export function openChangeoverList(table: TableReader, context: ChangeoverContext): ChangeoverTable {
+export function openChangeoverList(table: TableReader, outer: ChangeoverContext): ChangeoverTable {
+  const isOpen = !outer.machine && !table.has(CHANGEOVER.machine);
+  const context = isOpen ? { ...outer, machine: machineInTitles(table, outer.draft, outer.ends) } : outer;
   table.checkHeader();
   const covers = (["time", "cost"] as Term[]).filter((term) => table.has(CHANGEOVER[term]));
   if (covers.length === 0 && !table.has(CHANGEOVER.forbidden)) table.failMissing(CHANGEOVER.time.title);
@@ -69,12 +79,13 @@ export function openChangeoverList(table: TableReader, context: ChangeoverContex
       ? [{ machine: scope.machine, from, to, covers, terms, row, columns: CHANGEOVER }]
       : [];
   };
-  const isName = (text: string): boolean =>
-    context.draft.isName(text) || context.ends.get(text) !== undefined;
+  function* rules(): Generator<Rule> {
+    for (const row of table.eachRow({ isName: (text) => isNameIn(context, text) })) yield* ruleIn(row);
+  }
   return {
-    units: unitUses(table).map((use) =>
-      use.measure === "time" ? { ...use, unit: use.unit ?? unitInTitles(table) } : use,
-    ),
-    rules: () => table.rows(isName).flatMap(ruleIn),
+    table,
+    readAs: `Changeovers${scopeOf(context)}, as a list`,
+    units: unitUses(table, CHANGEOVER.time),
+    rules,
   };
 }

@@ -1,4 +1,4 @@
-import { type Changeover, type Machine, type Product, unknownName } from "@lotsmith/core";
+import { type Changeover, type Machine, nearName, type Product, unknownName } from "@lotsmith/core";
 import type { ColumnRef, TableRow } from "../tables/table-row.ts";
 import { ANY_PRODUCT, IDLE_STATE } from "./layout.ts";
 import { headingNameKey, Names } from "./names.ts";
@@ -29,8 +29,8 @@ export interface Rule {
 
 /** What the names in From and To stand for. A product's name outranks a family's. */
 export class Ends {
-  readonly #products = new Names<End>("product", (name) => [headingNameKey(name)]);
-  readonly #families = new Names<End>("family", (name) => [headingNameKey(name)]);
+  readonly #products = new Names<End>("product", headingNameKey);
+  readonly #families = new Names<End>("family", headingNameKey);
   readonly #names = new Set<string>();
   readonly #ofProduct = new Map<string, End[]>();
 
@@ -56,8 +56,10 @@ export class Ends {
   }
 
   get(name: string): End | undefined {
-    const [product, family] = [this.#products.get(name), this.#families.get(name)];
-    const exact = [product, family].find((end) => end?.name === name);
+    const product = this.#products.get(name);
+    if (product?.name === name) return product;
+    const family = this.#families.get(name);
+    const exact = family?.name === name ? family : undefined;
     const word = name.toLowerCase();
     return (
       exact ??
@@ -65,6 +67,11 @@ export class Ends {
       family ??
       (ANY_PRODUCT.includes(word) ? ANY : IDLE_STATE.includes(word) ? IDLE : undefined)
     );
+  }
+
+  /** Whether it may be a misspelling of a product or family. */
+  isNear(name: string): boolean {
+    return nearName(name, this.#names) !== undefined;
   }
 
   isProductAndFamily(name: string): boolean {

@@ -2,6 +2,7 @@ import { type Changeover, type Machine, quoted, sum } from "@lotsmith/core";
 import { INPUT_LIMITS, overLimit } from "../input/input-limits.ts";
 import { ANY, type End, type Ends, type Rule, type Term } from "./changeover-rules.ts";
 import type { PlantDraft } from "./plant-draft.ts";
+import { placeOf, rankOf, RuleBook } from "./rule-book.ts";
 
 const TERMS: Term[] = ["time", "cost"];
 /** Two products of one family rank as a rule between two families does. */
@@ -14,44 +15,17 @@ export interface ExpansionOptions {
   hasIdleState: (machine: Machine) => boolean;
 }
 
-const shown = ({ name }: End): string => (name === null ? "idle" : quoted(name));
-const rankOf = ({ from, to }: Rule): number => from.rank + to.rank;
+/** What the rules come to for a pair, and where each of its fields was read. */
+interface Settled {
+  terms: Rule["terms"];
+  placeOf?: (key: string) => string;
+}
+
 /** A more specific pair wins, and between equals the rule for one machine. */
 const weightOf = (rule: Rule): number => 2 * rankOf(rule) + (rule.machine ? 1 : 0);
-const placeOf = ({ row, columns }: Rule, key = ""): string => row.place(columns[key]);
 const valueOf = ({ terms }: Rule, term: Term): number => (terms.forbidden ? Infinity : (terms[term] ?? 0));
 const speaksOf = (rule: Rule, term: Term): boolean =>
   rule.covers.includes(term) || rule.terms.forbidden === true;
-
-/** The rules for one machine, or for all, by their two ends. */
-class RuleBook {
-  readonly #byEnds = new Map<End, Map<End, Rule[]>>();
-  /** The pairs of products that it names, in the order of their rows. */
-  readonly pairs: [End, End][] = [];
-  readonly covers = new Set<Term>();
-
-  add(rule: Rule): void {
-    const { from, to } = rule;
-    const earlier = this.get(from, to);
-    const twin = earlier.find((other) => overlap(other, rule));
-    if (twin)
-      return rule.row.fail(
-        rule.columns[""],
-        `the changeover from ${shown(from)} to ${shown(to)} is listed twice, first in ${placeOf(twin)}`,
-      );
-    for (const term of rule.covers) this.covers.add(term);
-    if (earlier.length === 0 && rankOf(rule) === 4) this.pairs.push([from, to]);
-    this.#byEnds.set(from, (this.#byEnds.get(from) ?? new Map<End, Rule[]>()).set(to, [...earlier, rule]));
-  }
-
-  get(from: End, to: End): Rule[] {
-    return this.#byEnds.get(from)?.get(to) ?? [];
-  }
-}
-
-function overlap(a: Rule, b: Rule): boolean {
-  return a.covers.length + b.covers.length === 0 || a.covers.some((term) => b.covers.includes(term));
-}
 
 /** Gives one machine the pairs that the rules come to for its products. */
 class MachineExpansion {
@@ -59,6 +33,8 @@ class MachineExpansion {
   readonly #ends: Ends;
   readonly #books: [own: RuleBook, shared: RuleBook];
   readonly #freeWithinFamily: boolean;
+  /** By the families of two products that no rule names, for which the rules come to the same. */
+  readonly #byFamilies = new Map<End, Map<End, Settled | undefined>>();
 
   constructor(draft: PlantDraft, ends: Ends, books: [RuleBook, RuleBook], freeWithinFamily: boolean) {
     this.#draft = draft;
@@ -76,8 +52,8 @@ class MachineExpansion {
   }
 
   /** Time and cost are settled apart, as they may come from different matrices. */
-  #settle<Head extends object>(head: Head, rules: Rule[]): Head & Rule["terms"] {
-    const settled: Head & Rule["terms"] = head;
+  #settle(rules: Rule[]): Settled {
+    const settled: Rule["terms"] = {};
     const winners: Partial<Record<string, Rule>> = {};
     for (const term of TERMS) {
       const [winner, rival] = rules.filter(
@@ -103,9 +79,7 @@ class MachineExpansion {
     const flags = Object.values(winners).map((rule) => rule!.terms.forbidden);
     const forbidden = flags.includes(true) || flags.find((flag) => flag !== undefined);
     if (forbidden !== undefined) settled.forbidden = forbidden;
-    return rules.length === 0
-      ? settled
-      : this.#draft.origins.note(settled, (key) => placeOf(winners[key] ?? rules[0], key));
+    return { terms: settled, placeOf: rules[0] && ((key) => placeOf(winners[key] ?? rules[0], key)) };
   }
 
   /** A pair that the matrix of times has and that of costs lacks, or the other way round. */
@@ -122,83 +96,117 @@ class MachineExpansion {
   fallback(): Machine["defaultChangeover"] {
     const rules = this.#rulesFor([ANY], [ANY]);
     if (rules.length === 0) return undefined;
-    const terms = this.#settle({}, rules);
+    const { terms, placeOf: locate } = this.#settle(rules);
+    this.#draft.origins.note(terms, locate!);
     if (terms.forbidden) return "forbidden";
     delete terms.forbidden;
     return terms;
   }
 
   /** Undefined where only the default applies, or nothing. */
-  pair(from: string | null, to: string | null): Changeover | undefined {
-    const [froms, tos] = [this.#ends.of(from), this.#ends.of(to)];
-    const rules = this.#rulesFor(froms, tos);
-    if (this.#freeWithinFamily && froms[1].rank === 1 && froms[1] === tos[1] && from !== to) {
+  #between(froms: End[], tos: End[]): Settled | undefined {
+    const [rules, isSame] = [this.#rulesFor(froms, tos), froms[0] === tos[0]];
+    if (this.#freeWithinFamily && froms[1].rank === 1 && froms[1] === tos[1] && !isSame) {
       const stated = rules.filter((rule) => rankOf(rule) >= FAMILY_RANK);
-      return this.#settle(stated.length > 0 ? { from, to } : { from, to, time: 0, cost: 0 }, stated);
+      return stated.length > 0 ? this.#settle(stated) : { terms: { time: 0, cost: 0 } };
     }
-    if (from === to)
-      return this.#settle(
-        { from, to },
-        rules.filter((rule) => rankOf(rule) === 4),
-      );
-    return rules.length > 0 && rankOf(rules[0]) > 0 ? this.#settle({ from, to }, rules) : undefined;
+    if (isSame) return this.#settle(rules.filter((rule) => rankOf(rule) === 4));
+    return rules.length > 0 && rankOf(rules[0]) > 0 ? this.#settle(rules) : undefined;
+  }
+
+  /** As `#between`, worked out once for each two families. */
+  #remembered(froms: End[], tos: End[]): Settled | undefined {
+    const [own, shared] = this.#books;
+    const isNamed = (end: End): boolean => own.named.has(end) || shared.named.has(end);
+    if (isNamed(froms[0]) || isNamed(tos[0])) return this.#between(froms, tos);
+    if (!this.#byFamilies.has(froms[1])) this.#byFamilies.set(froms[1], new Map());
+    const known = this.#byFamilies.get(froms[1])!;
+    if (!known.has(tos[1])) known.set(tos[1], this.#between(froms, tos));
+    return known.get(tos[1]);
+  }
+
+  placeOf({ from, to }: Changeover, key: string): string | undefined {
+    return this.#between(this.#ends.of(from), this.#ends.of(to))?.placeOf?.(key);
   }
 
   /** Its own pairs as they are listed, and then the rest among `states`. */
-  pairs(states: (string | null)[]): Changeover[] {
-    const [own, shared] = this.#books;
-    const listed = own.pairs.map(([from, to]) => this.pair(from.name, to.name)!);
-    for (const from of states) {
-      for (const to of states) {
-        const [[a], [b]] = [this.#ends.of(from), this.#ends.of(to)];
-        if (own.get(a, b).length > 0) continue;
-        const isWanted =
-          from !== to || shared.get(a, b).some((rule) => TERMS.some((term) => valueOf(rule, term) > 0));
-        const changeover = isWanted ? this.pair(from, to) : undefined;
-        if (changeover) listed.push(changeover);
+  async pairs(states: (string | null)[]): Promise<Changeover[]> {
+    const [[own, shared], { pace }] = [this.#books, this.#draft.reading];
+    const listed: Changeover[] = [];
+    const add = ([from]: End[], [to]: End[], settled: Settled | undefined): unknown =>
+      settled && listed.push(changeoverOf(from.name, to.name, settled.terms));
+    await pace.each(own.pairs, ({ from, to }) => {
+      const [froms, tos] = [this.#ends.of(from.name), this.#ends.of(to.name)];
+      add(froms, tos, this.#between(froms, tos));
+    });
+    const ends = states.map((state) => this.#ends.of(state));
+    for (const froms of ends) {
+      for (const tos of ends) {
+        if (own.get(froms[0], tos[0]).length > 0) continue;
+        if (froms[0] !== tos[0]) add(froms, tos, this.#remembered(froms, tos));
+        else if (shared.get(froms[0], tos[0]).some((rule) => TERMS.some((term) => valueOf(rule, term) > 0)))
+          add(froms, tos, this.#between(froms, tos));
       }
+      if (pace.isDue()) await pace.turn();
     }
     return listed;
   }
 }
 
+/** The usual shapes are spelt out, as an object that gains its fields later takes more time and memory. */
+function changeoverOf(from: string | null, to: string | null, terms: Rule["terms"]): Changeover {
+  const { time, cost, forbidden } = terms;
+  if (forbidden !== undefined || time === undefined) return { from, to, ...terms };
+  return cost === undefined ? { from, to, time } : { from, to, time, cost };
+}
+
 /** Turns rules between products, families and any product into each machine's pairs and default. */
-export function expandChangeovers(
+export async function expandChangeovers(
   draft: PlantDraft,
   ends: Ends,
-  rules: Rule[],
+  tables: Iterable<Rule>[],
   options: ExpansionOptions,
-): void {
+): Promise<void> {
+  const { reading, origins, machines } = draft;
   const books = new Map<Machine | undefined, RuleBook>();
-  for (const rule of rules) {
-    if (!books.has(rule.machine)) books.set(rule.machine, new RuleBook());
-    books.get(rule.machine)!.add(rule);
+  let expands = options.freeWithinFamily && draft.products.some(({ family }) => family !== undefined);
+  for (const rules of tables) {
+    await reading.pace.each(rules, (rule) => {
+      if (!books.has(rule.machine)) books.set(rule.machine, new RuleBook());
+      books.get(rule.machine)!.add(rule);
+      expands ||= rankOf(rule) > 0 && (rankOf(rule) < 4 || !rule.machine);
+    });
   }
-  const hasFamilies = options.freeWithinFamily && draft.products.some(({ family }) => family !== undefined);
-  const expands =
-    hasFamilies || rules.some((rule) => rankOf(rule) > 0 && (rankOf(rule) < 4 || !rule.machine));
-  if (expands && sum(draft.machines.map(({ products }) => products.length ** 2)) > INPUT_LIMITS.expandedPairs)
-    draft.reading.stop(
-      options.place,
-      `the rules expand to ${overLimit(INPUT_LIMITS.expandedPairs, "pairs")}`,
+  if (expands && sum(machines.map(({ products }) => products.length ** 2)) > INPUT_LIMITS.expandedPairs)
+    reading.stop(options.place, `the rules expand to ${overLimit(INPUT_LIMITS.expandedPairs, "pairs")}`);
+  const expansionOf = (own = new RuleBook()): MachineExpansion =>
+    new MachineExpansion(
+      draft,
+      ends,
+      [own, books.get(undefined) ?? new RuleBook()],
+      options.freeWithinFamily,
     );
-  for (const machine of draft.machines) {
-    const [own = new RuleBook(), shared = new RuleBook()] = [books.get(machine), books.get(undefined)];
-    const expansion = new MachineExpansion(draft, ends, [own, shared], options.freeWithinFamily);
+  const common = expansionOf();
+  for (const machine of books.size > 0 ? machines : []) {
+    const expansion = books.has(machine) ? expansionOf(books.get(machine)) : common;
     const states = [
       ...new Set(machine.products.map(({ product }) => product)),
       ...(options.hasIdleState(machine) ? [null] : []),
     ];
-    const [pairs, fallback] = [expansion.pairs(expands ? states : []), expansion.fallback()];
     const isStated = books.has(machine) || books.has(undefined);
-    if (isStated && pairs.length > 0)
-      machine.changeovers = draft.origins.note(
+    const [pairs, fallback] = [
+      await expansion.pairs(expands && isStated ? states : []),
+      expansion.fallback(),
+    ];
+    const place = `${options.place}, machine ${quoted(machine.id)}`;
+    if (pairs.length > 0)
+      machine.changeovers = origins.note(
         pairs,
-        () => `${options.place}, machine ${quoted(machine.id)}`,
+        (k, key) => (k && expansion.placeOf(pairs[Number(k)], key)) || place,
       );
     if (fallback !== undefined) machine.defaultChangeover = fallback;
-    if (rules.length > 0 && states.length > 1 && !machine.changeovers && fallback === undefined)
-      draft.reading.warn(
+    if (states.length > 1 && !machine.changeovers && fallback === undefined)
+      reading.warn(
         options.place,
         `no rule applies to machine ${quoted(machine.id)}, so it changes over for free`,
       );

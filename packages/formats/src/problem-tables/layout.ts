@@ -1,6 +1,7 @@
 // The tables and their columns, for reading and writing alike. A column's key is the field that it holds.
-import type { Machine, Product, Route } from "@lotsmith/core";
+import type { Calendar, Closure, Machine, Shift, Product, Route } from "@lotsmith/core";
 import type { Column, Measure } from "../tables/columns.ts";
+import { SYNONYMS } from "./synonyms.ts";
 
 type More = Partial<Column>;
 type ColumnsOf<Fields, Elsewhere extends string = never> = Record<Exclude<keyof Fields, Elsewhere>, Column>;
@@ -19,19 +20,46 @@ const blankIsSpecial = { blankIsSpecial: true };
 export const PRODUCT_NAME = name("Product", {
   ...required,
   aliases: ["Product id", "Product code", "SKU", "Item"],
+  synonyms: SYNONYMS.product,
+  isKey: true,
 });
-export const MACHINE_NAME = name("Machine", { ...required, aliases: ["Machine id", "Line", "Resource"] });
-export const ORDER_NAME = name("Order", { ...required, aliases: ["Order id", "Order no", "Order number"] });
-export const PERIOD_NAME = name("Period", { ...required, aliases: ["Week", "Month", "Day", "Date"] });
-const QUANTITY = amount("Quantity", "quantity", { ...required, aliases: ["Qty"] });
+export const MACHINE_NAME = name("Machine", {
+  ...required,
+  aliases: ["Machine id", "Line", "Resource"],
+  synonyms: SYNONYMS.machine,
+  isKey: true,
+});
+export const ORDER_NAME = name("Order", {
+  ...required,
+  aliases: ["Order id", "Order no", "Order number"],
+  synonyms: SYNONYMS.order,
+});
+export const PERIOD_NAME = name("Period", {
+  ...required,
+  aliases: ["Week", "Month", "Day", "Date"],
+  synonyms: SYNONYMS.period,
+});
+const QUANTITY = amount("Quantity", "quantity", {
+  ...required,
+  aliases: ["Qty"],
+  synonyms: SYNONYMS.quantity,
+});
 
 export const PRODUCT = {
   id: PRODUCT_NAME,
-  holdingCost: amount("Holding cost", "money"),
-  backlogCost: amount("Backlog cost", "money", { ...blankIsSpecial, aliases: ["Backorder cost"] }),
-  initialStock: amount("Initial stock", "quantity", { aliases: ["Opening stock", "Initial inventory"] }),
+  holdingCost: amount("Holding cost", "money", { synonyms: SYNONYMS.holdingCost }),
+  backlogCost: amount("Backlog cost", "money", {
+    ...blankIsSpecial,
+    aliases: ["Backorder cost"],
+    synonyms: SYNONYMS.backlogCost,
+  }),
+  initialStock: amount("Initial stock", "quantity", {
+    aliases: ["Opening stock", "Initial inventory"],
+    synonyms: SYNONYMS.initialStock,
+    whenNegative: "what is owed at the start goes in the column Initial backlog",
+  }),
   initialBacklog: amount("Initial backlog", "quantity"),
-  batchSize: amount("Batch size", "quantity", blankIsSpecial),
+  batchSize: amount("Batch size", "quantity", { ...blankIsSpecial, synonyms: SYNONYMS.batchSize }),
   family: name("Family", { aliases: ["Product family"] }),
   demand: amount("Demand per period", "quantity"),
   safetyStock: amount("Safety stock", "quantity"),
@@ -45,32 +73,56 @@ export const OVERTIME = {
 
 export const MACHINE = {
   id: MACHINE_NAME,
-  capacity: amount("Capacity", "capacity", blankIsSpecial),
+  capacity: amount("Capacity", "capacity", { ...blankIsSpecial, synonyms: SYNONYMS.capacity }),
   initialProduct: name("Initial product"),
   carryover: flag("Carryover"),
   mustStart: flag("Must start"),
   maxLotsPerPeriod: amount("Max lots per period", undefined, { ...blankIsSpecial, aliases: ["Max lots"] }),
   idle: name("Idle rule"),
   idleBefore: amount("Idle before"),
-} satisfies ColumnsOf<Machine, "overtime" | "products" | "changeovers" | "defaultChangeover">;
+} satisfies ColumnsOf<
+  Machine,
+  "overtime" | "products" | "changeovers" | "defaultChangeover" | "shifts" | "closed"
+>;
 
 export const ROUTE = {
   product: PRODUCT_NAME,
-  unitTime: amount("Unit time", "unitTime", { ...blankIsSpecial, aliases: ["Time per unit"] }),
+  unitTime: amount("Unit time", "unitTime", {
+    ...blankIsSpecial,
+    aliases: ["Time per unit"],
+    synonyms: SYNONYMS.unitTime,
+  }),
   unitCost: amount("Unit cost", "money", { aliases: ["Cost per unit"] }),
-  minLot: amount("Min lot", "quantity", { aliases: ["Minimum lot", "Min lot size", "Minimum lot size"] }),
+  minLot: amount("Min lot", "quantity", {
+    aliases: ["Minimum lot", "Min lot size", "Minimum lot size"],
+    synonyms: SYNONYMS.minLot,
+  }),
   setupTime: amount("Setup time", "time"),
   setupCost: amount("Setup cost", "money"),
   perPeriod: amount("Output per period", "quantity"),
 } satisfies ColumnsOf<Route>;
-export const RATE = amount("Rate", "rate", { ...blankIsSpecial, aliases: ["Production rate"] });
+export const RATE = amount("Rate", "rate", {
+  ...blankIsSpecial,
+  aliases: ["Production rate"],
+  synonyms: SYNONYMS.rate,
+});
+
+/** A blank means all machines. */
+const ANY_MACHINE: Column = { ...MACHINE_NAME, required: false };
 
 export const CHANGEOVER = {
-  machine: { ...MACHINE_NAME, required: false },
-  from: name("From", { aliases: ["From product"] }),
-  to: name("To", { aliases: ["To product"] }),
-  time: amount("Time", "time", { ...blankIsSpecial, aliases: ["Changeover time", "Setup time", "Duration"] }),
-  cost: amount("Cost", "money", { aliases: ["Changeover cost", "Setup cost"] }),
+  machine: ANY_MACHINE,
+  from: name("From", { aliases: ["From product"], synonyms: SYNONYMS.from }),
+  to: name("To", { aliases: ["To product"], synonyms: SYNONYMS.to }),
+  time: amount("Time", "time", {
+    ...blankIsSpecial,
+    aliases: ["Changeover time", "Setup time", "Duration"],
+    synonyms: SYNONYMS.changeoverTime,
+  }),
+  cost: amount("Cost", "money", {
+    aliases: ["Changeover cost", "Setup cost"],
+    synonyms: SYNONYMS.changeoverCost,
+  }),
   forbidden: flag("Forbidden"),
 };
 export const FAMILY_ENDS = { from: name("From family"), to: name("To family") };
@@ -83,8 +135,12 @@ export const ORDER = {
   id: ORDER_NAME,
   product: PRODUCT_NAME,
   quantity: QUANTITY,
-  from: name("From", { ...required, aliases: ["From period", "Earliest"] }),
-  to: name("To", { ...required, aliases: ["To period", "Latest"] }),
+  from: name("From", { aliases: ["From period", "Earliest", "From date", "Earliest date"] }),
+  to: name("To", {
+    ...required,
+    aliases: ["To period", "Latest", "To date", "Latest date"],
+    synonyms: SYNONYMS.dueDate,
+  }),
   revenue: amount("Revenue", "money"),
   required: flag("Required"),
 };
@@ -95,6 +151,40 @@ export const PERIOD = {
   id: PERIOD_NAME,
   warehouseCapacity: amount("Warehouse capacity", "quantity", blankIsSpecial),
 };
+const from = (...aliases: string[]): Column =>
+  name("From", { ...required, aliases: ["Start", "Begin", ...aliases] });
+const to = (more: More, ...aliases: string[]): Column =>
+  name("To", { ...more, aliases: ["End", "Until", ...aliases] });
+
+export const CALENDAR = {
+  start: name("Start", { ...required, aliases: ["Start date", "First day"] }),
+  period: name("Period", { ...required, aliases: ["Period length", "Bucket"] }),
+  periods: amount("Periods", undefined, { aliases: ["Number of periods", "Horizon"] }),
+  timeZone: name("Time zone"),
+  timeUnit: name("Time unit"),
+} satisfies ColumnsOf<Calendar & { periods: number }, "closed">;
+export const SHIFT = {
+  machine: ANY_MACHINE,
+  days: name("Days", { aliases: ["Weekdays"] }),
+  from: from("Start time"),
+  to: to(required, "End time"),
+} satisfies ColumnsOf<Shift & { machine: string }>;
+/** Under Days: the machine works in shifts, and has none. */
+export const NO_SHIFTS = "none";
+export const CLOSURE = {
+  machine: ANY_MACHINE,
+  from: from("Date", "Day", "Start date", "From date"),
+  to: to({}, "End date", "To date"),
+  reason: name("Reason", { aliases: ["Holiday"] }),
+} satisfies ColumnsOf<Closure & { machine: string }>;
+
+/** The Columns table. */
+export const OWN_NAME = {
+  table: name("Table", { aliases: ["Sheet", "File"] }),
+  heading: name("Heading", { aliases: ["Column", "Header", "Your heading"] }),
+  means: name("Means", { ...required, aliases: ["Meaning", "Read as", "Maps to", "Lotsmith"] }),
+};
+
 export const SETTING = { name: name("Setting", required), value: name("Value", required) };
 
 export const SETTINGS = {
@@ -107,11 +197,14 @@ export const SETTINGS = {
   through: "Frozen through",
   freeWithinFamily: "Free within family",
   decimalMark: "Decimal mark",
+  dateOrder: "Date order",
 };
 
 /** The tables with one row for each thing. */
 export const LIST_TABLES = {
   Settings: Object.values(SETTING),
+  Calendar: Object.values(CALENDAR),
+  Shifts: Object.values(SHIFT),
   Periods: Object.values(PERIOD),
   Products: Object.values(PRODUCT),
   Machines: [...Object.values(MACHINE), ...Object.values(OVERTIME)],
@@ -128,13 +221,20 @@ export interface PeriodLayout {
   value: Column;
   /** What a blank is, where the owner's own table has no single number either. Absent: an error. */
   blank?: 0;
+  /** Several numbers for one owner and period are added up. */
+  addsUp?: boolean;
 }
 
 const valuesOf = (column: Column, ...aliases: string[]): Column => ({ ...column, ...required, aliases });
 
 /** The tables of values that change from period to period: wide, with a column for each period, or long. */
 export const PERIOD_TABLES = {
-  Demand: { keys: [PRODUCT_NAME], value: valuesOf(QUANTITY, "Qty", "Demand"), blank: 0 },
+  Demand: {
+    keys: [PRODUCT_NAME],
+    value: { ...valuesOf(QUANTITY, "Qty", "Demand"), synonyms: SYNONYMS.demand },
+    blank: 0,
+    addsUp: true,
+  },
   Capacity: { keys: [MACHINE_NAME], value: valuesOf(MACHINE.capacity, "Time", "Quantity") },
   "Safety stock": { keys: [PRODUCT_NAME], value: valuesOf(PRODUCT.safetyStock, "Quantity"), blank: 0 },
   "Overtime limit": { keys: [MACHINE_NAME], value: valuesOf(OVERTIME.limit, "Limit"), blank: 0 },
@@ -145,11 +245,19 @@ export const PERIOD_TABLES = {
 
 export type ListName = keyof typeof LIST_TABLES;
 export type PeriodTableName = keyof typeof PERIOD_TABLES;
-export type TableName = ListName | PeriodTableName | "Changeovers";
+export type TableName = ListName | PeriodTableName | "Changeovers" | "Closed" | "Columns";
 
 export const CHANGEOVER_COLUMNS: Column[] = [...Object.values(CHANGEOVER), ...Object.values(FAMILY_ENDS)];
 export const TABLE_NAMES = [
   ...Object.keys(LIST_TABLES),
   ...Object.keys(PERIOD_TABLES),
   "Changeovers",
+  "Closed",
+  "Columns",
 ] as TableName[];
+export const ALL_COLUMNS: Column[] = [
+  ...Object.values(LIST_TABLES).flat(),
+  ...Object.values(PERIOD_TABLES).map(({ value }) => value),
+  ...CHANGEOVER_COLUMNS,
+  ...Object.values(CLOSURE),
+];

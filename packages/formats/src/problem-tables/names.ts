@@ -11,27 +11,26 @@ export const headingNameKey = (name: string): string =>
 /** The products, machines, orders or periods that other tables refer to by name. */
 export class Names<Value> {
   readonly #kind: string;
-  readonly #keysOf: (name: string) => string[];
+  readonly #keyOf: (name: string) => string;
   readonly #exact = new Map<string, Value>();
-  readonly #similar = new Map<string, Value[]>();
+  /** Undefined where two names share the key. */
+  readonly #similar = new Map<string, Value | undefined>();
 
-  constructor(kind: string, keysOf = (name: string): string[] => [lookalikeKey(name)]) {
+  constructor(kind: string, keyOf = lookalikeKey) {
     this.#kind = kind;
-    this.#keysOf = keysOf;
+    this.#keyOf = keyOf;
   }
 
   /** The first of two equal names counts. */
   add(name: string, value: Value): void {
     if (this.#exact.has(name)) return;
     this.#exact.set(name, value);
-    for (const key of this.#keysOf(name))
-      this.#similar.set(key, [value, ...(this.#similar.get(key)?.slice(0, 1) ?? [])]);
+    const key = this.#keyOf(name);
+    this.#similar.set(key, this.#similar.has(key) ? undefined : value);
   }
 
   get(name: string): Value | undefined {
-    if (this.#exact.has(name)) return this.#exact.get(name);
-    const matches = new Set(this.#keysOf(name).flatMap((key) => this.#similar.get(key) ?? []));
-    return matches.size === 1 ? [...matches][0] : undefined;
+    return this.#exact.get(name) ?? this.#similar.get(this.#keyOf(name));
   }
 
   unknown(name: string): string {

@@ -1,10 +1,12 @@
 import type { Machine } from "@lotsmith/core";
+import { cellText } from "../input/cells.ts";
 import type { Sheet } from "../input/sheet.ts";
 import { TableReader } from "../tables/table-reader.ts";
 import { type ChangeoverTable, openChangeoverList } from "./changeover-list.ts";
-import { findMatrixHeader, openChangeoverMatrix } from "./changeover-matrix.ts";
+import { findMatrixHeader, openChangeoverMatrix, startsList } from "./changeover-matrix.ts";
 import type { Ends } from "./changeover-rules.ts";
-import { CHANGEOVER_NAME } from "./find-tables.ts";
+import { tableNamed } from "./table-names.ts";
+import { CHANGEOVER_NAME, CHANGEOVER_SYNONYM } from "./synonyms.ts";
 import { CHANGEOVER, CHANGEOVER_COLUMNS, FAMILY_ENDS } from "./layout.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 
@@ -13,15 +15,18 @@ const KIND_WORDS =
 
 const unwrapped = (text: string): string => text.replace(/^[\s_:.([-]+/, "").replace(/[\s_)\]-]{1,9}$/, "");
 
+/** A sheet called Setup may be about anything. */
+const isOnlySuggested = (name: string): boolean => tableNamed(name) === undefined;
+
 /** The machine in a name such as `Changeover times Line 1`. */
 function machineOf({ name, label }: Sheet, { machineNames, reading }: PlantDraft): Machine | undefined {
-  if (!CHANGEOVER_NAME.test(name)) return undefined;
-  const rest = name.replace(CHANGEOVER_NAME, "");
+  const own = CHANGEOVER_NAME.test(name) ? name : name.split(" - ").at(-1)!;
+  const rest = own.replace(CHANGEOVER_NAME, "").replace(CHANGEOVER_SYNONYM, "");
   const bare = unwrapped(rest.replace(KIND_WORDS, ""));
   const named = [rest.trim(), bare, bare.replace(/[_-]/g, " ")]
     .map((text) => machineNames.get(text))
     .find(Boolean);
-  if (named || bare === "") return named;
+  if (named || bare === "" || isOnlySuggested(name)) return named;
   return reading.stop(
     label,
     `what follows Changeovers in the name must be a machine: ${machineNames.unknown(bare)}`,
@@ -39,7 +44,20 @@ export function openChangeovers(sheet: Sheet, draft: PlantDraft, ends: Ends): Ch
   if (absent.length === 0) return [openChangeoverList(list, context)];
   const listsTerms = [CHANGEOVER.time, CHANGEOVER.cost].some((column) => list.has(column));
   const matrixHeader = absent.length === 1 && listsTerms ? -1 : findMatrixHeader(sheet, ends);
-  if (matrixHeader >= 0) return [openChangeoverMatrix(sheet, matrixHeader, context)];
-  for (const side of absent) list.failMissing(CHANGEOVER[side].title);
+  const named = [...(sheet.rows[matrixHeader]?.cells.values() ?? [])].filter((cell) =>
+    ends.get(cellText(cell)),
+  );
+  if (isOnlySuggested(sheet.name) && named.length < 2) {
+    draft.reading.warn(sheet.label, "has no From and To after all, and is ignored");
+    return [];
+  }
+  if (matrixHeader >= 0 && !startsList(sheet, matrixHeader, ends))
+    return [openChangeoverMatrix(sheet, matrixHeader, context)];
+  const headed =
+    matrixHeader > 0 ? new TableReader(draft.reading, sheet, CHANGEOVER_COLUMNS, matrixHeader - 1) : list;
+  headed.failMissing(
+    ...absent.map((side) => CHANGEOVER[side].title),
+    ...(listsTerms ? [] : [CHANGEOVER.time.title]),
+  );
   return [];
 }

@@ -1,9 +1,13 @@
-import { type InputIssue, problemIssues } from "@lotsmith/core";
+import type { InputIssue } from "@lotsmith/core";
+import type { Pace } from "../input/pace.ts";
+import { pacedProblemIssues } from "../input/plain-bulk.ts";
 import type { Column } from "../tables/columns.ts";
 import type { TableRow } from "../tables/table-row.ts";
 
-/** The place of one of an object's fields. */
-type Locate = (key: string) => string;
+/** The place of one of an object's fields, or of a field within that. */
+type Locate = (key: string, innerKey: string) => string;
+
+const MOST_LOCATED = 1000;
 
 /** Remembers where each part of a problem was read, so that the problem's own checks can point at a cell. */
 export class Origins {
@@ -18,11 +22,11 @@ export class Origins {
     return this.note(part, (key) => row.place(columns[key]));
   }
 
-  issuesIn(problem: object): Required<Pick<InputIssue, "place" | "cause">>[] {
-    return problemIssues(problem).map(({ path = [], cause }) => {
+  async issuesIn(problem: object, pace: Pace): Promise<Required<Pick<InputIssue, "place" | "cause">>[]> {
+    return (await pacedProblemIssues(problem, pace)).slice(0, MOST_LOCATED).map(({ path = [], cause }) => {
       let [part, place]: [unknown, string] = [problem, ""];
-      for (const key of [...path, ""]) {
-        place = this.#places.get(part)?.(String(key)) ?? place;
+      for (const [k, key] of [...path, ""].entries()) {
+        place = this.#places.get(part)?.(String(key), String(path[k + 1] ?? "")) ?? place;
         part = (part as Record<string, unknown> | undefined)?.[key];
       }
       return { place, cause };

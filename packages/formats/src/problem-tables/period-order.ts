@@ -1,27 +1,18 @@
 // Works out the order of periods from their names, and from the order in which tables list them.
+import { type Label, lettersOf, parseLabel, type Pattern, WEEK_WORD } from "../tables/dates/time-label.ts";
+import { type Grain, isEven, type Timeline, timelinesOf } from "../tables/dates/timeline.ts";
+import { weekdayNamed } from "../tables/dates/time-words.ts";
 
-const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
-const MONTH =
-  /(?<![a-z])(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)(?![a-z])/;
 const SUMMARY = /\b(totals?|sum|avg|average|mean)\b/i;
 /** The last quarter, month, four-week period, day of a month or week of a year. */
 const LAST_IN_CYCLE = new Set([12, 13, 28, 29, 30, 31, 52, 53]);
 
-interface Label {
-  text: string;
-  /** The name with its numbers and month taken out. */
-  shape: string;
-  numbers: number[];
-}
-
-function parseLabel(text: string): Label {
-  const lower = text.toLowerCase().replace(/^\d{4}-\d\d-\d\d$/, "$& 00:00");
-  const numbered = lower.replace(MONTH, (month) => `§${MONTHS.indexOf(month.slice(0, 3)) + 1}§`);
-  return {
-    text,
-    shape: numbered.replace(/\d+/g, "#").replace(/\s/g, ""),
-    numbers: (numbered.match(/\d+/g) ?? []).map(Number),
-  };
+export interface PeriodOrder {
+  order: string[];
+  /** Where the names are dates, weeks of a year or months of a year. */
+  timeline?: Timeline;
+  /** Another way to read the names gives another order. */
+  hasRival?: boolean;
 }
 
 export const shapeOf = (name: string): string => parseLabel(name).shape;
@@ -30,31 +21,13 @@ export function looksLikePeriod(name: string): boolean {
   return shapeOf(name).includes("#") && !SUMMARY.test(name);
 }
 
-/** The ways in which the labels' numbers may run from the largest unit to the smallest. */
-function significances(labels: Label[]): number[][] {
+/** For names that are no dates: which of their numbers counts most, which next, and so on. */
+function significanceOf(labels: Label[]): number[] | undefined {
   const [{ shape, numbers }] = labels;
-  if (numbers.length === 0 || labels.some((label) => label.shape !== shape)) return [];
-  const all = (k: number, test: (value: number) => boolean): boolean =>
-    labels.every((label) => test(label.numbers[k]));
-  const isYear = (k: number): boolean => all(k, (value) => value > 1900);
-  if (numbers.length === 1 || isYear(0)) return [[...numbers.keys()]];
-  if (numbers.length === 2) return isYear(1) ? [[1, 0]] : [];
-  if (numbers.length > 3) return [];
-  const namedMonth = shape.includes("§") ? shape.split("§")[0].split("#").length - 1 : undefined;
-  const dayOrMonthFirst = [
-    [2, 1, 0],
-    [2, 0, 1],
-  ];
-  return dayOrMonthFirst.filter(
-    ([, month]) => (namedMonth ?? month) === month && all(month, (value) => value <= 12),
-  );
-}
-
-/** The ISO dates that a name such as 02.03.2026 or 2 Mar 2026 may stand for. */
-export function datesOf(name: string): string[] {
-  const label = parseLabel(name.replace(/^(\d{4})-(\d\d)-(\d\d)([ T]00:00(:00)?)?$/, "$1/$2/$3"));
-  if (label.numbers.length !== 3) return [];
-  return significances([label]).map((order) => order.map((k) => label.numbers[k]).join("-"));
+  if (numbers.length === 0 || labels.some((label) => label.shape !== shape)) return undefined;
+  const isYear = (k: number): boolean => labels.every((label) => label.numbers[k] > 1900);
+  if (numbers.length === 1 || isYear(0)) return [...numbers.keys()];
+  return numbers.length === 2 && isYear(1) ? [1, 0] : undefined;
 }
 
 function sortedBy(labels: Label[], significance: number[]): Label[] {
@@ -99,30 +72,77 @@ function listedOrder(names: string[], sequences: string[][]): string[] | undefin
   return isChained && agrees(order, sequences) ? order : undefined;
 }
 
-/** Each sequence is some of the periods as a table lists them. Undefined when the order is not certain. */
-export function orderPeriods(sequences: string[][]): string[] | undefined {
-  const names = [...new Set(sequences.flat())];
-  const labels = names.map(parseLabel);
-  const texts = (order: Label[]): string[] => order.map(({ text }) => text);
-  const sortings = significances(labels).map((significance) => sortedBy(labels, significance));
-  if (sortings.length === 0) return listedOrder(names, sequences);
-  const wrapped = acrossNewYear(sortings[0], labels[0]);
-  const orders = sortings.map(texts).filter((order, k, all) => k === 0 || !agrees(order, [all[0]]));
-  const fitting = [...orders, ...(wrapped ? [texts(wrapped.order)] : [])].filter((order) =>
-    agrees(order, sequences),
-  );
+function numberedOrder(labels: Label[], significance: number[], sequences: string[][]): string[] | undefined {
+  const sorted = sortedBy(labels, significance);
+  const wrapped = acrossNewYear(sorted, labels[0]);
+  const orders = [sorted, ...(wrapped ? [wrapped.order] : [])].map((order) => order.map(({ text }) => text));
+  const fitting = orders.filter((order) => agrees(order, sequences));
   if (fitting.length === 1) return fitting[0];
-  return orders.length === 1 && !wrapped?.isLikely ? orders[0] : undefined;
+  return wrapped?.isLikely ? undefined : orders[0];
 }
 
-/** Two neighbours with a period missing between them, as W1 and W3 are. */
-export function firstGap(order: string[]): [string, string] | undefined {
+/** The ways to read the names that deserve a thought, the most even first. */
+export function likelyTimelines(labels: Label[], dateOrder?: Pattern): Timeline[] {
+  const all = timelinesOf(labels);
+  const [{ shape, numbers }] = labels;
+  const stated = all.filter(({ pattern }) => dateOrder?.startsWith(pattern));
+  if (numbers.length === 3 && stated.length > 0) return stated;
+  // Mar-26 is a month if the other names have the same number, or follow on as months do.
+  const isOneYear = (pattern: Pattern): boolean =>
+    labels.length > 1 &&
+    labels.every((label) => label.numbers[pattern.indexOf("Y")] === numbers[pattern.indexOf("Y")]);
+  if (numbers.length === 2 && shape.includes("§")) {
+    const months = all.find(({ pattern }) => pattern.includes("Y") && isOneYear(pattern));
+    return months ? [months] : all.filter(({ missing }) => missing === all[0].missing);
+  }
+  if (all.some(isEven)) return all.filter(isEven);
+  // A pair of small numbers, such as 1.2, may be anything.
+  return numbers.length === 3 || numbers.some((value) => value > 1900) || lettersOf(labels[0]) ? all : [];
+}
+
+function datedOrder(likely: Timeline[], sequences: string[][]): Timeline | undefined {
+  const distinct = likely.filter(
+    ({ order }, k) => !likely.slice(0, k).some((other) => agrees(order, [other.order])),
+  );
+  const fitting = distinct.filter(({ order }) => agrees(order, sequences));
+  if (fitting.length === 1) return fitting[0];
+  const [best, second] = distinct;
+  return !second || 4 * best.missing < second.missing ? best : undefined;
+}
+
+/** Each sequence is some of the periods as a table lists them. Undefined when the order is not certain. */
+export function orderPeriods(sequences: string[][], dateOrder?: Pattern): PeriodOrder | undefined {
+  const names = [...new Set(sequences.flat())];
+  const labels = names.map(parseLabel);
+  const likely = likelyTimelines(labels, dateOrder);
+  if (likely.length > 0) {
+    const timeline = datedOrder(likely, sequences);
+    if (!timeline) return undefined;
+    const isOpen = labels[0].numbers.length === 3 && !dateOrder;
+    const hasRival = isOpen && timelinesOf(labels).some(({ order }) => !agrees(order, [timeline.order]));
+    return { order: timeline.order, timeline, hasRival };
+  }
+  const significance = significanceOf(labels);
+  const order = significance ? numberedOrder(labels, significance, sequences) : listedOrder(names, sequences);
+  return order && { order };
+}
+
+/** The pairs of neighbours with a period missing between them, as W1 and W3 are. */
+export function gapsIn({ order, timeline }: PeriodOrder): [string, string][] {
   const labels = order.map(parseLabel);
-  if (significances(labels).length === 0) return undefined;
-  const position = ({ text, numbers }: Label): number =>
-    numbers.length === 1 ? numbers[0] : /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) / 86_400_000 : NaN;
-  const steps = labels.slice(1).map((label, k) => position(label) - position(labels[k]));
-  const usual = labels[0].numbers.length === 1 ? 1 : Math.min(...steps);
-  const k = steps.findIndex((step) => step >= 1.9 * usual);
-  return k < 0 ? undefined : [order[k], order[k + 1]];
+  const isCounted = labels.every(({ shape, numbers }) => numbers.length === 1 && shape === labels[0].shape);
+  const cycle = labels[0].shape.includes("§") ? 12 : grainOfNames(order) === "week" ? 52 : 0;
+  const counted = labels.slice(1).map(({ numbers: [value] }, k) => value - labels[k].numbers[0]);
+  const steps = timeline?.steps ?? (isCounted ? counted.map((step) => (step < 0 ? step + cycle : step)) : []);
+  return steps.flatMap((step, k) => (step >= 1.9 ? [[order[k], order[k + 1]] as [string, string]] : []));
+}
+
+/** How long a period is, where a word in its name says. */
+export function grainOfNames([name]: string[]): Grain | undefined {
+  const label = parseLabel(name);
+  const letters = lettersOf(label);
+  if (WEEK_WORD.test(letters)) return "week";
+  if (label.shape === "§#§" || /^(m|month)$/.test(letters)) return "month";
+  if (letters === "q") return "quarter";
+  return /^(d|day)$/.test(letters) || weekdayNamed(name) ? "day" : undefined;
 }

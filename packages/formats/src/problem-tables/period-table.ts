@@ -1,165 +1,241 @@
-import { type PerPeriod, quoted } from "@lotsmith/core";
-import { splitUnit } from "../tables/columns.ts";
-import { parseNumberText } from "../tables/number-text.ts";
-import type { Reading } from "../tables/reading.ts";
+import { counted, formatNumber, type PerPeriod, quoted } from "@lotsmith/core";
 import type { Sheet } from "../input/sheet.ts";
-import { findHeader, isRemarkHeading, TableReader } from "../tables/table-reader.ts";
-import { DASH, type Heading, type TableRow } from "../tables/table-row.ts";
-import { PERIOD_NAME, type PeriodLayout } from "./layout.ts";
-import { looksLikePeriod, shapeOf } from "./period-order.ts";
-import type { PeriodListing, Periods } from "./periods.ts";
-import { unitInTitles, type UnitUse, unitUses } from "./units.ts";
+import { RANK, splitUnit } from "../tables/columns.ts";
+import type { Reading } from "../tables/reading.ts";
+import type { TableAccount } from "../tables/table-account.ts";
+import { TableReader } from "../tables/table-reader.ts";
+import type { ColumnRef, Heading, TableRow } from "../tables/table-row.ts";
+import { isSubtotalLabel, isTotalsLabel } from "../tables/text-guards.ts";
+import type { PeriodListing } from "./infer-periods.ts";
+import { PERIOD_NAME, PERIOD_TABLES, type PeriodLayout, type PeriodTableName } from "./layout.ts";
+import { isSurelyPeriod, nameIn, periodsInHeader } from "./period-columns.ts";
+import { looksLikePeriod } from "./period-order.ts";
+import type { Periods, Spot } from "./periods.ts";
+import type { PlantDraft } from "./plant-draft.ts";
+import { needsUnit, rowUnitUses, unitInTitles, type UnitUse, unitUses } from "./unit-uses.ts";
 
 /** The numbers that a table gives one product, machine, route or order, by period. */
 export interface Series {
   row: TableRow;
-  values: Map<number, number>;
+  values: Record<number, number>;
 }
 
-const SAMPLED_ROWS = 200;
+/** Numbers that were not simply put in their place. */
+interface Tally {
+  place: string;
+  count: number;
+  total: number;
+}
 
-const nameIn = ({ text }: Heading): string => splitUnit(text)[0];
+/** Long, if a column names the periods, or one holds the values and no heading looks like a period. */
+function isLong(table: TableReader, { value }: PeriodLayout, stated: Periods | undefined): boolean {
+  const isLabel = (heading?: Heading): heading is Heading =>
+    heading !== undefined && stated?.get(heading.text) === undefined;
+  const [period, values] = [table.headings.get(PERIOD_NAME), table.headings.get(value)];
+  if (isLabel(period) && (table.rankOf(period) > RANK.synonym || isLabel(values))) return true;
+  const listsPeriods = table.others.some((heading) => !isLabel(heading) || looksLikePeriod(heading.text));
+  return (isLabel(period) || isLabel(values)) && !listsPeriods;
+}
 
 /** A table of values by period: wide, with a column for each period, or long, with a row for each. */
 export class PeriodTable {
+  readonly name: PeriodTableName;
+  readonly table: TableReader;
   readonly #layout: PeriodLayout;
-  readonly #table: TableReader;
+  readonly #reading: Reading;
   readonly #isLong: boolean;
-  readonly #rows: TableRow[];
+  #rows: TableRow[] = [];
+  /** Long only: the column of years, where the periods' own names come back in another year. */
+  #years: Heading | undefined;
   /** Wide only: by column, its heading and period. */
-  readonly #columns = new Map<number, [Heading, number]>();
+  readonly #columns = new Map<number, [Heading, Spot]>();
+  readonly #tallies = new Map<string, Tally>();
 
-  constructor(
-    reading: Reading,
-    sheet: Sheet,
-    layout: PeriodLayout,
-    stated: Periods | undefined,
-    isName: (text: string) => boolean,
-  ) {
-    const longColumns = [...layout.keys, PERIOD_NAME, layout.value];
-    const long = new TableReader(reading, sheet, longColumns, findHeader(sheet, longColumns));
-    const [period, value] = [PERIOD_NAME, layout.value].map((column) => long.headings.get(column));
-    const isLabel = (heading?: Heading): boolean =>
-      heading !== undefined && stated?.get(heading.text) === undefined;
-    const listsPeriods = long.others.some((heading) => !isLabel(heading) || looksLikePeriod(heading.text));
+  private constructor(reading: Reading, sheet: Sheet, name: PeriodTableName, stated: Periods | undefined) {
+    const layout: PeriodLayout = PERIOD_TABLES[name];
+    const long = new TableReader(reading, sheet, [...layout.keys, PERIOD_NAME, layout.value]);
+    this.name = name;
     this.#layout = layout;
-    this.#isLong = isLabel(period) || (isLabel(value) && !listsPeriods);
-    this.#table = this.#isLong ? long.checkHeader() : new TableReader(reading, sheet, layout.keys);
-    this.#rows = layout.keys.every((key) => this.#table.has(key)) ? this.#table.rows(isName) : [];
+    this.#reading = reading;
+    this.#isLong = isLong(long, layout, stated);
+    this.table = this.#isLong ? long : new TableReader(reading, sheet, layout.keys);
   }
 
-  listing(): PeriodListing {
-    const place = this.#table.sheet.label;
-    if (!this.#isLong) return { place, isHeader: true, sequences: [this.#periodsInHeader()] };
+  static async open(
+    draft: PlantDraft,
+    sheet: Sheet,
+    name: PeriodTableName,
+    stated: Periods | undefined,
+  ): Promise<PeriodTable> {
+    const opened = new PeriodTable(draft.reading, sheet, name, stated);
+    const { table } = opened;
+    draft.findNames(table, opened.#layout.keys);
+    if (opened.#layout.keys.every((key) => table.has(key)))
+      await draft.reading.pace.each(table.eachRow({ isName: draft.isKnown }), (row) =>
+        opened.#add(row, stated),
+      );
+    if (opened.#isLong) {
+      opened.#findYears();
+      table.checkHeader(table.others.filter((heading) => heading !== opened.#years));
+    }
+    return opened;
+  }
+
+  #add(row: TableRow, stated: Periods | undefined): void {
+    const period = this.#isLong ? row.cell(PERIOD_NAME) : undefined;
+    const isTotal = typeof period === "string" && (isTotalsLabel(period) || isSubtotalLabel(period));
+    if (isTotal && stated?.get(period) === undefined)
+      this.#reading.warn(row.place(), "is taken for a totals row, and is ignored");
+    else this.#rows.push(row);
+  }
+
+  #findYears(): void {
+    const years = this.table.others.find(({ text }) => /^(year|yr|jahr|année|año)$/i.test(text));
+    const yearOf = new Map<string | undefined, string | undefined>();
+    const comesBack = (row: TableRow): boolean => {
+      const [period, year] = [row.name(PERIOD_NAME), row.name(years!)];
+      return (yearOf.get(period) ?? yearOf.set(period, year).get(period)) !== year;
+    };
+    if (!years || !this.#rows.some(comesBack)) return;
+    this.#years = years;
+    this.table.placed.set(years.index, "the year of the period");
+  }
+
+  #periodIn(row: TableRow): string | undefined {
+    const name = row.name(PERIOD_NAME);
+    if (name === undefined || !this.#years) return name;
+    const isWeek = /^\d+$/.test(name) && /w/i.test(this.table.headings.get(PERIOD_NAME)!.text);
+    return `${isWeek ? "W" : ""}${name} ${row.name(this.#years) ?? ""}`;
+  }
+
+  async listing(): Promise<PeriodListing> {
+    const { sheet, headings } = this.table;
+    if (!this.#isLong) return { sheet, isHeader: true, sequences: [periodsInHeader(this.table)] };
     const byOwner = new Map<string | undefined, string[]>();
-    for (const row of this.#rows) {
-      const [owner, period] = [row.name(this.#layout.keys[0]), row.name(PERIOD_NAME)];
+    await this.#reading.pace.each(this.#rows, (row) => {
+      const [owner, period] = [row.name(this.#layout.keys[0]), this.#periodIn(row)];
       if (!byOwner.has(owner)) byOwner.set(owner, []);
       if (period !== undefined) byOwner.get(owner)!.push(period);
-    }
-    return { place, isHeader: false, sequences: [...byOwner.values()] };
+    });
+    const isDue = /due|deliver|ship|termin/i.test(headings.get(PERIOD_NAME)?.text ?? "");
+    return { sheet, isHeader: false, isDue, sequences: [...byOwner.values()] };
   }
 
-  #holdsOnlyWords(heading: Heading): boolean {
-    const cells = this.#rows.slice(0, SAMPLED_ROWS).flatMap((row) => row.cell(heading) ?? []);
-    return (
-      cells.length > 0 &&
-      cells.every((cell) => typeof cell === "string" && !DASH.test(cell) && !parseNumberText(cell))
-    );
-  }
-
-  /** Tells periods from extra columns, such as a description, a price or a total. */
-  #periodsInHeader(): string[] {
-    const { others, header } = this.#table;
-    const candidates = others.filter((heading) => !isRemarkHeading(nameIn(heading)));
-    const numeric = new Set(candidates.filter((heading) => !this.#holdsOnlyWords(heading)));
-    const numbered = [...numeric].filter((heading) => looksLikePeriod(nameIn(heading)));
-    const isNumbered = numbered.length >= Math.min(2, Math.max(1, numeric.size / 2));
-    const commonShape = isNumbered ? shapeOf(nameIn(numbered[numbered.length >> 1])) : undefined;
-    const periods = candidates.filter((heading) =>
-      isNumbered ? shapeOf(nameIn(heading)) === commonShape : numeric.has(heading),
-    );
-    for (const heading of isNumbered ? numbered : []) {
-      if (shapeOf(nameIn(heading)) === commonShape) continue;
-      header.fail(
-        heading,
-        "is named unlike the other periods; remove it, or list the periods in a table named Periods",
-      );
-      periods.push(heading);
+  /** Whether the heading is a period's, or was reported. */
+  #bindColumn(heading: Heading, periods: Periods, seen: Map<number, Spot>): boolean {
+    const { header, sheet, placed } = this.table;
+    const spot = periods.find(heading.text, sheet) ?? periods.find(nameIn(heading), sheet);
+    if (typeof spot !== "object") {
+      const isPeriod = spot !== undefined || isSurelyPeriod(this.table, heading);
+      if (isPeriod) header.fail(heading, spot ?? periods.unknown(heading.text));
+      // A heading that shows an error may have been a period's.
+      return isPeriod || header.name(heading) === undefined;
     }
-    const names = periods.map(nameIn);
-    return new Set(names).size === names.length ? names : periods.map(({ text }) => text);
+    const [earlier, outside] = [seen.get(spot.t), periods.outside(spot)];
+    if (earlier && !outside && !(this.#layout.addsUp && earlier.date !== spot.date))
+      header.fail(heading, `the period ${quoted(periods.ids[spot.t])} has two columns`);
+    seen.set(spot.t, spot);
+    this.#columns.set(heading.index, [Object.assign(heading, { measure: this.#layout.value.measure }), spot]);
+    placed.set(heading.index, outside ? `a date ${outside}` : "a period");
+    return true;
   }
 
   /** Matches a wide table's columns to the periods, and returns the units that it uses. */
   bind(periods: Periods): UnitUse[] {
-    if (this.#isLong) return unitUses(this.#table);
-    const { others, header, sheet } = this.#table;
-    const seen = new Set<number>();
-    const unused = others.filter((heading) => {
-      const t = periods.get(heading.text) ?? periods.get(nameIn(heading));
-      if (t === undefined) {
-        const isPeriod = looksLikePeriod(nameIn(heading)) && !this.#holdsOnlyWords(heading);
-        if (isPeriod) header.fail(heading, periods.unknown(heading.text));
-        // A heading that shows an error may have been a period's.
-        return !isPeriod && header.name(heading) !== undefined;
-      }
-      if (seen.has(t)) header.fail(heading, `the period ${quoted(periods.ids[t])} has two columns`);
-      seen.add(t);
-      this.#columns.set(heading.index, [heading, t]);
-      return false;
-    });
-    if (sheet.rows.length > 0) this.#table.checkHeader(unused);
+    if (this.#isLong) return unitUses(this.table, this.#layout.value);
+    const { others, header, sheet } = this.table;
+    const seen = new Map<number, Spot>();
+    const unused = others.filter((heading) => !this.#bindColumn(heading, periods, seen));
+    if (sheet.rows.length > 0) this.table.checkHeader(unused);
     const absent = periods.ids.find((_, t) => !seen.has(t));
-    if (absent !== undefined && this.#layout.blank === 0 && this.#rows.length > 0)
-      header.fail(undefined, `there is no column for the period ${quoted(absent)}`);
+    if (absent !== undefined && this.#layout.blank === 0 && this.#rows.length > 0) {
+      const gap = `there is no column for the period ${quoted(absent)}`;
+      if (periods.calendar && this.#layout.addsUp && seen.size > 0)
+        this.#reading.warn(header.place(), `${gap}, so nothing is due in it`);
+      else header.fail(undefined, gap);
+    }
     return this.#rows.length === 0 ? [] : this.#wideUnitUses(periods);
   }
 
   #wideUnitUses(periods: Periods): UnitUse[] {
-    const titleUnit = unitInTitles(this.#table);
+    const titleUnit = unitInTitles(this.table);
     const uses = new Map<string | undefined, UnitUse>();
     for (const [heading] of this.#columns.values()) {
       const unit =
         (periods.get(heading.text) === undefined ? splitUnit(heading.text)[1] : undefined) ?? titleUnit;
-      const place = this.#table.header.place(heading);
+      const place = this.table.header.place(heading);
       if (!uses.has(unit))
         uses.set(unit, { place, measure: this.#layout.value.measure!, unit, headings: [] });
       uses.get(unit)!.headings.push(heading);
     }
-    return [...uses.values()];
+    return [...uses.values()].flatMap((use) =>
+      use.unit || needsUnit(this.table, use.headings) ? rowUnitUses(this.table, use) : [],
+    );
   }
 
-  /** `ownerOf` finds what a row is about, and reports it when it cannot. */
-  series<Owner>(periods: Periods, ownerOf: (row: TableRow) => Owner | undefined): Map<Owner, Series> {
-    const byOwner = new Map<Owner, Series>();
-    for (const row of this.#rows) {
+  /** Adds its numbers to `byOwner`. `ownerOf` finds what a row is about, and reports it when it cannot. */
+  async read<Owner>(
+    periods: Periods,
+    ownerOf: (row: TableRow) => Owner | undefined,
+    byOwner: Map<Owner, Series>,
+  ): Promise<void> {
+    await this.#reading.pace.each(this.#rows, (row) => {
       const owner = ownerOf(row);
       const earlier = owner && byOwner.get(owner);
-      const series = earlier ?? { row, values: new Map<number, number>() };
-      if (this.#isLong) this.#readLongRow(row, periods, series);
-      else this.#readWideRow(row, series);
-      if (earlier && !this.#isLong)
+      const series = earlier ?? { row, values: {} };
+      if (this.#isLong) {
+        const spot = periods.locate(row, PERIOD_NAME, this.#periodIn(row));
+        this.#put(row, this.#layout.value, spot, series, periods);
+      } else if (earlier && !this.#layout.addsUp) {
         row.fail(this.#layout.keys.at(-1), `is listed twice, first in row ${earlier.row.number}`);
+      } else {
+        for (const index of row.cells.keys()) {
+          const [heading, spot] = this.#columns.get(index) ?? [];
+          if (heading) this.#put(row, heading, spot, series, periods);
+        }
+      }
       if (owner) byOwner.set(owner, series);
+    });
+    for (const [fate, { place, count, total }] of this.#tallies) {
+      const more =
+        count > 1
+          ? ` (${counted(count, "such number")}, ${formatNumber(total)} in all)`
+          : ` (${formatNumber(total)})`;
+      this.#reading.warn(place, fate + more);
     }
-    return byOwner;
   }
 
-  #readLongRow(row: TableRow, periods: Periods, { values }: Series): void {
-    const [t, value] = [periods.in(row, PERIOD_NAME), row.amount(this.#layout.value)];
-    if (t === undefined || value === undefined) return;
-    const owner = this.#layout.keys.at(-1)!.title.toLowerCase();
-    if (values.has(t))
-      row.fail(PERIOD_NAME, `this ${owner} and period are listed twice; put the total in one row`);
-    values.set(t, value);
+  #tally(fate: string, row: TableRow, column: ColumnRef, value: number): void {
+    const tally = this.#tallies.get(fate) ?? { place: row.place(column), count: 0, total: 0 };
+    this.#tallies.set(fate, Object.assign(tally, { count: tally.count + 1, total: tally.total + value }));
   }
 
-  #readWideRow(row: TableRow, { values }: Series): void {
-    for (const index of row.cells.keys()) {
-      const [heading, t] = this.#columns.get(index) ?? [];
-      if (heading) values.set(t!, row.amount(heading)!);
-    }
+  #put(row: TableRow, column: ColumnRef, spot: Spot | undefined, { values }: Series, periods: Periods): void {
+    const value = row.amount(column);
+    if (!spot || value === undefined) return;
+    const { addsUp, keys } = this.#layout;
+    // An order's window may reach past a calendar's horizon.
+    const outside = this.name === "Revenue" && periods.calendar ? undefined : periods.outside(spot);
+    const isOverdue = addsUp && spot.t < 0;
+    if (outside && (value > 0 || !addsUp))
+      this.#tally(
+        `is ${outside}, and ${isOverdue ? "counts as due in it" : "is left out"}`,
+        row,
+        column,
+        value,
+      );
+    if (outside && !isOverdue) return;
+    const t = isOverdue ? 0 : spot.t;
+    if (values[t] === undefined) return void (values[t] = value);
+    const owner = keys.at(-1)!.title.toLowerCase();
+    if (!addsUp)
+      return row.fail(PERIOD_NAME, `this ${owner} and period are listed twice; put the total in one row`);
+    if (row.continues(column))
+      return this.#tally("is merged with the number above, and counts once", row, column, value);
+    // Dates are expected to share their periods.
+    if (value > 0 && !outside && !periods.calendar && !spot.isInside)
+      this.#tally(`repeats a ${owner} and period, and is added to the earlier number`, row, column, value);
+    values[t] = Number((values[t] + value).toPrecision(15));
   }
 
   /** A value for each period from `first` to `last`. Blanks take `single`, the number in the owner's own table. */
@@ -170,12 +246,25 @@ export class PeriodTable {
     first = 0,
     last = periods.ids.length - 1,
   ): PerPeriod {
-    if (values.size === 0 && single !== undefined) return single;
+    if (single !== undefined && Object.keys(values).length === 0) return single;
     const fallback = (single as number | undefined) ?? this.#layout.blank;
-    const ids = periods.ids.slice(first, last + 1);
-    const blank = fallback === undefined ? ids.find((_, k) => !values.has(first + k)) : undefined;
-    if (blank !== undefined)
-      row.fail(undefined, `has no number for the period ${quoted(blank)}; write 0 if there is none`);
-    return ids.map((_, k) => values.get(first + k) ?? fallback ?? 0);
+    const numbers = Array.from(
+      { length: Math.max(0, last - first + 1) },
+      (_, k) => values[first + k] ?? fallback,
+    );
+    const blank = fallback === undefined ? numbers.findIndex((value) => value === undefined) : -1;
+    if (blank < 0) return numbers;
+    const id = periods.ids[first + blank];
+    row.fail(
+      undefined,
+      `has no number for ${id ? `the period ${quoted(id)}` : "a period outside the horizon"}; write 0 if there is none`,
+    );
+    return numbers.map((value) => value ?? 0);
+  }
+
+  account(): TableAccount {
+    return this.table.account(
+      `${this.name}, ${this.#isLong ? "with a row" : "with a column"} for each period`,
+    );
   }
 }

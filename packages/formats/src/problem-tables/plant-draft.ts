@@ -1,10 +1,11 @@
 import { type Machine, type Product, quoted, type Route } from "@lotsmith/core";
-import { headingKey } from "../tables/columns.ts";
+import { type Column, headingKey } from "../tables/columns.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableReader } from "../tables/table-reader.ts";
 import { DASH, type TableRow } from "../tables/table-row.ts";
 import { MACHINE, MACHINE_NAME, OVERTIME, PRODUCT, PRODUCT_NAME, RATE, ROUTE } from "./layout.ts";
 import { Names } from "./names.ts";
+import type { RouteTable } from "./open-routes.ts";
 import { Origins } from "./origins.ts";
 
 /** Where a row has both, they may differ by this much, as one is usually the other rounded. */
@@ -28,22 +29,27 @@ export class PlantDraft {
   readonly machines: Machine[] = [];
   readonly productNames = new Names<Product>("product");
   readonly machineNames = new Names<Machine>("machine");
-  /** Whether a route uses the name, which makes it more than the label of a totals row. */
-  readonly isName: (text: string) => boolean;
+  /** Whether it is a product or machine, which makes it more than the label of a totals row. */
+  readonly isKnown = (text: string): boolean =>
+    Boolean(this.productNames.get(text) ?? this.machineNames.get(text));
   readonly #rows = new Map<Product | Machine, TableRow>();
-  readonly #routeRows: TableRow[];
+  #routeRows: TableRow[] = [];
   readonly #routes = new Map<Machine, Map<string, Route>>();
 
-  constructor(products: TableReader, machines: TableReader, routes: TableReader) {
-    this.reading = products.reading;
-    this.#routeRows = routes.rows();
-    const routed = new Set(
-      this.#routeRows.flatMap((row) => [row.name(MACHINE_NAME), row.name(PRODUCT_NAME)]),
-    );
-    this.isName = (text) => routed.has(text);
-    for (const row of products.rows(this.isName)) this.#addProduct(row);
+  constructor(reading: Reading) {
+    this.reading = reading;
+  }
+
+  async readNames(products: TableReader, machines: TableReader, routes: RouteTable): Promise<void> {
+    const routed = new Set<string | undefined>();
+    await this.reading.pace.each(routes.rows(), (row) => {
+      this.#routeRows.push(row);
+      routed.add(row.name(MACHINE_NAME)).add(row.name(PRODUCT_NAME));
+    });
+    const rules = { isName: (text: string): boolean => routed.has(text), definesNames: true };
+    await this.reading.pace.each(products.eachRow(rules), (row) => this.#addProduct(row));
     this.#warnOfSimilarFamilies();
-    for (const row of machines.rows(this.isName)) this.#addMachine(row);
+    await this.reading.pace.each(machines.eachRow(rules), (row) => this.#addMachine(row));
     for (const [list, table] of [
       [this.products, products],
       [this.machines, machines],
@@ -51,6 +57,14 @@ export class PlantDraft {
       this.origins.note(list, () => table.sheet.label);
       if (list.length === 0) this.reading.stop(table.sheet.label, "the table has no rows");
     }
+  }
+
+  /** Finds a table's columns of products and machines by what they hold, where the headings do not tell. */
+  findNames(table: TableReader, columns: Column[]): void {
+    if (columns.includes(PRODUCT_NAME))
+      table.findByContent(PRODUCT_NAME, (text) => this.productNames.get(text) !== undefined);
+    if (columns.includes(MACHINE_NAME))
+      table.findByContent(MACHINE_NAME, (text) => this.machineNames.get(text) !== undefined);
   }
 
   #addProduct(row: TableRow): void {
@@ -89,12 +103,14 @@ export class PlantDraft {
     this.#routes.set(machine, new Map());
   }
 
-  readValues(): void {
+  async readValues(): Promise<void> {
+    const { pace } = this.reading;
     const { family: _, ...productColumns } = PRODUCT;
-    for (const product of this.products)
-      Object.assign(product, this.#rows.get(product)!.fields(productColumns));
+    await pace.each(this.products, (product) =>
+      Object.assign(product, this.#rows.get(product)!.fields(productColumns)),
+    );
     for (const machine of this.machines) this.#readMachine(machine, this.#rows.get(machine)!);
-    for (const row of this.#routeRows) this.#readRoute(row);
+    await pace.each(this.#routeRows, (row) => this.#readRoute(row));
   }
 
   #readMachine(machine: Machine, row: TableRow): void {

@@ -1,9 +1,27 @@
-import { InputError, type Machine, periodIds, type PerPeriod, type Problem } from "@lotsmith/core";
+import {
+  type Closure,
+  dayText,
+  InputError,
+  type Machine,
+  periodIds,
+  periodIndexOfDate,
+  periodStart,
+  type PerPeriod,
+  type Problem,
+  type Weekday,
+  WEEKDAYS,
+} from "@lotsmith/core";
+import { INPUT_LIMITS, overLimit } from "../input/input-limits.ts";
 import type { Column } from "../tables/columns.ts";
 import type { Cell, Table } from "../tables/table.ts";
 import { guardTotalsLabel } from "../tables/text-guards.ts";
 import {
   ANY_PRODUCT,
+  CALENDAR,
+  CLOSURE,
+  FAMILY_ENDS,
+  NO_SHIFTS,
+  SHIFT,
   CHANGEOVER,
   DELIVERY,
   IDLE_STATE,
@@ -21,6 +39,7 @@ import {
   SETTINGS,
   type TableName,
 } from "./layout.ts";
+import { byFamilies } from "./family-rules.ts";
 import { headingNameKey } from "./names.ts";
 import { looksLikePeriod } from "./period-order.ts";
 
@@ -40,6 +59,9 @@ const RARE = new Set<Column>([
   ROUTE.setupCost,
   ROUTE.perPeriod,
   CHANGEOVER.forbidden,
+  FAMILY_ENDS.from,
+  FAMILY_ENDS.to,
+  CALENDAR.timeUnit,
   PERIOD.warehouseCapacity,
 ]);
 
@@ -96,15 +118,24 @@ function changeoverRecords(problem: Problem): object[] {
             ...(terms === "forbidden" ? { forbidden: true } : terms),
           },
         ];
-  return problem.machines.flatMap((machine) => [
-    ...(machine.changeovers ?? []).map((pair) => ({
-      ...pair,
-      machine: machine.id,
-      from: pair.from ?? word(IDLE_STATE),
-      to: pair.to ?? word(IDLE_STATE),
-    })),
-    ...fallbackOf(machine),
-  ]);
+  const rulesOf = byFamilies(problem);
+  return problem.machines.flatMap((machine) => {
+    const { pairs, families } = rulesOf(machine);
+    if (pairs.length >= INPUT_LIMITS.rows)
+      throw new InputError(
+        `the Changeovers table would be ${overLimit(INPUT_LIMITS.rows, "rows")}; write JSON`,
+      );
+    return [
+      ...families.map((rule) => ({ ...rule, machine: machine.id })),
+      ...pairs.map((pair) => ({
+        ...pair,
+        machine: machine.id,
+        from: pair.from ?? word(IDLE_STATE),
+        to: pair.to ?? word(IDLE_STATE),
+      })),
+      ...fallbackOf(machine),
+    ];
+  });
 }
 
 /** Whether the rule that changeovers within a family are free would change what a machine's default means. */
@@ -119,6 +150,7 @@ function defaultCoversFamily({ products, machines }: Problem): boolean {
 function settingsTable(problem: Problem): Table {
   const values: Record<string, unknown> = {
     ...problem,
+    periods: problem.calendar ? undefined : problem.periods,
     through: problem.frozen?.through,
     freeWithinFamily: defaultCoversFamily(problem) ? false : undefined,
   };
@@ -128,6 +160,44 @@ function settingsTable(problem: Problem): Table {
     SETTING,
     records.filter(({ value }) => cellOf(value) !== undefined),
   );
+}
+
+/** Such as Mon-Fri, where each day follows the one before. */
+function daysText(days: Weekday[]): string {
+  const first = WEEKDAYS.indexOf(days[0]);
+  const isRun =
+    days.length > 2 && days.length <= 7 && days.every((day, k) => day === WEEKDAYS[(first + k) % 7]);
+  return isRun ? `${days[0]}-${days.at(-1)}` : days.join(", ");
+}
+
+function calendarTables({ calendar, periods, machines }: Problem): Table[] {
+  if (!calendar) return [];
+  const shifts = machines.flatMap(({ id: machine, shifts: own }): object[] =>
+    own?.length === 0
+      ? [{ machine, days: NO_SHIFTS }]
+      : (own ?? []).map((shift) => ({ ...shift, machine, days: shift.days && daysText(shift.days) })),
+  );
+  const closures = (closed: Closure[] = [], machine?: string): object[] =>
+    closed.map((closure) => ({ ...closure, machine }));
+  return [
+    listTable("Calendar", CALENDAR, [{ ...calendar, periods }]),
+    listTable("Shifts", SHIFT, shifts),
+    listTable("Closed", CLOSURE, [
+      ...closures(calendar.closed),
+      ...machines.flatMap(({ id, closed }) => closures(closed, id)),
+    ]),
+  ];
+}
+
+/** With a calendar a window may reach past the horizon, so its revenues are listed by date. */
+function datedRevenues({ calendar, orders = [] }: Problem): Table {
+  const rows = orders.flatMap(({ id, from, revenue }) => {
+    const first = periodIndexOfDate(calendar!, from)!;
+    return Array.isArray(revenue)
+      ? revenue.map((value, k) => [cellOf(id), dayText(periodStart(calendar!, first + k)), value])
+      : [];
+  });
+  return { name: "Revenue", header: [ORDER.id.title, PERIOD.id.title, ORDER.revenue.title], rows };
 }
 
 function periodTables(problem: Problem, periods: string[]): Record<PeriodTableName, Table> {
@@ -148,7 +218,7 @@ function periodTables(problem: Problem, periods: string[]): Record<PeriodTableNa
     name,
     periodTable(name as PeriodTableName, periods, rows),
   ]);
-  return Object.fromEntries(tables);
+  return { ...Object.fromEntries(tables), ...(problem.calendar && { Revenue: datedRevenues(problem) }) };
 }
 
 /** The tables that read back as the same problem. */
@@ -163,7 +233,9 @@ export function problemTables(problem: Problem): Table[] {
   const lines = orders?.flatMap(({ revenue, ...order }) =>
     order.lines.map((line, k) => ({ ...order, ...line, revenue: k === 0 ? revenue : undefined })),
   );
-  const needsPeriods = Array.isArray(warehouseCapacity) || !isPlainSeries(periods);
+  const needsPeriods =
+    Array.isArray(warehouseCapacity) ||
+    (problem.calendar ? Array.isArray(problem.periods) : !isPlainSeries(periods));
   const periodRecords = periods.map((period, t) => ({
     id: period,
     warehouseCapacity: Array.isArray(warehouseCapacity) ? warehouseCapacity[t] : undefined,
@@ -178,8 +250,13 @@ export function problemTables(problem: Problem): Table[] {
       machines.map((machine) => ({ ...machine, ...machine.overtime })),
     ),
     ...optional.filter(({ name }) => name === "Capacity"),
+    ...calendarTables(problem),
     listTable("Routes", { machine: MACHINE_NAME, ...ROUTE }, routes),
-    listTable("Changeovers", CHANGEOVER, changeoverRecords(problem)),
+    listTable(
+      "Changeovers",
+      { ...CHANGEOVER, fromFamily: FAMILY_ENDS.from, toFamily: FAMILY_ENDS.to },
+      changeoverRecords(problem),
+    ),
     lines && listTable("Orders", ORDER, lines),
     ...optional.filter(({ name }) => name !== "Capacity"),
     needsPeriods ? listTable("Periods", PERIOD, periodRecords) : undefined,

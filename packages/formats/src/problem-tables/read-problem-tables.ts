@@ -1,4 +1,5 @@
 import {
+  type Calendar,
   idleRuleOf,
   type Order,
   periodIds,
@@ -10,128 +11,154 @@ import {
 } from "@lotsmith/core";
 import { overLimit } from "../input/input-limits.ts";
 import type { ReadOptions } from "../input/read-options.ts";
-import { openSheets } from "../tables/open-sheets.ts";
 import { Reading } from "../tables/reading.ts";
-import { TableReader } from "../tables/table-reader.ts";
+import type { TableAccount } from "../tables/table-account.ts";
 import type { TableRow } from "../tables/table-row.ts";
+import type { ChangeoverTable } from "./changeover-list.ts";
 import { Ends } from "./changeover-rules.ts";
 import { expandChangeovers } from "./expand-changeovers.ts";
 import { findTables, type ProblemSheets } from "./find-tables.ts";
+import { inferLength, inferPeriods, type PeriodListing, refuseTooManyPeriods } from "./infer-periods.ts";
 import {
-  LIST_TABLES,
+  CALENDAR,
   type ListName,
   MACHINE_NAME,
+  ORDER,
   ORDER_NAME,
   PERIOD,
   PERIOD_TABLES,
   type PeriodTableName,
   PRODUCT_NAME,
-  RATE,
-  ROUTE,
   SETTING,
 } from "./layout.ts";
-import { Names } from "./names.ts";
+import type { Names } from "./names.ts";
 import { openChangeovers } from "./open-changeovers.ts";
-import { PeriodTable } from "./period-table.ts";
-import { inferPeriods, Periods, refuseTooManyPeriods } from "./periods.ts";
+import { ListTables } from "./list-tables.ts";
+import { PeriodTable, type Series } from "./period-table.ts";
+import { Periods, type Spot } from "./periods.ts";
 import { PlantDraft } from "./plant-draft.ts";
-import { orderWindows, readDeliveries, readLots, readOrders } from "./read-orders.ts";
-import { readSettings, type SettingRows } from "./settings.ts";
-import { reconcileUnits, unitUses } from "./units.ts";
-
-type Lists = Partial<Record<ListName, TableReader>>;
-
-const ESSENTIAL = new Set(["Products", "Machines", "Routes"]);
-
-function openLists(reading: Reading, sheets: ProblemSheets): Lists {
-  const lists: Lists = {};
-  for (const name of Object.keys(LIST_TABLES) as ListName[]) {
-    const sheet = sheets[name];
-    if (sheet && (sheet.rows.length > 0 || ESSENTIAL.has(name)))
-      lists[name] = new TableReader(reading, sheet, LIST_TABLES[name]).checkHeader();
-  }
-  const routes = lists.Routes!;
-  if (![ROUTE.unitTime, RATE, ROUTE.perPeriod].some((column) => routes.has(column)) && !sheets.Output)
-    routes.failMissing(ROUTE.unitTime.title);
-  if (Object.values(lists).some((table) => !table.isComplete())) reading.stopIfFailed();
-  return lists;
-}
+import { readCalendar, readClosures, readShifts } from "./read-calendar.ts";
+import { orderWindows, readDeliveries, readLots, readOrders, readPins } from "./read-orders.ts";
+import type { SettingRows } from "./settings.ts";
+import { listSources } from "./table-sources.ts";
+import { checkTitleScale } from "./unit-uses.ts";
+import { checkCurrencies, checkProductUnits, reconcileUnits } from "./units.ts";
 
 /** Puts a problem together: names first, then periods and units, then the numbers. */
 class ProblemAssembly {
   readonly #reading: Reading;
   readonly #sheets: ProblemSheets;
-  readonly #lists: Lists;
-  readonly #settings: SettingRows;
+  readonly #lists: ListTables;
   readonly #draft: PlantDraft;
-  readonly #periodTables = new Map<PeriodTableName, PeriodTable>();
-  readonly #periods: Periods;
-  readonly #statedPeriods: Problem["periods"] | undefined;
+  readonly #periodTables: PeriodTable[] = [];
+  #changeovers: ChangeoverTable[] = [];
+  #calendar: Calendar | undefined;
+  /** As the problem is to state them. */
+  #horizon!: Problem["periods"];
+  #periods!: Periods;
 
   constructor(reading: Reading, sheets: ProblemSheets) {
-    const lists = openLists(reading, sheets);
     this.#reading = reading;
     this.#sheets = sheets;
-    this.#lists = lists;
-    this.#settings = readSettings(lists.Settings);
-    this.#draft = new PlantDraft(lists.Products!, lists.Machines!, lists.Routes!);
-    this.#statedPeriods = this.#readStatedPeriods();
-    const stated = this.#statedPeriods ? new Periods(periodIds({ periods: this.#statedPeriods })) : undefined;
-    for (const name of Object.keys(PERIOD_TABLES) as PeriodTableName[]) {
-      const sheet = sheets[name];
-      if (sheet)
-        this.#periodTables.set(
-          name,
-          new PeriodTable(reading, sheet, PERIOD_TABLES[name], stated, this.#draft.isName),
-        );
-    }
-    this.#periods = stated ?? this.#inferPeriods();
+    this.#lists = new ListTables(reading, sheets);
+    this.#draft = new PlantDraft(reading);
+  }
+
+  get #settings(): SettingRows {
+    return this.#lists.settings;
   }
 
   #rows(name: ListName): TableRow[] {
-    return this.#lists[name]?.rows(this.#draft.isName) ?? [];
+    return this.#lists.rows(name);
   }
 
-  #readStatedPeriods(): Problem["periods"] | undefined {
+  #statedPeriods(calendarRow: TableRow | undefined): Problem["periods"] | undefined {
     const rows = this.#rows("Periods").filter((row) => row.requiredName(PERIOD.id) !== undefined);
+    const dates = this.#calendar && new Periods(this.#reading, [this.#calendar.start], this.#calendar);
     const ids = this.#draft.origins.note(
-      rows.map((row) => row.name(PERIOD.id)!),
-      (t) => rows[Number(t)].place(PERIOD.id),
+      rows.map((row) => dates?.nameIn(row, PERIOD.id) ?? row.name(PERIOD.id)!),
+      (t) => rows[Number(t)]?.place(PERIOD.id) ?? "",
     );
-    const countRow = this.#settings.periods;
-    const count = countRow?.amount(SETTING.value);
-    refuseTooManyPeriods(this.#reading, count ?? ids.length, countRow?.place(SETTING.value) ?? "");
+    const [countRow, column] =
+      calendarRow?.cell(CALENDAR.periods) === undefined
+        ? [this.#settings.periods, SETTING.value]
+        : [calendarRow, CALENDAR.periods];
+    const [count, place = ""] = [countRow?.amount(column), countRow?.place(column)];
+    refuseTooManyPeriods(this.#reading, count ?? ids.length, place);
     if (count === undefined) return ids.length > 0 ? ids : undefined;
-    const place = countRow!.place(SETTING.value);
     if (!Number.isInteger(count) || count < 1) this.#reading.stop(place, "must be a whole number of periods");
     if (ids.length > 0 && ids.length !== count)
       this.#reading.stop(place, `the Periods table lists ${ids.length}`);
-    return ids.every((id, t) => id === String(t + 1)) ? count : ids;
+    const counted = periodIds({ periods: count, calendar: this.#calendar });
+    return ids.every((id, t) => id === counted[t]) ? count : ids;
   }
 
-  #inferPeriods(): Periods {
-    const tables = [...this.#periodTables].filter(([name]) => name !== "Revenue");
-    const listings = tables.map(([, table]) => table.listing());
-    const windows = orderWindows(this.#sheets.Orders?.label ?? "", this.#rows("Orders"));
-    return new Periods(inferPeriods(this.#reading, [...listings, windows]));
+  /** Revenues count only where they head columns, and no other table does. */
+  async #listings(): Promise<PeriodListing[]> {
+    const listings: PeriodListing[] = [];
+    for (const table of this.#periodTables) {
+      // Only the first header that lists periods counts, so the others need not pass for one.
+      if (!this.#calendar && listings.some(({ isHeader, sequences }) => isHeader && sequences[0].length > 0))
+        break;
+      const listing = await table.listing();
+      if (
+        table.name !== "Revenue" ||
+        listings.every(({ sequences }) => sequences.every((names) => names.length === 0))
+      )
+        listings.push({ ...listing, isHeader: listing.isHeader && table.name !== "Revenue" });
+    }
+    const { Orders } = this.#sheets;
+    return Orders ? [...listings, orderWindows(Orders, this.#rows("Orders"))] : listings;
+  }
+
+  async #readPeriods(): Promise<void> {
+    const [reading, calendarTable] = [this.#reading, this.#lists.tables.Calendar];
+    const [calendar, calendarRow] = calendarTable ? readCalendar(this.#draft, calendarTable) : [];
+    this.#calendar = calendar;
+    const periodsOf = (periods: Problem["periods"]): Periods =>
+      new Periods(reading, periodIds({ periods, calendar }), calendar);
+    const horizon = this.#statedPeriods(calendarRow);
+    const stated = horizon ? periodsOf(horizon) : undefined;
+    for (const name of Object.keys(PERIOD_TABLES) as PeriodTableName[])
+      for (const sheet of [this.#sheets[name] ?? []].flat())
+        this.#periodTables.push(await PeriodTable.open(this.#draft, sheet, name, stated));
+    this.#horizon =
+      horizon ??
+      (calendar
+        ? inferLength(reading, calendar, await this.#listings(), calendarRow!.place())
+        : inferPeriods(reading, await this.#listings()));
+    this.#periods = stated ?? periodsOf(this.#horizon);
+  }
+
+  /** The first of the tables of this name, and the numbers that they all give each owner. */
+  async #series<Owner>(
+    name: PeriodTableName,
+    ownerOf: (row: TableRow) => Owner | undefined,
+  ): Promise<[PeriodTable, Map<Owner, Series>]> {
+    const [tables, byOwner] = [
+      this.#periodTables.filter((table) => table.name === name),
+      new Map<Owner, Series>(),
+    ];
+    for (const table of tables) await table.read(this.#periods, ownerOf, byOwner);
+    return [tables[0], byOwner];
   }
 
   /** Sets `key` of each owner that the table has a row for. */
-  #spread<Key extends string, Owner extends Partial<Record<Key, PerPeriod>>>(
+  async #spread<Key extends string, Owner extends Partial<Record<Key, PerPeriod>>>(
     name: PeriodTableName,
     key: Key,
     ownerOf: (row: TableRow) => Owner | undefined,
-  ): void {
-    const table = this.#periodTables.get(name);
-    for (const [owner, series] of table?.series(this.#periods, ownerOf) ?? []) {
-      const values = table!.filled(series, owner[key], this.#periods);
+  ): Promise<void> {
+    const [table, byOwner] = await this.#series(name, ownerOf);
+    await this.#reading.pace.each(byOwner, ([owner, series]) => {
+      const values = table.filled(series, owner[key], this.#periods);
       Object.assign(owner, {
         [key]: Array.isArray(values) ? this.#draft.origins.noteRow(values, series.row) : values,
       });
-    }
+    });
   }
 
-  #spreadPlant(): void {
+  async #spreadPlant(): Promise<void> {
     const draft = this.#draft;
     const owners = draft.products.length + sum(draft.machines.map(({ products }) => products.length + 1));
     if (owners * this.#periods.ids.length > PROBLEM_LIMITS.entries)
@@ -143,33 +170,39 @@ class ProblemAssembly {
       ["Demand", "demand"],
       ["Safety stock", "safetyStock"],
     ] as const)
-      this.#spread(name, key, (row) => draft.productNames.in(row, PRODUCT_NAME));
-    this.#spread("Capacity", "capacity", (row) => draft.machineNames.in(row, MACHINE_NAME));
+      await this.#spread(name, key, (row) => draft.productNames.in(row, PRODUCT_NAME));
+    await this.#spread("Capacity", "capacity", (row) => draft.machineNames.in(row, MACHINE_NAME));
     for (const [name, key] of [
       ["Overtime limit", "limit"],
       ["Overtime cost", "cost"],
     ] as const) {
-      this.#spread(name, key, (row) => {
+      await this.#spread(name, key, (row) => {
         const machine = draft.machineNames.in(row, MACHINE_NAME);
         return machine && (machine.overtime ??= {} as { limit: number });
       });
     }
-    this.#spread("Output", "perPeriod", (row) => draft.routeIn(row));
+    await this.#spread("Output", "perPeriod", (row) => draft.routeIn(row));
     draft.dropOvertimeWithoutLimit();
   }
 
-  #spreadRevenue(orders: Names<Order>): void {
-    const [table, periods] = [this.#periodTables.get("Revenue"), this.#periods];
-    for (const [order, series] of table?.series(periods, (row) => orders.in(row, ORDER_NAME)) ?? []) {
-      const [first, last] = [periods.get(order.from)!, periods.get(order.to)!];
-      const outside = [...series.values].find(([t, revenue]) => revenue > 0 && (t < first || t > last));
-      if (outside)
+  async #spreadRevenue(orders: Names<Order>): Promise<void> {
+    const periods = this.#periods;
+    const [table, byOrder] = await this.#series("Revenue", (row) => orders.in(row, ORDER_NAME));
+    await this.#reading.pace.each(byOrder, ([order, series]) => {
+      const [first, last] = [order.from, order.to].map(
+        (end) => (periods.find(end, series.row.sheet) as Spot).t,
+      );
+      refuseTooManyPeriods(this.#reading, last - first + 1, series.row.place());
+      const outside = Object.keys(series.values)
+        .map(Number)
+        .find((t) => series.values[t] > 0 && (t < first || t > last));
+      if (outside !== undefined)
         series.row.fail(
           undefined,
-          `the period ${quoted(periods.ids[outside[0]])} is outside the order's window`,
+          `the period ${quoted(periods.ids[outside] ?? "of this date")} is outside the order's window`,
         );
-      order.revenue = table!.filled(series, order.revenue, periods, first, last);
-    }
+      order.revenue = table.filled(series, order.revenue, periods, first, last);
+    });
   }
 
   #warehouseCapacity(): PerPeriod | undefined {
@@ -191,32 +224,39 @@ class ProblemAssembly {
         "",
         "frozen lots and deliveries need the setting Frozen through, the last frozen period",
       );
-    const through = row && periods.ids[periods.in(row, SETTING.value) ?? -1];
+    const through = row && periods.nameIn(row, SETTING.value);
     if (!through) return undefined;
     return draft.origins.noteRow(
-      { through, lots, ...(this.#lists["Frozen deliveries"] && { deliveries }) },
+      { through, lots, ...(this.#lists.tables["Frozen deliveries"] && { deliveries }) },
       row,
       { through: SETTING.value },
     );
   }
 
-  #fields(): Problem {
+  async #fields(): Promise<Problem> {
     const [draft, periods] = [this.#draft, this.#periods];
     const setting = (key: keyof SettingRows): string | undefined => this.#settings[key]?.name(SETTING.value);
-    const [orders, orderNames] = readOrders(draft, this.#rows("Orders"), periods);
-    this.#spreadRevenue(orderNames);
+    const { Orders, "Pinned lots": pins } = this.#lists.tables;
+    const [orders, orderNames] = await readOrders(
+      draft,
+      this.#rows("Orders"),
+      periods,
+      Orders?.has(ORDER.from) ?? true,
+    );
+    await this.#spreadRevenue(orderNames);
     const fields = Object.entries({
       version: 1,
       name: setting("name"),
       timeModel: setting("timeModel")?.toLowerCase(),
       idle: setting("idle")?.toLowerCase(),
-      periods: this.#statedPeriods ?? periods.ids,
+      periods: this.#horizon,
+      calendar: this.#calendar,
       wholeUnits: this.#settings.wholeUnits?.flag(SETTING.value),
       warehouseCapacity: this.#warehouseCapacity(),
       products: draft.products,
       machines: draft.machines,
-      orders: this.#lists.Orders && orders,
-      pinnedLots: this.#lists["Pinned lots"] && readLots(draft, this.#rows("Pinned lots"), periods),
+      orders: Orders && orders,
+      pinnedLots: pins && readPins(draft, this.#rows("Pinned lots"), periods),
       frozen: this.#frozen(orderNames),
     });
     const problem = Object.fromEntries(
@@ -228,29 +268,52 @@ class ProblemAssembly {
     );
   }
 
-  read(): Problem {
-    const [draft, ends] = [this.#draft, new Ends(this.#draft.products)];
-    const changeovers = this.#sheets.Changeovers.flatMap((sheet) => openChangeovers(sheet, draft, ends));
-    reconcileUnits(this.#reading, [
-      ...Object.values(this.#lists).flatMap(unitUses),
-      ...[...this.#periodTables.values()].flatMap((table) => table.bind(this.#periods)),
-      ...changeovers.flatMap(({ units }) => units),
-    ]);
-    draft.readValues();
-    this.#spreadPlant();
-    const problem = this.#fields();
-    expandChangeovers(
+  async read(): Promise<Problem> {
+    const [reading, draft, lists] = [this.#reading, this.#draft, this.#lists];
+    await lists.open(draft);
+    await this.#readPeriods();
+    const ends = new Ends(draft.products);
+    this.#changeovers = this.#sheets.Changeovers.flatMap((sheet) => openChangeovers(sheet, draft, ends));
+    const units = [
+      ...lists.units(),
+      ...this.#periodTables.flatMap((table) => table.bind(this.#periods)),
+      ...this.#changeovers.flatMap((table) => table.units),
+    ];
+    reconcileUnits(reading, units, this.#periods);
+    const [listTables, periodTables] = [
+      Object.values(lists.tables),
+      this.#periodTables.map(({ table }) => table),
+    ];
+    for (const table of periodTables) checkTitleScale(table, true);
+    for (const table of [...listTables, ...this.#changeovers.map((opened) => opened.table)])
+      checkTitleScale(table, false);
+    checkProductUnits([...listTables, ...periodTables]);
+    await draft.readValues();
+    await this.#spreadPlant();
+    readShifts(draft, this.#rows("Shifts"));
+    for (const table of lists.closures) readClosures(draft, this.#calendar!, table.rows());
+    const problem = await this.#fields();
+    await expandChangeovers(
       draft,
       ends,
-      changeovers.flatMap(({ rules }) => rules()),
+      this.#changeovers.map(({ rules }) => rules()),
       {
         place: this.#sheets.Changeovers[0]?.label ?? "",
         freeWithinFamily: this.#settings.freeWithinFamily?.flag(SETTING.value) ?? true,
         hasIdleState: (machine) => idleRuleOf(problem, machine) === "reset",
       },
     );
-    this.#reading.failElsewhere(draft.origins.issuesIn(problem));
+    checkCurrencies(reading, units);
+    reading.failElsewhere(await draft.origins.issuesIn(problem, reading.pace));
     return problem;
+  }
+
+  accounts(): TableAccount[] {
+    return [
+      ...this.#lists.accounts(),
+      ...this.#periodTables.map((table) => table.account()),
+      ...this.#changeovers.map(({ table, readAs }) => table.account(readAs)),
+    ];
   }
 }
 
@@ -259,7 +322,15 @@ export async function readProblemTables(
   path: string,
   workbook: Buffer | undefined,
   options: ReadOptions,
+  onTable?: (account: TableAccount) => void,
 ): Promise<Problem> {
-  const sheets = await findTables(await openSheets(path, workbook, options), path, options);
-  return Reading.run(path, options, (reading) => new ProblemAssembly(reading, sheets).read());
+  const sheets = await findTables(await listSources(path, workbook, options), path, options);
+  let assembly: ProblemAssembly | undefined;
+  const read = (reading: Reading): Promise<Problem> =>
+    (assembly = new ProblemAssembly(reading, sheets)).read();
+  try {
+    return await Reading.run(path, options, read, Object.values(sheets).flat());
+  } finally {
+    if (onTable) assembly?.accounts().forEach((account) => onTable(account));
+  }
 }

@@ -16,6 +16,14 @@ function applyDecimalMark(table: TableReader, row: TableRow | undefined): void {
   else row!.fail(SETTING.value, `must be point or comma, not ${quoted(mark)}`);
 }
 
+function applyDateOrder(table: TableReader, row: TableRow | undefined): void {
+  const order = row?.name(SETTING.value);
+  if (order === undefined) return;
+  if (/^(day|dd?m)/.test(headingKey(order))) table.reading.dates.stated = "DMY";
+  else if (/^(month|mm?d)/.test(headingKey(order))) table.reading.dates.stated = "MDY";
+  else row!.fail(SETTING.value, `must be day first or month first, not ${quoted(order)}`);
+}
+
 /** The row of each setting that has a value. */
 export function readSettings(table: TableReader | undefined): SettingRows {
   const rows: SettingRows = {};
@@ -31,5 +39,6 @@ export function readSettings(table: TableReader | undefined): SettingRows {
     else if (!key) table.reading.warn(row.place(), `${quoted(name)} is not a setting, and is ignored`);
   }
   applyDecimalMark(table, rows.decimalMark);
+  applyDateOrder(table, rows.dateOrder);
   return rows;
 }

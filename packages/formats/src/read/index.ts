@@ -1,9 +1,12 @@
 import { extname } from "node:path";
-import { InputError, type PlanFile, planIssues, type Problem, problemIssues } from "@lotsmith/core";
+import { InputError, type PlanFile, planIssues, type Problem } from "@lotsmith/core";
 import { looksLikeCsplib, parseCsplib } from "../research/csplib.ts";
 import { looksLikeGlsppl, parseGlsppl } from "../research/glsppl.ts";
 import { isCsvName } from "../input/sheet.ts";
 import { decodeText } from "../input/decode-text.ts";
+import { Pace } from "../input/pace.ts";
+import { pacedProblemIssues } from "../input/plain-bulk.ts";
+import type { TableAccount } from "../tables/table-account.ts";
 import { isFolder, readBytes } from "../input/read-bytes.ts";
 import type { ReadOptions } from "../input/read-options.ts";
 import { type TextDocument, validated } from "../input/text-document.ts";
@@ -30,28 +33,45 @@ async function openInput(path: string): Promise<Input> {
 
 // Each parser is loaded when it is needed, because start-up counts against the time limit.
 async function parseText(bytes: Buffer, path: string, options: ReadOptions): Promise<TextDocument> {
-  const text = (await decodeText(bytes, path, options)).replace(/\r\n?/g, "\n");
+  const pace = new Pace(path, options.signal);
+  const decoded = await decodeText(bytes, path, options);
+  // JSON takes Windows line ends as they are, which spares a copy of the largest files.
+  const text = decoded.replace(/^\s*\{\s*"/.test(decoded) ? /\r(?!\n)/g : /\r\n?/g, "\n");
   if (text.trim() === "") throw new InputError("the file is empty", path);
   if (looksLikeGlsppl(text)) return { value: parseGlsppl(text, path) };
   if (looksLikeCsplib(text)) return { value: parseCsplib(text, path) };
   const ending = extname(path).toLowerCase();
   const isYaml = ending === ".yaml" || ending === ".yml";
   if (!isYaml && (ending === ".json" || /^\s*[{[]/.test(text)))
-    return (await import("./json-document.ts")).parseJson(text, path);
-  const document = (await import("./yaml-document.ts")).parseYaml(text, path);
+    return (await import("./json-document.ts")).parseJson(text, path, pace);
+  const document = await (await import("./yaml-document.ts")).parseYaml(text, path, pace);
   if (isYaml || typeof document.value === "object") return document;
   throw new InputError("is not JSON, YAML, a workbook or a whole GLSPPL or CSPLib file", path);
 }
 
-/** Reads and validates a problem: JSON, YAML, a workbook, a folder of CSV files or a research file. */
-export async function readProblem(path: string, options: ReadOptions = {}): Promise<Problem> {
+/** As `readProblem`. Where the problem is in tables, `onTable` hears how each was understood, faults or not. */
+export async function readAndAccount(
+  path: string,
+  options: ReadOptions,
+  onTable?: (account: TableAccount) => void,
+): Promise<Problem> {
+  const pace = new Pace(path, options.signal);
   const input = await openInput(path);
   if (input.form === "text")
-    return validated(await parseText(input.bytes, path, options), problemIssues, path);
+    return validated(
+      await parseText(input.bytes, path, options),
+      (value) => pacedProblemIssues(value, pace),
+      path,
+    );
   if (input.form === "csv")
     throw new InputError("a problem needs several tables; give the folder that holds its CSV files", path);
   const { readProblemTables } = await import("../problem-tables/read-problem-tables.ts");
-  return readProblemTables(path, input.form === "folder" ? undefined : input.bytes, options);
+  return readProblemTables(path, input.form === "folder" ? undefined : input.bytes, options, onTable);
+}
+
+/** Reads and validates a problem: JSON, YAML, a workbook, a folder of CSV files or a research file. */
+export function readProblem(path: string, options: ReadOptions = {}): Promise<Problem> {
+  return readAndAccount(path, options);
 }
 
 /** Reads a plan or a planner's own schedule: JSON, YAML, a workbook, a CSV file or a folder of CSV files. */

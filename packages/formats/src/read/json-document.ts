@@ -1,7 +1,9 @@
-import { quoted } from "@lotsmith/core";
-import { findNodeAtLocation, type Node, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { InputError, quoted } from "@lotsmith/core";
+import { printParseErrorCode, visit } from "jsonc-parser";
 import { INPUT_LIMITS, overLimit } from "../input/input-limits.ts";
-import { lineAt, type Path, syntaxError, type TextDocument } from "../input/text-document.ts";
+import type { Pace } from "../input/pace.ts";
+import { lineAt, syntaxError, type TextDocument } from "../input/text-document.ts";
+import { offsetsIn, surveyJson } from "./json-survey.ts";
 
 const SYNTAX_FAULTS: Record<string, string> = {
   InvalidSymbol: "expected text in double quotes, a finite number, true, false or null",
@@ -54,10 +56,22 @@ function checkSyntax(text: string, file: string): void {
   );
 }
 
-export function parseJson(text: string, file: string): TextDocument {
-  checkSyntax(text, file);
-  let tree: Node | undefined;
-  const nodeAt = (path: Path): Node =>
-    findNodeAtLocation((tree ??= parseTree(text)!), [...path]) ?? nodeAt(path.slice(0, -1));
-  return { value: JSON.parse(text), lineOf: (path) => lineAt(text, nodeAt(path).offset) };
+export async function parseJson(text: string, file: string, pace: Pace): Promise<TextDocument> {
+  const { groups, values, isSuspect } = await surveyJson(text, pace);
+  if (isSuspect) checkSyntax(text, file);
+  if (groups > INPUT_LIMITS.jsonGroups)
+    throw new InputError(
+      `the file is ${overLimit(INPUT_LIMITS.jsonGroups, "lists and sets of fields")}`,
+      file,
+    );
+  if (values > INPUT_LIMITS.jsonValues)
+    throw new InputError(`the file is ${overLimit(INPUT_LIMITS.jsonValues, "values")}`, file);
+  try {
+    const value: unknown = JSON.parse(text);
+    await pace.turn();
+    return { value, linesOf: (paths) => offsetsIn(text, paths).map((offset) => lineAt(text, offset)) };
+  } catch (error) {
+    if (error instanceof SyntaxError) checkSyntax(text, file);
+    throw error;
+  }
 }

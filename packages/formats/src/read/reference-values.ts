@@ -1,7 +1,7 @@
 import { InputError, type InputIssue, quoted } from "@lotsmith/core";
 import { parseNumberText } from "../tables/number-text.ts";
 import { csvSource } from "../tables/open-sheets.ts";
-import { cellText } from "../input/sheet.ts";
+import { cellText } from "../input/cells.ts";
 
 /** Reads CSV rows of a problem's name and its reference objective. The first row may be headings. */
 export async function readReferenceValues(path: string): Promise<Map<string, number>> {

@@ -7,12 +7,13 @@ import {
   isMap,
   isScalar,
   isSeq,
-  Lexer,
   type ParsedNode,
   Parser,
   type YAMLMap,
 } from "yaml";
 import { INPUT_LIMITS, overByteLimit, overLimit } from "../input/input-limits.ts";
+import { type Pace, refuseWithoutRoom } from "../input/pace.ts";
+import { FoldingLexer } from "./yaml-lexemes.ts";
 import { lineAt, type Path, syntaxError, type TextDocument } from "../input/text-document.ts";
 
 type Fail = (offset: number, cause: string) => never;
@@ -21,22 +22,23 @@ type Fail = (offset: number, cause: string) => never;
 const NAME_FIELDS = new Set(
   "id name family product initialProduct from to through machine period order periods[]".split(" "),
 );
+const BYTES_PER_NODE = 180;
 const TOO_DEEP = `the nesting is ${overLimit(INPUT_LIMITS.nesting, "levels")}`;
 
 /** Stops at the first level too many, before anything recurses into it. */
-function* shallowTokens(text: string, fail: Fail): Generator<CST.Token> {
-  const parser = new Parser();
-  for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+async function shallowTokens(lexemes: Iterable<string>, fail: Fail, pace: Pace): Promise<CST.Token[]> {
+  const [parser, tokens] = [new Parser(), [] as CST.Token[]];
+  await pace.each(lexemes, (lexeme) => {
+    tokens.push(...parser.next(lexeme));
     if (parser.stack.length > INPUT_LIMITS.nesting + 2) fail(parser.offset, TOO_DEEP);
-  }
-  yield* parser.end();
+  });
+  return [...tokens, ...parser.end()];
 }
 
-function parseRoot(text: string, fail: Fail): ParsedNode | null {
+function parseRoot(tokens: CST.Token[], text: string, fail: Fail): ParsedNode | null {
   // The library's own check of keys takes quadratic time.
   const composer = new Composer({ uniqueKeys: false });
-  const [document, second] = composer.compose(shallowTokens(text, fail), true, text.length);
+  const [document, second] = composer.compose(tokens, true, text.length);
   const [error] = document.errors;
   if (error) {
     const hint = error.pos[0] >= text.trimEnd().length ? "; is the file cut off?" : "";
@@ -52,10 +54,12 @@ class ValueBuilder {
   readonly #anchors = new Map<string, ParsedNode>();
   readonly #targets = new Map<Alias, ParsedNode>();
   readonly #fail: Fail;
+  readonly #folded: Map<number, string[]>;
   #openAliases = 0;
   #repeated = 0;
 
-  constructor(fail: Fail) {
+  constructor(fail: Fail, folded: Map<number, string[]>) {
+    this.#folded = folded;
     this.#fail = fail;
   }
 
@@ -63,10 +67,12 @@ class ValueBuilder {
     if (!node) return null;
     const [offset] = node.range;
     if (depth > INPUT_LIMITS.nesting) this.#fail(offset, TOO_DEEP);
-    if (this.#openAliases > 0 && ++this.#repeated > INPUT_LIMITS.aliasedValues)
+    const numbers = isScalar(node) ? this.#folded.get(offset) : undefined;
+    if (this.#openAliases > 0 && (this.#repeated += 1 + (numbers?.length ?? 0)) > INPUT_LIMITS.aliasedValues)
       this.#fail(offset, `what aliases repeat is ${overLimit(INPUT_LIMITS.aliasedValues, "values")}`);
     if (isAlias(node)) return this.#expand(node, field, depth);
     if (node.anchor && this.#openAliases === 0) this.#anchors.set(node.anchor, node);
+    if (numbers) return NAME_FIELDS.has(`${field}[]`) ? numbers : numbers.map(Number);
     if (isMap(node)) return this.#fields(node, depth + 1);
     if (isSeq(node)) return node.items.map((item) => this.build(item, `${field}[]`, depth + 1));
     if (!isScalar(node)) return this.#fail(offset, "expected a list, named fields or a single value");
@@ -109,15 +115,20 @@ function offsetOf(node: ParsedNode, [step, ...rest]: Path): number {
   return item?.range ? offsetOf(item, rest) : node.range[0];
 }
 
-export function parseYaml(text: string, file: string): TextDocument {
+export async function parseYaml(text: string, file: string, pace: Pace): Promise<TextDocument> {
   if (text.length > INPUT_LIMITS.yamlBytes)
     throw new InputError(`the file is ${overByteLimit(INPUT_LIMITS.yamlBytes)} for YAML; use JSON`, file);
   const fail: Fail = (offset, cause) => {
     throw syntaxError(text, offset, cause, file);
   };
-  const root = parseRoot(text, fail);
+  const lexer = new FoldingLexer();
+  const tokens = await shallowTokens(lexer.lex(text), fail, pace);
+  refuseWithoutRoom(lexer.scalars * BYTES_PER_NODE, file, "use JSON");
+  const root = parseRoot(tokens, text, fail);
+  tokens.length = 0;
+  await pace.turn();
   return {
-    value: new ValueBuilder(fail).build(root),
-    lineOf: (path) => lineAt(text, root ? offsetOf(root, path) : 0),
+    value: new ValueBuilder(fail, lexer.folded).build(root),
+    linesOf: (paths) => paths.map((path) => lineAt(text, root ? offsetOf(root, path) : 0)),
   };
 }

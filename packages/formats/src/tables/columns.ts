@@ -7,7 +7,13 @@ export interface Column {
   title: string;
   /** Other headings that are understood, when the title itself is not there. */
   aliases?: string[];
+  /** The keys of headings that other programs use. They count when neither title nor alias is there. */
+  synonyms?: RegExp;
   kind: "name" | "number" | "flag";
+  /** It holds names that other tables use too. */
+  isKey?: boolean;
+  /** Where a negative number belongs. */
+  whenNegative?: string;
   required?: boolean;
   measure?: Measure;
   /** A blank means something other than 0 here, so a dash could mean either. */
@@ -15,8 +21,9 @@ export interface Column {
 }
 
 const LONGEST_HEADING = 200;
+const UNIT_AS_NAME = /hour|minute|second|^(hrs?|mins?|secs?)(per|$)|per(h|hr|min|sec|day|shift)$/;
 const TRAILING_UNIT =
-  /^(.+?)(?:[\s_]+in[\s_]+(.+)|[\s_]*((?:\/|(?<=[\s_])per[\s_]).+)|,\s*(.+)|[\s_]+((?:h|hrs?|hours?|mins?|minutes?|s|secs?|seconds?|days?|units|kg|t|eur|usd|gbp|\p{Sc})(?:\/.+)?))$/iu;
+  /^(.+?)(?:[\s_]+in[\s_]+(.+)|[\s_]*((?:\/|(?<=[\s_])per[\s_]).+)|,\s*(.+)|[\s_]+((?:h|hrs?|hours?|mins?|minutes?|s|secs?|seconds?|days?|units|pcs|pieces|cases|pallets|kg|t|eur|usd|gbp|\p{Sc})(?:\/.+)?))$/iu;
 
 /** Headings are compared without case, spaces or punctuation. */
 export function headingKey(text: string): string {
@@ -36,12 +43,16 @@ export function splitUnit(heading: string): [name: string, unit?: string] {
   return match ? [match[1].trim(), match[2].trim()] : [heading];
 }
 
+const unitSpelt = (name: string): string => name.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ");
+
 export interface HeadingMatch {
   column: Column;
   unit?: string;
-  /** By the column's own title, which outranks an alias. */
-  isExact: boolean;
+  rank: number;
 }
+
+/** How a heading names a column. The higher rank takes the column. */
+export const RANK = { synonym: 1, alias: 2, title: 3, stated: 4 } as const;
 
 /** Tells which of a table's columns a heading names. */
 export function headingMatcher(columns: readonly Column[]): (heading: string) => HeadingMatch | undefined {
@@ -51,16 +62,29 @@ export function headingMatcher(columns: readonly Column[]): (heading: string) =>
       [column.title, ...(column.aliases ?? [])].map((name) => [singular(headingKey(name)), column] as const),
     ),
   );
+  const bySynonym = (key: string): Column | undefined =>
+    columns.find(({ synonyms }) => synonyms?.test(key) || synonyms?.test(singular(key)));
   return (heading) => {
     if (heading.length > LONGEST_HEADING) return undefined;
     const [name, unit] = splitUnit(heading);
     const key = headingKey(name);
     const column = exact.get(key) ?? loose.get(singular(key));
-    if (column) return { column, unit, isExact: exact.has(key) };
+    if (column) return { column, unit, rank: exact.has(key) ? RANK.title : RANK.alias };
     const [, shortName = "", ...units] = TRAILING_UNIT.exec(name.trim()) ?? [];
-    const measured = loose.get(singular(headingKey(shortName)));
-    if (measured?.kind !== "number") return undefined;
-    return { column: measured, unit: [unit, ...units].filter(Boolean).join(" "), isExact: false };
+    const [shortKey, fullUnit] = [headingKey(shortName), [unit, ...units].filter(Boolean).join(" ")];
+    const measured = loose.get(singular(shortKey));
+    if (measured?.kind === "number") return { column: measured, unit: fullUnit, rank: RANK.alias };
+    const [whole, shortened] = [bySynonym(key), bySynonym(shortKey)];
+    // In "Hours per week" the unit is all of the name.
+    if (whole)
+      return {
+        column: whole,
+        unit: unit ?? (whole.measure && UNIT_AS_NAME.test(key) ? unitSpelt(name) : undefined),
+        rank: RANK.synonym,
+      };
+    return shortened?.kind === "number"
+      ? { column: shortened, unit: fullUnit, rank: RANK.synonym }
+      : undefined;
   };
 }
 

@@ -1,5 +1,7 @@
 import { InputError } from "@lotsmith/core";
 import { csvRecords } from "./csv-records.ts";
+import { packed, textPool } from "../input/cells.ts";
+import type { Pace } from "../input/pace.ts";
 import { refuseOversize, type Sheet, type SheetRow } from "../input/sheet.ts";
 import { unguardFormula } from "./text-guards.ts";
 
@@ -22,7 +24,8 @@ function detectSeparator(text: string, isHeading: (text: string) => boolean): st
   return best === 0 ? "," : SEPARATORS[scores.indexOf(best)];
 }
 
-function parseRows(text: string, separator: string, file: string): SheetRow[] {
+async function parseRows(text: string, separator: string, file: string, pace: Pace): Promise<SheetRow[]> {
+  const pooled = textPool();
   const rows: SheetRow[] = [];
   let [number, filled] = [0, 0];
   for (const { fields, isUnclosed } of csvRecords(text, separator)) {
@@ -32,22 +35,28 @@ function parseRows(text: string, separator: string, file: string): SheetRow[] {
       throw new InputError([{ place: `row ${number}`, cause }], file);
     }
     const cells = new Map<number, string>();
-    fields.forEach((field, column) => field && cells.set(column, unguardFormula(field)));
+    fields.forEach((field, column) => field && cells.set(column, pooled(unguardFormula(field))));
     filled += cells.size;
-    if (cells.size > 0) rows.push({ number, cells, width: fields.length });
+    if (cells.size > 0) rows.push({ number, cells: packed(cells), width: fields.length });
+    if (pace.isDue()) await pace.turn();
   }
   return rows;
 }
 
 /** Reads separated values, with whichever separator they use. */
-export function parseCsv(
+export async function parseCsv(
   text: string,
   file: string,
   isHeading: (text: string) => boolean,
-): Omit<Sheet, "name" | "label"> {
+  pace: Pace,
+): Promise<Omit<Sheet, "name" | "label">> {
   // Excel's way to state the separator. It does not show that line as a row.
   const [declaration = "", declared] = /^"?sep=([\t;,|])"?(?:\r\n?|\n)/i.exec(text) ?? [];
   const body = text.slice(declaration.length);
   const separator = declared ?? detectSeparator(body, isHeading);
-  return { separator, endsAbruptly: !/[\r\n]$/.test(body), rows: parseRows(body, separator, file) };
+  return {
+    separator,
+    endsAbruptly: !/[\r\n]$/.test(body),
+    rows: await parseRows(body, separator, file, pace),
+  };
 }

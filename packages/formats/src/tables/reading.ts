@@ -1,38 +1,69 @@
 import { InputError, type InputIssue, quoted } from "@lotsmith/core";
 import type { ReadOptions } from "../input/read-options.ts";
+import { cellText } from "../input/cells.ts";
+import { Pace } from "../input/pace.ts";
+import { DateOrder } from "./dates/date-order.ts";
 import { DecimalMarks } from "./decimal-marks.ts";
+import { Warnings } from "./warnings.ts";
 import { parseNumberText } from "./number-text.ts";
 import type { Sheet } from "../input/sheet.ts";
 
 const MOST_ISSUES = 500;
-const MOST_WARNINGS = 30;
 
 /** One pass over a set of tables. It collects what is wrong, so that the user hears of everything at once. */
 export class Reading {
   readonly marks: DecimalMarks;
+  readonly dates: DateOrder;
+  readonly pace: Pace;
+  /** The unit of the problem's times, once the tables have shown it. */
+  timeUnit: { name: string; seconds: number } | undefined;
+  /** Each currency that a cell is written with, and the first such cell. */
+  readonly currencies = new Map<string, string>();
   readonly #file: string;
+  readonly #sheets: readonly Sheet[];
   readonly #isFinal: boolean;
   readonly #issues = new Map<string, InputIssue>();
-  readonly #warnings = new Set<string>();
+  readonly #warnings = new Warnings();
   #hasGuessed = false;
 
-  private constructor(file: string, marks: DecimalMarks, isFinal: boolean) {
+  private constructor(file: string, sheets: readonly Sheet[], pace: Pace, marks?: DecimalMarks) {
     this.#file = file;
-    this.marks = marks;
-    this.#isFinal = isFinal;
+    this.#sheets = sheets;
+    this.pace = pace;
+    this.dates = new DateOrder(sheets);
+    this.marks = marks ?? new DecimalMarks();
+    this.#isFinal = marks !== undefined;
   }
 
   /** Runs `read`, and again if it met a number such as 1,234, which only the numbers around it can settle. */
-  static run<Result>(file: string, { onWarning }: ReadOptions, read: (reading: Reading) => Result): Result {
-    let reading = new Reading(file, new DecimalMarks(), false);
+  static async run<Result>(
+    file: string,
+    { onWarning, signal }: ReadOptions,
+    read: (reading: Reading) => Result | Promise<Result>,
+    sheets: readonly Sheet[] = [],
+  ): Promise<Result> {
+    let reading = new Reading(file, sheets, new Pace(file, signal));
     try {
-      let result = read(reading);
-      if (reading.#hasGuessed) result = read((reading = new Reading(file, reading.marks, true)));
+      let result: Result | undefined = await read(reading);
+      if (reading.#hasGuessed) {
+        // There may not be room for two results.
+        result = undefined;
+        result = await read((reading = new Reading(file, sheets, reading.pace, reading.marks)));
+      }
       reading.stopIfFailed();
-      return result;
+      return result as Result;
     } finally {
-      for (const warning of reading.#warnings) onWarning?.(warning);
+      for (const warning of reading.#warnings.lines()) onWarning?.(`${file}: ${warning}`);
     }
+  }
+
+  /** Those of `texts` that a table other than `own` holds too. */
+  usedElsewhere(texts: ReadonlySet<string>, own: Sheet): Set<string> {
+    const used = new Set<string>();
+    for (const { rows } of this.#sheets.filter((sheet) => sheet !== own))
+      for (const { cells } of rows)
+        for (const cell of cells.values()) if (texts.has(cellText(cell))) used.add(cellText(cell));
+    return used;
   }
 
   /** `place` may be empty. */
@@ -48,8 +79,7 @@ export class Reading {
   }
 
   warn(place: string, text: string): void {
-    if (this.#warnings.size < MOST_WARNINGS)
-      this.#warnings.add([this.#file, place, text].filter(Boolean).join(": "));
+    this.#warnings.add(place, text);
   }
 
   stopIfFailed(): void {

@@ -1,12 +1,16 @@
-import { counted, nearName, quoted } from "@lotsmith/core";
-import { type Column, type HeadingMatch, headingMatcher, isMisspelling } from "./columns.ts";
+import { nearName, quoted } from "@lotsmith/core";
+import { cellText, type SheetCell } from "../input/cells.ts";
+import { columnLetters, type Sheet } from "../input/sheet.ts";
+import { type Column, type HeadingMatch, isMisspelling, RANK } from "./columns.ts";
+import { DataRows, type RowRules } from "./data-rows.ts";
+import { findHeader, type Header, headerAt, IGNORED, matcherFor, statedMeaning } from "./header.ts";
 import type { Reading } from "./reading.ts";
-import { cellText, columnLetters, type Sheet, type SheetRow } from "../input/sheet.ts";
+import type { TableAccount } from "./table-account.ts";
 import { type Heading, type TableFrame, TableRow } from "./table-row.ts";
 import { isTotalsLabel, unguardName } from "./text-guards.ts";
 
-/** How far down a header is looked for. */
-export const HEADER_SEARCH_ROWS = 40;
+const SAMPLED_ROWS = 200;
+const UNIT_HEADING = /^((time|base|qty|quantity)[ _]?)?(units?|uom|unit of measure|einheit)$/i;
 
 /** A column for people only, which is passed over without a warning. */
 export function isRemarkHeading(text: string): boolean {
@@ -14,23 +18,6 @@ export function isRemarkHeading(text: string): boolean {
     isTotalsLabel(text) ||
     /^(notes?|comments?|remarks?|description|average|unit|uom|(product |machine )?name)$/i.test(text)
   );
-}
-
-/** The index of the row that names the most columns, or -1. Rows above it are titles. */
-export function findHeader(sheet: Sheet, columns: readonly Column[]): number {
-  const match = headingMatcher(columns);
-  const scores = sheet.rows.slice(0, HEADER_SEARCH_ROWS).map(({ cells }) => {
-    const found = new Map<Column, number>();
-    for (const cell of cells.values()) {
-      const { column, isExact } = (typeof cell === "string" && match(cell)) || {};
-      if (column) found.set(column, Math.max(found.get(column) ?? 0, isExact ? 3 : 2));
-    }
-    const named = [...found.values()].reduce((total, points) => total + points, 0);
-    // A lone cell is more likely a title, such as "Products", than a header.
-    return named && named + (cells.size > 1 ? 1.5 : 0) - 1 / (cells.size + 1);
-  });
-  const best = Math.max(0, ...scores);
-  return best > 0 ? scores.indexOf(best) : -1;
 }
 
 /** A sheet read as a table: a header that names columns, and rows under it. */
@@ -41,9 +28,14 @@ export class TableReader implements TableFrame {
   /** The headings that name none of the columns. */
   readonly others: Heading[] = [];
   readonly header: TableRow;
+  readonly unitColumn: Heading | undefined;
+  /** By index, the columns whose heading is data, as a period is, and what each was taken for. */
+  readonly placed = new Map<number, string>();
   readonly #columns: readonly Column[];
-  readonly #headerIndex: number;
+  readonly #header: Header;
+  readonly #matches = new Map<number, HeadingMatch>();
   readonly #unheaded = new Set<number>();
+  #rowCount = 0;
 
   constructor(
     reading: Reading,
@@ -54,27 +46,92 @@ export class TableReader implements TableFrame {
     this.reading = reading;
     this.sheet = sheet;
     this.#columns = columns;
-    this.#headerIndex = Math.max(0, headerIndex);
-    this.header = new TableRow(this, sheet.rows[this.#headerIndex] ?? { number: 1, cells: new Map() });
+    this.#header = headerAt(sheet, columns, Math.max(0, headerIndex));
+    this.header = new TableRow(this, this.#header.row);
     this.#bindHeadings();
+    for (const remark of sheet.remarks ?? []) reading.warn(sheet.label, remark);
+    this.unitColumn = this.others.find((heading) =>
+      UNIT_HEADING.test(statedMeaning(sheet, heading.text) ?? heading.text),
+    );
   }
 
   #bindHeadings(): void {
-    const match = headingMatcher(this.#columns);
-    const found = [...this.header.cells]
+    const match = matcherFor(this.sheet, this.#columns);
+    const headings = [...this.header.cells]
       .sort(([a], [b]) => a - b)
-      .map(([index, cell]): [Heading, HeadingMatch | undefined] => [
-        { index, text: unguardName(cellText(cell)) },
-        typeof cell === "string" ? match(cell) : undefined,
-      ]);
-    for (const isExact of [true, false]) {
-      for (const [heading, meaning] of found) {
-        if (meaning?.isExact !== isExact || this.headings.has(meaning.column)) continue;
-        this.headings.set(meaning.column, { ...heading, unit: meaning.unit });
-      }
+      .flatMap(([index, cell]): Heading[] => {
+        const meaning = typeof cell === "string" ? match(cell) : undefined;
+        if (meaning) this.#matches.set(index, meaning);
+        if (statedMeaning(this.sheet, cellText(cell)) !== IGNORED)
+          return [{ index, text: unguardName(cellText(cell)) }];
+        this.placed.set(index, "ignored, as the Columns table says");
+        return [];
+      });
+    const byRank = headings.toSorted((a, b) => this.rankOf(b) - this.rankOf(a));
+    for (const heading of byRank) {
+      const meaning = this.#matches.get(heading.index);
+      if (!meaning || this.headings.has(meaning.column) || !this.#fits(heading, meaning)) continue;
+      this.headings.set(meaning.column, { ...heading, unit: meaning.unit });
     }
     const taken = new Set(Array.from(this.headings.values(), ({ index }) => index));
-    for (const [heading] of found) if (!taken.has(heading.index)) this.others.push(heading);
+    for (const heading of headings) if (!taken.has(heading.index)) this.others.push(heading);
+  }
+
+  /** A synonym is only a hint, so a column of numbers must also hold one. */
+  #fits(heading: Heading, { column, rank }: HeadingMatch): boolean {
+    if (rank > RANK.synonym || column.kind !== "number") return true;
+    const cells = this.sample(heading);
+    const fits = cells.length === 0 || cells.some((cell) => /\d/.test(cellText(cell)));
+    if (!fits) this.#matches.delete(heading.index);
+    return fits;
+  }
+
+  /** How surely a heading names a column; 0 if it names none. */
+  rankOf({ index }: Heading): number {
+    return this.#matches.get(index)?.rank ?? 0;
+  }
+
+  /** The filled cells of a column's first rows. */
+  sample({ index }: Heading): SheetCell[] {
+    const { end } = this.#header;
+    return this.sheet.rows.slice(end, end + SAMPLED_ROWS).flatMap(({ cells }) => cells.get(index) ?? []);
+  }
+
+  /** Where no heading, or the wrong one, names a column of known names, takes the column that holds them. */
+  findByContent(column: Column, isKnown: (text: string) => boolean): void {
+    const current = this.headings.get(column);
+    const share = (heading: Heading): number => {
+      const cells = this.sample(heading);
+      return cells.filter((cell) => isKnown(cellText(cell))).length / Math.max(1, cells.length);
+    };
+    if (current && (this.rankOf(current) === RANK.stated || share(current) > 0)) return;
+    const isCandidate = (heading: Heading): boolean =>
+      this.#matches.get(heading.index)?.column === column
+        ? share(heading) > 0
+        : !current &&
+          share(heading) > 0.5 &&
+          this.sample(heading).some((cell) => /\p{L}/u.test(cellText(cell)));
+    const [found, rival] = this.others.filter(isCandidate);
+    if (!found || (rival && !current)) return;
+    this.adopt(column, found.index);
+    const instead = current ? `, and ${quoted(current.text)} is ignored` : "";
+    this.reading.warn(
+      this.header.place(found),
+      `holds the names that the other tables use, so it is read as ${column.title}${instead}`,
+    );
+  }
+
+  /** Reads the column at `index` as `column`, whatever its heading, or without one. */
+  adopt(column: Column, index: number): void {
+    const at = this.others.findIndex((heading) => heading.index === index);
+    this.headings.set(column, at >= 0 ? this.others.splice(at, 1)[0] : { index, text: "" });
+    this.claimColumn(index);
+  }
+
+  /** Takes back the meaning of a heading. */
+  release(column: Column): void {
+    this.others.push(this.headings.get(column)!);
+    this.headings.delete(column);
   }
 
   has(column: Column): boolean {
@@ -93,96 +150,91 @@ export class TableReader implements TableFrame {
   /** The text above the header. */
   titles(): string[] {
     return this.sheet.rows
-      .slice(0, this.#headerIndex)
+      .slice(0, this.#header.start)
       .flatMap(({ cells }) => Array.from(cells.values(), cellText));
   }
 
   /** Reports missing, doubled and misspelt columns, and unless `quietly`, warns of the rest of `unused`. */
   checkHeader(unused: Heading[] = this.others, quietly = false): this {
-    const match = headingMatcher(this.#columns);
     const absent = new Set(this.#columns.filter((column) => !this.has(column)));
     for (const heading of unused) {
-      const meaning = match(heading.text);
-      const twin = meaning && this.headings.get(meaning.column);
+      const { column, rank } = this.#matches.get(heading.index) ?? {};
+      const twin = column && this.headings.get(column);
       const meant = [...absent].find(({ title }) => isMisspelling(heading.text, title));
-      if (twin && meaning.isExact === match(twin.text)?.isExact) {
-        this.header.fail(
-          heading,
-          `column ${columnLetters(twin.index)} is ${meaning.column.title} too; keep one`,
-        );
+      if (twin && rank === this.rankOf(twin) && (rank > RANK.synonym || (column.required && !column.isKey))) {
+        const fix = rank > RANK.synonym ? "keep one" : "keep one, or say which in a Columns table";
+        this.header.fail(heading, `column ${columnLetters(twin.index)} is ${column.title} too; ${fix}`);
       } else if (meant) {
         this.header.fail(
           heading,
           `unknown column ${quoted(heading.text)}; did you mean ${quoted(meant.title)}?`,
         );
         absent.delete(meant);
-      } else if (!quietly && !isRemarkHeading(heading.text)) {
+      } else if (!quietly && !isRemarkHeading(heading.text) && heading !== this.unitColumn) {
         this.reading.warn(this.header.place(heading), "this column is not one that is read, and is ignored");
       }
     }
-    for (const column of absent) if (column.required) this.failMissing(column.title);
+    const missing = [...absent].filter(({ required }) => required).map(({ title }) => title);
+    if (missing.length > 0) this.failMissing(...missing);
+    for (const [{ title, required, kind }, heading] of quietly ? [] : this.headings)
+      if (kind === "number" && !required && this.rankOf(heading) === RANK.synonym)
+        this.reading.warn(this.header.place(heading), `is read as ${title}`);
     return this;
   }
 
-  failMissing(title: string): void {
-    const near = nearName(
-      title,
-      this.others.map(({ text }) => text),
+  failMissing(...titles: string[]): void {
+    if (this.sheet.rows.length === 0) return this.header.fail(undefined, "the table is empty");
+    const unread = this.others.map(({ text }) => text);
+    const near = titles.length === 1 ? nearName(titles[0], unread) : undefined;
+    const among = `; if ${titles.length > 1 ? "they are" : "it is"} among ${unread.slice(0, 8).map(quoted).join(", ")}, rename or say so in a Columns table`;
+    const hint =
+      near === undefined ? (unread.length > 0 ? among : "") : `; is ${quoted(near)} meant to be it?`;
+    const names = titles.map(quoted).join(", ");
+    this.header.fail(
+      undefined,
+      `the ${titles.length > 1 ? `columns ${names} are` : `column ${names} is`} missing${hint}`,
     );
-    const hint = near === undefined ? "" : `; is ${quoted(near)} meant to be it?`;
-    const cause =
-      this.sheet.rows.length === 0 ? "the table is empty" : `the column ${quoted(title)} is missing${hint}`;
-    this.header.fail(undefined, cause);
   }
 
-  /** The rows of data. `isName` rescues a product or machine that really is called Total. */
-  rows(isName: (text: string) => boolean = () => false): TableRow[] {
-    const body = this.sheet.rows.slice(this.#headerIndex + 1);
-    const names = this.#columns.filter(
-      (column) => column.required && column.kind === "name" && this.has(column),
-    );
-    return body.flatMap((source, k) => {
-      const row = new TableRow(this, source);
-      const filled = names.flatMap((column) => row.cell(column) ?? []).map(cellText);
-      const label = filled[0] ?? cellText(source.cells.values().next().value!);
-      const isWhole = filled.length === names.length && (names.length > 1 || isName(label));
-      const isTotal = isTotalsLabel(label);
-      const isFootnote = k > 0 && k === body.length - 1 && this.#standsApart(source, body[k - 1]);
-      if (!isWhole && (isTotal || isFootnote)) {
-        this.reading.warn(
-          row.place(),
-          `is taken for ${isTotal ? "a totals row" : "a footnote"}, and is ignored`,
-        );
-        return [];
-      }
-      this.#checkWidth(row, source, k === body.length - 1);
-      return [row];
-    });
-  }
-
-  /** A sentence alone on its row, after an empty one. */
-  #standsApart({ number, cells }: SheetRow, above: SheetRow): boolean {
-    const [cell] = cells.values();
-    const isSentence = cells.size === 1 && typeof cell === "string" && /\s.*\s|:/.test(cell.slice(0, 100));
-    return isSentence && number > above.number + 1 && this.header.cells.size > 1;
-  }
-
-  #checkWidth(row: TableRow, { width }: SheetRow, isLast: boolean): void {
-    const expected = this.sheet.rows[this.#headerIndex].width ?? 0;
-    const stray = [...row.cells.keys()].find(
-      (index) => !this.header.cells.has(index) && !this.#unheaded.has(index),
-    );
-    if (width !== undefined && width < expected) {
-      const shortage = `has ${counted(width, "cell")}, and the header has ${expected}`;
-      if (isLast && this.sheet.endsAbruptly) row.fail(undefined, `${shortage}; is the file cut off?`);
-      else this.reading.warn(row.place(), `${shortage}; the rest count as blank`);
+  /** The rows of data. */
+  *eachRow(rules: RowRules = {}): Generator<TableRow> {
+    const { start, end } = this.#header;
+    if (end - start > 1)
+      this.reading.warn(
+        `${this.sheet.label}, rows ${this.sheet.rows[start].number} and ${this.sheet.rows[start + 1].number}`,
+        "are read as one header",
+      );
+    this.#rowCount = 0;
+    for (const row of new DataRows(this, this.#header, this.#unheaded, rules)) {
+      this.#rowCount++;
+      yield row;
     }
-    if (width !== undefined && width > expected && (stray !== undefined || this.sheet.separator === ",")) {
-      const hint = `a number or name that holds a ${quoted(this.sheet.separator!)} needs quotation marks`;
-      row.fail(undefined, `has ${counted(width, "cell")}, and the header has ${expected}; ${hint}`);
-    } else if (stray !== undefined) {
-      const place = `${this.sheet.label}, column ${columnLetters(stray)}`;
-      this.reading.warn(place, "has values and no heading, and is ignored");
-    }
+  }
+
+  rows(rules?: RowRules): TableRow[] {
+    return [...this.eachRow(rules)];
+  }
+
+  /** Everything under the header, totals and notes too. */
+  *body(): Generator<TableRow> {
+    for (let k = this.#header.end; k < this.sheet.rows.length; k++)
+      yield new TableRow(this, this.sheet.rows[k]);
+  }
+
+  account(readAs: string): TableAccount {
+    const meanings = new Map(this.placed);
+    if (this.unitColumn) meanings.set(this.unitColumn.index, "the unit of each row");
+    for (const [{ title }, { index, unit, convert }] of this.headings)
+      meanings.set(
+        index,
+        `${title}${unit ? `, in ${unit.trim()}` : ""}${convert ? `, converted to ${this.reading.timeUnit?.name}` : ""}`,
+      );
+    const indices = [...new Set([...this.header.cells.keys(), ...meanings.keys()])].sort((a, b) => a - b);
+    const columns = indices.map((index) => ({
+      letter: columnLetters(index),
+      heading: cellText(this.header.cells.get(index) ?? ""),
+      meaning: meanings.get(index) ?? "ignored",
+    }));
+    return { source: this.sheet.label, readAs, headerRow: this.header.number, rows: this.#rowCount, columns };
   }
 }

@@ -1,7 +1,9 @@
 import { quoted } from "@lotsmith/core";
-import type { Column } from "./columns.ts";
+import type { Column, Measure } from "./columns.ts";
 import type { Reading } from "./reading.ts";
-import { cellText, columnLetters, type Sheet, type SheetCell, type SheetRow } from "../input/sheet.ts";
+import { type Cells, cellText, type SheetCell } from "../input/cells.ts";
+import { columnLetters, type Sheet, type SheetRow } from "../input/sheet.ts";
+import { currencyIn, isDash, parseDuration } from "./number-text.ts";
 import { unguardName } from "./text-guards.ts";
 
 const YES = /^(y|yes|true|1|x|✓|ja|wahr|oui|vrai|s[ií]|sim)$/i;
@@ -18,6 +20,12 @@ export interface Heading {
   unit?: string;
   /** Converts a number from the heading's unit to the problem's. */
   convert?: (value: number) => number;
+  /** The same, by the text in the row's Unit column. */
+  convertByUnit?: Map<string, (value: number) => number>;
+  /** For a heading that is data, as a machine above its rates is: the name that it gives to every row. */
+  constant?: string;
+  /** What the numbers measure, where the heading is a period or a product. */
+  measure?: Measure;
 }
 
 /** What the rows of one table share. */
@@ -25,21 +33,44 @@ export interface TableFrame {
   reading: Reading;
   sheet: Sheet;
   headings: Map<Column, Heading>;
+  /** The column that gives each row its own unit. */
+  unitColumn?: Heading;
 }
 
 /** A column by its meaning, or by its place where the heading is data, as a period is. */
 export type ColumnRef = Column | Heading;
 
+/** The length of a time that is written as one, such as 1:30. */
+export function secondsIn(cell: SheetCell): number | undefined {
+  if (typeof cell === "string") return parseDuration(cell);
+  return typeof cell === "object" && cell.kind === "clock" ? cell.seconds : undefined;
+}
+
 /** One row's cells as names, numbers and flags. A cell that is none of these is reported, with its place. */
 export class TableRow {
-  readonly number: number;
-  readonly cells: ReadonlyMap<number, SheetCell>;
   readonly #frame: TableFrame;
+  readonly source: SheetRow;
 
-  constructor(frame: TableFrame, { number, cells }: SheetRow) {
+  constructor(frame: TableFrame, source: SheetRow) {
     this.#frame = frame;
-    this.number = number;
-    this.cells = cells;
+    this.source = source;
+  }
+
+  get number(): number {
+    return this.source.number;
+  }
+
+  get cells(): Cells {
+    return this.source.cells;
+  }
+
+  get sheet(): Sheet {
+    return this.#frame.sheet;
+  }
+
+  /** Whether the cell is merged with the one above. */
+  continues(column: ColumnRef): boolean {
+    return this.source.continued?.includes(this.#heading(column)?.index ?? -1) ?? false;
   }
 
   #heading(column: ColumnRef): Heading | undefined {
@@ -59,7 +90,8 @@ export class TableRow {
   }
 
   cell(column: ColumnRef): SheetCell | undefined {
-    return this.cells.get(this.#heading(column)?.index ?? -1);
+    const heading = this.#heading(column);
+    return heading && (heading.constant ?? this.cells.get(heading.index));
   }
 
   name(column: ColumnRef): string | undefined {
@@ -79,9 +111,12 @@ export class TableRow {
   amount(column: ColumnRef): number | undefined {
     const cell = this.cell(column);
     if (cell === undefined) return undefined;
-    const value = this.#numberIn(cell, "kind" in column && column.blankIsSpecial === true);
-    if (typeof value === "number" && value >= 0) return this.#heading(column)?.convert?.(value) ?? value;
-    this.fail(column, typeof value === "string" ? value : `must not be negative, but is ${value}`);
+    const seconds = /^(time|capacity|unitTime)$/.test(column.measure ?? "") ? secondsIn(cell) : undefined;
+    const value = seconds === undefined ? this.#numberIn(cell, column) : this.#duration(seconds, column);
+    if (typeof value === "number" && value >= 0)
+      return seconds === undefined ? this.#converted(value, column) : value;
+    const advice = "kind" in column && column.whenNegative ? `; ${column.whenNegative}` : "";
+    this.fail(column, typeof value === "string" ? value : `must not be negative, but is ${value}${advice}`);
     return PLACEHOLDER;
   }
 
@@ -89,16 +124,50 @@ export class TableRow {
     return this.amount(column) ?? this.fail(column, "is blank, and needs a number") ?? PLACEHOLDER;
   }
 
-  #numberIn(cell: SheetCell, blankIsSpecial: boolean): number | string {
+  #converted(value: number, column: ColumnRef): number {
+    const [{ convert, convertByUnit }, { unitColumn }] = [this.#heading(column)!, this.#frame];
+    const unit = convertByUnit && this.cell(unitColumn!);
+    return ((unit && convertByUnit.get(cellText(unit))) || convert)?.(value) ?? value;
+  }
+
+  /** A length of time such as 1:30, in the problem's unit. */
+  #duration(seconds: number, column: ColumnRef): number | string {
+    const [{ reading, sheet }, cell, { unit = "" }] = [
+      this.#frame,
+      this.cell(column)!,
+      this.#heading(column)!,
+    ];
+    if (typeof cell === "string" && /^\d+:\d+$/.test(cell) && /^(m|s)/i.test(unit))
+      return `${quoted(cell)} may be hours and minutes, or minutes and seconds; write it as 0:01:30, or as a plain number`;
+    const { name, seconds: length } = reading.timeUnit ?? { name: "hours", seconds: 3600 };
+    if (!length) return `${quoted(cellText(cell))} cannot be converted to ${name}; type a plain number`;
+    if (!reading.timeUnit)
+      reading.warn(
+        sheet.label,
+        "a time such as 1:30 is read as 1.5 hours, so all other times must be in hours too",
+      );
+    return seconds / length;
+  }
+
+  #numberIn(cell: SheetCell, column: ColumnRef): number | string {
     if (typeof cell === "number") return cell;
     if (typeof cell === "boolean") return `${cell} is not a number`;
     if (typeof cell === "object") {
-      if (cell.kind === "date") return `is formatted as a date or time (${cell.text}); type a plain number`;
-      return cell.kind === "padded" ? cell.value : cell.text;
+      if (cell.kind === "padded") return cell.value;
+      if (cell.kind === "label") return cell.reason;
+      return cell.kind === "fault"
+        ? cell.text
+        : `is formatted as a date or time (${cell.text}); type a plain number`;
     }
-    // Accounting formats show zero as a dash.
-    if (DASH.test(cell)) return blankIsSpecial ? "a dash is ambiguous here; write 0, or leave it blank" : 0;
-    return this.#frame.reading.numberIn(this.#frame.sheet, cell);
+    if (isDash(cell))
+      return "kind" in column && column.blankIsSpecial
+        ? "a dash is ambiguous here; write 0, or leave it blank"
+        : 0;
+    const { reading, sheet } = this.#frame;
+    const [value, currency] = [reading.numberIn(sheet, cell), currencyIn(cell)];
+    if (currency && typeof value === "number" && !reading.currencies.has(currency))
+      reading.currencies.set(currency, this.place(column));
+    return value;
   }
 
   flag(column: ColumnRef): boolean | undefined {

@@ -1,7 +1,7 @@
 /** What a spreadsheet would run as a formula, after any apostrophes that guard it. */
 const FORMULA_START = /^'*[=+\-@]/;
 const TOTALS_LABEL =
-  /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale|totaux|gesamtergebnis)( (\(.*\)|demand|capacity|units|stock|quantity|costs?|(of|all|per) .+))?\s?:?$/i;
+  /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale|totaux|gesamtergebnis|zwischensumme|total général)( (\(.*\)|demand|capacity|units|stock|quantity|costs?|(of|all|per) .+))?\s?:?$/i;
 
 export function guardFormula(text: string): string {
   return FORMULA_START.test(text) ? `'${text}` : text;
@@ -9,6 +9,13 @@ export function guardFormula(text: string): string {
 
 export function unguardFormula(text: string): string {
   return text.startsWith("'") && FORMULA_START.test(text) ? text.slice(1) : text;
+}
+
+/** Such as "Juice Total", as a spreadsheet's subtotals and pivot tables write it. It may be a name too. */
+export function isSubtotalLabel(text: string): boolean {
+  return /\s((sub-?)?total|sum|summe|ergebnis|totaal|totale):?$|^((sub-?)?total|summe|somme|totaal|totale):?\s/i.test(
+    text,
+  );
 }
 
 export function isTotalsLabel(text: string): boolean {

@@ -1,4 +1,7 @@
-import { refuseOversize, type SheetCell, type SheetRow } from "../input/sheet.ts";
+import type { SheetCell } from "../input/cells.ts";
+import type { Pace } from "../input/pace.ts";
+import type { Sheet } from "../input/sheet.ts";
+import { type Address, Grid } from "./grid.ts";
 import { dateCell, formattedNumber, type NumberFormat } from "./number-formats.ts";
 import { attribute, richText, type Tag, unescapeText, xmlTags } from "./xml-tags.ts";
 
@@ -7,12 +10,19 @@ export interface SharedParts {
   strings: string[];
   formats: NumberFormat[];
   countsFrom1904: boolean;
+  /** The program that wrote it asks for all formulas to be worked out, so it may not have done so itself. */
+  asksToCalculate: boolean;
 }
 
-interface Address {
-  row: number;
-  column: number;
+/** What is noticed on the way through one sheet. */
+interface Findings {
+  currencies: Set<string>;
+  /** Formulas whose saved result is 0, in a workbook that asks to be calculated. */
+  zeroFormulas: Address[];
+  hasOtherResults: boolean;
 }
+
+const UNSAVED = "the formula has no saved result; open the workbook in a spreadsheet and save it again";
 
 const fault = (text: string): SheetCell => ({ kind: "fault", text });
 
@@ -23,7 +33,7 @@ function parseAddress(reference: string): Address {
   return { row: Number(digits), column };
 }
 
-function storedValue(cell: Tag, stored: string, shared: SharedParts): SheetCell {
+function storedValue(cell: Tag, stored: string, shared: SharedParts, found: Findings): SheetCell {
   switch (attribute(cell, "t")) {
     case "s":
       return shared.strings[Number(stored)] ?? fault("the cell's text is missing from the workbook");
@@ -39,78 +49,71 @@ function storedValue(cell: Tag, stored: string, shared: SharedParts): SheetCell 
     default: {
       const value = Number(stored);
       if (!Number.isFinite(value)) return fault("the cell holds no finite number");
-      return formattedNumber(value, shared.formats[Number(attribute(cell, "s") ?? 0)], shared.countsFrom1904);
+      const format = shared.formats[Number(attribute(cell, "s") ?? 0)];
+      if (typeof format === "object") found.currencies.add(format.currency);
+      return formattedNumber(value, format, shared.countsFrom1904);
     }
   }
 }
 
 /** Reads on to the end of the cell that `cell` opens. A blank one gives empty text. */
-function readCell(cell: Tag, tags: Iterator<Tag>, shared: SharedParts): SheetCell {
+function readCell(
+  cell: Tag,
+  at: Address,
+  tags: Iterator<Tag>,
+  shared: SharedParts,
+  found: Findings,
+): SheetCell {
   let [stored, hasFormula]: [string | undefined, boolean] = [undefined, false];
   for (let next = tags.next(); !next.done && next.value.name !== "/c"; next = tags.next()) {
     if (next.value.name === "is") return richText(tags, "/c");
     if (next.value.name === "/v") stored = next.value.textBefore.trim();
     hasFormula ||= next.value.name === "f";
   }
-  if (stored) return storedValue(cell, stored, shared);
+  if (stored && hasFormula && shared.asksToCalculate) {
+    if (stored === "0") found.zeroFormulas.push(at);
+    else found.hasOtherResults = true;
+  }
+  if (stored) return storedValue(cell, stored, shared, found);
   const givesEmptyText = stored === "" && attribute(cell, "t") === "str";
   if (!hasFormula || givesEmptyText) return "";
-  return fault("the formula has no saved result; open the workbook in a spreadsheet and save it again");
+  return fault(UNSAVED);
 }
 
-/** The filled cells of one sheet, in memory proportional to their number. */
-class Grid {
-  readonly #rows = new Map<number, SheetRow>();
-  readonly #where: string;
-  #cells = 0;
-
-  constructor(where: string) {
-    this.#where = where;
-  }
-
-  set({ row, column }: Address, cell: SheetCell): void {
-    if (cell === "") return;
-    this.#count(row, column);
-    if (!this.#rows.has(row)) this.#rows.set(row, { number: row, cells: new Map() });
-    this.#rows.get(row)!.cells.set(column, cell);
-  }
-
-  #count(rows: number, column: number): void {
-    refuseOversize({ rows, columns: column + 1, cells: ++this.#cells }, this.#where);
-  }
-
-  /** A cell merged downwards speaks for each row. A number merged sideways could be each column's or their sum. */
-  merge(first: Address, last: Address): void {
-    const cell = this.#rows.get(first.row)?.cells.get(first.column);
-    if (cell === undefined) return;
-    for (let row = first.row + 1; row <= last.row; row++) {
-      this.#count(row, first.column);
-      this.#rows.get(row)?.cells.set(first.column, cell);
-    }
-    if (typeof cell === "number" && last.column > first.column)
-      this.set(first, fault("the number is merged across columns; give each column its own"));
-  }
-
-  rows(): SheetRow[] {
-    return [...this.#rows.values()].sort((a, b) => a.number - b.number);
-  }
+function remarksOn({ currencies, zeroFormulas, hasOtherResults }: Findings): string[] {
+  const remarks: string[] = [];
+  if (currencies.size > 1)
+    remarks.push(`its cells are formatted in ${[...currencies].join(" and ")}, and are read as one currency`);
+  if (hasOtherResults && zeroFormulas.length > 0)
+    remarks.push(
+      `the formula in row ${zeroFormulas[0].row} is read as 0, which may be a placeholder; if so, open the workbook in a spreadsheet and save it again`,
+    );
+  return remarks;
 }
 
-export function readSheetRows(xml: string, shared: SharedParts, where: string): SheetRow[] {
-  const grid = new Grid(where);
-  const tags = xmlTags(xml);
+export async function readSheetRows(
+  xml: string,
+  shared: SharedParts,
+  where: string,
+  pace: Pace,
+): Promise<Pick<Sheet, "rows" | "remarks">> {
+  const [grid, tags] = [new Grid(where), xmlTags(xml)];
+  const found: Findings = { currencies: new Set(), zeroFormulas: [], hasOtherResults: false };
   let at: Address = { row: 0, column: -1 };
-  for (const tag of tags) {
+  await pace.each(tags, (tag) => {
     if (tag.name === "row") at = { row: Number(attribute(tag, "r")) || at.row + 1, column: -1 };
     if (tag.name === "c") {
       const reference = attribute(tag, "r");
       at = reference ? parseAddress(reference) : { row: at.row, column: at.column + 1 };
-      grid.set(at, readCell(tag, tags, shared));
+      grid.add(at, readCell(tag, at, tags, shared, found));
     }
+    // Libraries that write formulas without working them out save 0 for every one.
+    if (tag.name === "/sheetData" && !found.hasOtherResults)
+      for (const address of found.zeroFormulas) grid.replace(address, fault(UNSAVED));
     if (tag.name === "mergeCell") {
       const [first, last = first] = (attribute(tag, "ref") ?? "").split(":").map(parseAddress);
       grid.merge(first, last);
     }
-  }
-  return grid.rows();
+  });
+  return { rows: grid.rows(), remarks: [...grid.remarks(), ...remarksOn(found)] };
 }

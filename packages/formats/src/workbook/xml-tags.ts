@@ -34,9 +34,12 @@ function tagEnd(xml: string, start: number): number {
   throw new Error("a part ends too early");
 }
 
-/** The tags of a workbook's part, in one pass and without a tree. Declared entities are never expanded. */
+/**
+ * The tags of a workbook's part, in one pass and without a tree. Declared entities are never expanded.
+ * Of alternative contents only the fallback counts, as the choices need extensions (ECMA-376 part 3).
+ */
 export function* xmlTags(xml: string): Generator<Tag> {
-  let textBefore = "";
+  let [textBefore, openChoices] = ["", 0];
   for (let at = 0, start = xml.indexOf("<"); start >= 0; start = xml.indexOf("<", at)) {
     textBefore += decodeEntities(xml.slice(at, start));
     const section = xml[start + 1] === "!" && SECTION_ENDS.find(([open]) => xml.startsWith(open, start));
@@ -50,9 +53,11 @@ export function* xmlTags(xml: string): Generator<Tag> {
     at = tagEnd(xml, start) + 1;
     const source = xml.slice(start, at);
     const [, slash, name] = /^<(\/?)(?:[^\s/>:]*:)?([^\s/>]*)/.exec(source)!;
-    yield { name: slash + name, source, textBefore };
+    const isEmpty = source.endsWith("/>");
+    if (name === "Choice" && !isEmpty) openChoices += slash ? -1 : 1;
+    if (openChoices <= 0) yield { name: slash + name, source, textBefore };
     textBefore = "";
-    if (source.endsWith("/>")) yield { name: `/${name}`, source, textBefore };
+    if (isEmpty && openChoices <= 0) yield { name: `/${name}`, source, textBefore };
   }
 }
 

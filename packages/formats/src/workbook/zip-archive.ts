@@ -1,4 +1,5 @@
-import { crc32, inflateRawSync } from "node:zlib";
+import { promisify } from "node:util";
+import { crc32, inflateRaw } from "node:zlib";
 import { InputError } from "@lotsmith/core";
 import { INPUT_LIMITS, overByteLimit } from "../input/input-limits.ts";
 
@@ -78,7 +79,7 @@ export class ZipArchive {
     return this.#entries.has(name.toLowerCase());
   }
 
-  text(name: string): string {
+  async text(name: string): Promise<string> {
     const entry = this.#entries.get(name.toLowerCase());
     if (!entry) throw new Error("a part is missing");
     const { isDeflated, checksum, size, packedSize, offset } = entry;
@@ -86,8 +87,15 @@ export class ZipArchive {
     this.#refuseOver((this.#unpacked += size));
     const start = offset + 30 + this.#bytes.readUInt16LE(offset + 26) + this.#bytes.readUInt16LE(offset + 28);
     const packed = this.#bytes.subarray(start, start + packedSize);
-    const content = isDeflated ? inflateRawSync(packed, { maxOutputLength: size + 1 }) : packed;
+    const content = isDeflated
+      ? await promisify(inflateRaw)(packed, {
+          maxOutputLength: size + 1,
+          chunkSize: Math.min(size + 64, 2 ** 20),
+        })
+      : packed;
     if (crc32(content) !== checksum) throw new Error("a part fails its checksum");
-    return content.toString(content[0] === 0xff ? "utf16le" : "utf8");
+    const isBigEndian = content[0] === 0xfe || content[0] === 0;
+    if (isBigEndian) return Buffer.from(content).swap16().toString("utf16le");
+    return content.toString(content[0] === 0xff || content[1] === 0 ? "utf16le" : "utf8");
   }
 }

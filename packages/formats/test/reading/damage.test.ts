@@ -3,7 +3,7 @@ import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readProblem } from "../../src/index.ts";
-import { problemJson, problemYaml } from "../../src/problem-files/problem-text.ts";
+import { jsonLines, yamlLines } from "../../src/problem-files/problem-text.ts";
 import { problemTables } from "../../src/problem-tables/problem-to-tables.ts";
 import { csvRecords } from "../../src/tables/csv-records.ts";
 import { parseNumberText } from "../../src/tables/number-text.ts";
@@ -56,10 +56,10 @@ async function expectValidOrClearError(path: string) {
 }
 
 test.each([
-  ["p.json", problemJson],
-  ["p.yaml", problemYaml],
+  ["p.json", jsonLines],
+  ["p.yaml", yamlLines],
 ])("damage to %s gives a valid problem or a clear error", async (name, print) => {
-  const [{ write }, text] = [scratchFolder(), await print(PROBLEM)];
+  const [{ write }, text] = [scratchFolder(), [...(await print(PROBLEM))].join("")];
   await fc.assert(
     fc.asyncProperty(edits, (changes) => expectValidOrClearError(write(name, damaged(text, changes)))),
     RUNS,

@@ -114,7 +114,9 @@ test.each([
 
 test("a file that is missing or too large is refused unread", async () => {
   const { path, write } = scratchFolder();
-  truncateSync(write("huge.json", ""), 2 ** 26 + 1);
-  expect(await refusal(readProblem(path("huge.json")))).toContain("over the limit of 64 MB");
+  truncateSync(write("huge.json", ""), 160 * 2 ** 20 + 1);
+  truncateSync(write("huge.txt", ""), 2 ** 26 + 1);
+  expect(await refusal(readProblem(path("huge.json")))).toContain("over the limit of 160 MB");
+  expect(await refusal(readProblem(path("huge.txt")))).toContain("over the limit of 64 MB");
   expect(await refusal(readProblem(path("absent.json")))).toContain("absent.json: no such file or folder");
 });

@@ -53,6 +53,9 @@ export function folderWith(changes: Tables = {}) {
   return path("plant");
 }
 
+/** The problem and the warnings of the clean tables with `changes`. */
+export const readChanged = (changes: Tables) => readWithWarnings(folderWith(changes));
+
 export async function readWithWarnings(path: string) {
   const warnings: string[] = [];
   const problem = await readProblem(path, { onWarning: (message) => warnings.push(message) });
@@ -73,7 +76,7 @@ export async function refusal(reading: Promise<unknown>) {
 export type RawCell = [attributes: string, content: string];
 export type RawSheet = (string | number | RawCell | null)[][];
 
-export const STYLE = { date: 's="1"', padded: 's="2"', time: 's="3"' };
+export const STYLE = { date: 's="1"', padded: 's="2"', time: 's="3"', percent: 's="4"', thaiTime: 's="5"' };
 
 function cellXml(cell: RawSheet[0][0], reference: string) {
   if (cell === null || cell === "") return "";
@@ -94,7 +97,11 @@ export function sheetXml(rows: RawSheet, after = "") {
 }
 
 /** A workbook built without the product's writer, from the clean tables and `changes`: rows, or a sheet's XML. */
-export function workbookWith(changes: Record<string, RawSheet | string> = {}, level: 0 | 6 = 6) {
+export function workbookWith(
+  changes: Record<string, RawSheet | string> = {},
+  level: 0 | 6 = 6,
+  workbookXml = "",
+) {
   const typed = (text: string) => (/^(0|[1-9]\d*)(\.\d+)?$/.test(text) ? Number(text) : text);
   const clean = Object.entries(CLEAN).map(([name, csv]) => [
     name,
@@ -107,9 +114,9 @@ export function workbookWith(changes: Record<string, RawSheet | string> = {}, le
   const link = (id: string, kind: string, target: string) =>
     `<Relationship Id="${id}" Type="x/${kind}" Target="${target}"/>`;
   const parts = {
-    "xl/workbook.xml": `<workbook><sheets>${sheets.map(([name], k) => `<sheet name="${name}" sheetId="${k}" r:id="s${k}"/>`).join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook><sheets>${sheets.map(([name], k) => `<sheet name="${name}" sheetId="${k}" r:id="s${k}"/>`).join("")}</sheets>${workbookXml}</workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${link("y", "styles", "styles.xml")}${sheets.map((_, k) => link(`s${k}`, "worksheet", `/xl/${k}.xml`)).join("")}</Relationships>`,
-    "xl/styles.xml": `<styleSheet><numFmt numFmtId="164" formatCode="000"/><cellXfs>${[0, 14, 164, 20].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></styleSheet>`,
+    "xl/styles.xml": `<styleSheet><numFmt numFmtId="164" formatCode="000"/><cellXfs><mc:AlternateContent><mc:Choice><xf numFmtId="0"/></mc:Choice><mc:Fallback><xf numFmtId="0"/></mc:Fallback></mc:AlternateContent>${[14, 164, 20, 9, 75].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></styleSheet>`,
     ...Object.fromEntries(
       sheets.map(([, sheet], k) => [`xl/${k}.xml`, typeof sheet === "string" ? sheet : sheetXml(sheet)]),
     ),

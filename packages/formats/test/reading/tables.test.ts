@@ -239,7 +239,7 @@ describe("faults name their place and cause", () => {
     [{ Products: CLEAN.Products.replace(",6", ",-") }, "a dash is ambiguous here"],
     [{ Changeovers: "" }, "the table is empty"],
     [{ Demand: CLEAN.Demand.slice(0, -4) }, "is the file cut off?"],
-    [{ Demand: "Product,Period,Quantity\nA,W1,1\nA,W1,2\n" }, "this product and period are listed twice"],
+    [{ Capacity: "Machine,Period,Capacity\nL1,W1,1\nL1,W1,2\n" }, "this machine and period are listed twice"],
     [{ Demand: "Product,W1,W1\nA,1,2\n" }, 'the period "W1" has two columns'],
     [{ Demand: "Product,W1 (1000 units)\nA,1\n" }, "is scaled"],
     [{ Capacity: "Machine,W1,W4\nL1,1,2\n" }, 'column C (W4): unknown period "W4"'],

@@ -1,3 +1,4 @@
+import { strFromU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { CLEAN_PROBLEM, type RawSheet, readFile, refusal, sheetXml, STYLE, workbookWith } from "./support.ts";
 
@@ -12,6 +13,22 @@ const capacityOf = (cell: RawSheet[0][0]) => ({
 test.each<[string, Parameters<typeof workbookWith>[0]]>([
   ["plain cells", {}],
   ["a formula's saved result", capacityOf(["", "<f>5*24</f><v>120</v>"])],
+  ["a duration", capacityOf([STYLE.time, "<v>5</v>"])],
+  ["a duration in a Thai format", capacityOf([STYLE.thaiTime, "<v>5</v>"])],
+  [
+    "a value hidden by a merge",
+    {
+      Demand: sheetXml(
+        [
+          ["Product", "W1", "W2", "W3"],
+          ["A", 1200, null, 650.5],
+          ["007", 30, 40, 50],
+          [null, 9],
+        ],
+        '<mergeCell ref="A4:B4"/>',
+      ),
+    },
+  ],
   ["a number stored as text", capacityOf(" 120,0 ")],
   [
     "7 formatted as 007",
@@ -58,12 +75,38 @@ test("date cells become periods with ISO names", async () => {
 test.each<[RawSheet[0][0], string]>([
   [['t="e"', "<f>1/0</f><v>#DIV/0!</v>"], "the cell shows the error #DIV/0!"],
   [["", "<f>5*24</f><v></v>"], "the formula has no saved result"],
-  [[STYLE.time, "<v>0.0625</v>"], "is formatted as a date or time (01:30)"],
+  [[STYLE.date, "<v>46083</v>"], "is formatted as a date or time (2026-03-02)"],
+  [[STYLE.percent, "<v>0.85</v>"], "is formatted as a percentage (85%)"],
   ["1,200", '"1,200" is ambiguous'],
 ])("%o is refused rather than read as a blank or a wrong number", async (cell, cause) => {
   expect(await refusal(read(capacityOf(cell)))).toContain(
     `sheet "Machines", row 2, column B (Capacity): ${cause}`,
   );
+});
+
+test("formulas that all hold 0, in a workbook that asks to be calculated, have no result", async () => {
+  const bytes = workbookWith(capacityOf(["", "<f>5*24</f><v>0</v>"]), 6, '<calcPr fullCalcOnLoad="1"/>');
+  expect(await refusal(readFile("plant.xlsx", bytes))).toContain("the formula has no saved result");
+  expect((await read(capacityOf(["", "<f>0*24</f><v>0</v>"]))).machines[0].capacity).toBe(0);
+});
+
+test.each([500, "500"])("%o merged across periods is refused", async (cell) => {
+  const Demand = sheetXml(
+    [
+      ["Product", "W1", "W2"],
+      ["A", cell],
+    ],
+    '<mergeCell ref="B2:C2"/>',
+  );
+  expect(await refusal(read({ Demand }))).toContain("the number is merged across columns");
+});
+
+test("parts in big-endian UTF-16 are read", async () => {
+  const parts = Object.entries(unzipSync(workbookWith())).map(([name, xml]) => [
+    name,
+    Buffer.from(`\ufeff${strFromU8(xml)}`, "utf16le").swap16(),
+  ]);
+  expect(await readFile("plant.xlsx", zipSync(Object.fromEntries(parts)))).toEqual(CLEAN_PROBLEM);
 });
 
 function withStatedSize(size: number) {

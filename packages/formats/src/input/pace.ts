@@ -1,0 +1,55 @@
+import { setImmediate } from "node:timers/promises";
+import { getHeapStatistics } from "node:v8";
+import { InputError } from "@lotsmith/core";
+
+const LONGEST_STRETCH_MS = 20;
+const STEPS_BETWEEN_LOOKS = 16;
+/** V8 collects garbage well before this share of its heap is taken, so what takes it is mostly alive. */
+const FULLEST_HEAP = 0.88;
+
+/** Throws unless the heap has room for `bytes` more. Running out would end the whole program. */
+export function refuseWithoutRoom(bytes: number, file: string, advice: string): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (used + bytes <= FULLEST_HEAP * limit) return;
+  const megabytes = Math.round(limit / 2 ** 20);
+  const more = `give Node more with NODE_OPTIONS=--max-old-space-size=${4 * megabytes}`;
+  throw new InputError(`needs more than the ${megabytes} MB of memory at hand; ${advice}, or ${more}`, file);
+}
+
+/** Breaks long work into stretches, between which timers and signals are served and the work can be aborted. */
+export class Pace {
+  readonly #file: string;
+  readonly #signal: AbortSignal | undefined;
+  #steps = 0;
+  #since = performance.now();
+
+  constructor(file: string, signal?: AbortSignal) {
+    signal?.throwIfAborted();
+    this.#file = file;
+    this.#signal = signal;
+  }
+
+  isDue(): boolean {
+    return ++this.#steps % STEPS_BETWEEN_LOOKS === 0 && performance.now() - this.#since > LONGEST_STRETCH_MS;
+  }
+
+  async turn(): Promise<void> {
+    await setImmediate();
+    this.#signal?.throwIfAborted();
+    refuseWithoutRoom(0, this.#file, "make it smaller");
+    this.#since = performance.now();
+  }
+
+  async each<Item>(items: Iterable<Item>, visit: (item: Item) => unknown): Promise<void> {
+    for (const item of items) {
+      visit(item);
+      if (this.isDue()) await this.turn();
+    }
+  }
+
+  async collect<Item>(items: Iterable<Item>): Promise<Item[]> {
+    const all: Item[] = [];
+    await this.each(items, (item) => all.push(item));
+    return all;
+  }
+}

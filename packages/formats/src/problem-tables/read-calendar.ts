@@ -1,0 +1,135 @@
+import { type Calendar, type Closure, isTimeZone, type Machine, quoted, type Shift } from "@lotsmith/core";
+import { cellText, type SheetCell } from "../input/cells.ts";
+import type { Sheet } from "../input/sheet.ts";
+import { type Column, headingKey } from "../tables/columns.ts";
+import { notADate, readDate, readTimeOfDay, readWeekdays } from "../tables/dates/date-cells.ts";
+import { columnsNamedIn, matcherFor } from "../tables/header.ts";
+import type { Reading } from "../tables/reading.ts";
+import type { TableReader } from "../tables/table-reader.ts";
+import type { TableRow } from "../tables/table-row.ts";
+import { ANY_PRODUCT, CALENDAR, CLOSURE, NO_SHIFTS, SHIFT } from "./layout.ts";
+import type { PlantDraft } from "./plant-draft.ts";
+
+const PERIOD_WORDS = {
+  day: /^1?(days?|daily)$/,
+  week: /^1?(weeks?|weekly)$/,
+  month: /^1?(months?|monthly)$/,
+};
+const UNIT_WORDS = {
+  hour: /^(h|hrs?|hours?)$/,
+  minute: /^(mins?|minutes?)$/,
+  second: /^(s|secs?|seconds?)$/,
+};
+
+function wordAmong<Word extends string>(words: Record<Word, RegExp>, text: string): Word | undefined {
+  return (Object.keys(words) as Word[]).find((word) => words[word].test(headingKey(text)));
+}
+
+/** A calendar's one row under its header, also where it was typed as a name and a value in each row. */
+export function asCalendarTable(sheet: Sheet): Sheet | undefined {
+  const columns = Object.values(CALENDAR);
+  const isWhole = (candidate: Sheet): boolean =>
+    [CALENDAR.start, CALENDAR.period].every((column) => columnsNamedIn(candidate, columns).has(column));
+  const statesPeriod = sheet.rows.some(({ cells }) =>
+    [...cells.values()].some((cell) => wordAmong(PERIOD_WORDS, cellText(cell))),
+  );
+  // A longer table of periods and their starts is the user's own.
+  if (isWhole(sheet)) return sheet.rows.length <= 2 || statesPeriod ? sheet : undefined;
+  const match = matcherFor(sheet, columns);
+  const pairs = sheet.rows
+    .map(({ cells }) => [...cells.values()])
+    .filter(([name, value]) => value !== undefined && match(cellText(name)));
+  const turned = [0, 1].map((k) => ({
+    number: k + 1,
+    cells: new Map<number, SheetCell>(pairs.map((pair, column) => [column, pair[k]])),
+  }));
+  const table = { ...sheet, label: `${sheet.label} (turned on its side)`, rows: turned };
+  return isWhole(table) ? table : undefined;
+}
+
+export function dateIn(reading: Reading, row: TableRow, column: Column): string | undefined {
+  const text = row.name(column);
+  if (text === undefined) return undefined;
+  const date = readDate(text, row.sheet, reading.dates) ?? { fault: notADate(text) };
+  return "iso" in date ? date.iso : row.fail(column, date.fault);
+}
+
+/** Every date depends on the calendar, so a fault in it ends the reading. */
+export function readCalendar({ reading, origins }: PlantDraft, table: TableReader): [Calendar, TableRow] {
+  const [row, second] = table.rows();
+  if (!row || second) reading.stop(table.sheet.label, "needs exactly one row under its header");
+  const word = <Word extends string>(column: Column, words: Record<Word, RegExp>): Word | undefined => {
+    const text = row.name(column);
+    if (text === undefined) return undefined;
+    return (
+      wordAmong(words, text) ??
+      row.fail(column, `must be one of ${Object.keys(words).join(", ")}, not ${quoted(text)}`)
+    );
+  };
+  const [start, period] = [dateIn(reading, row, CALENDAR.start), word(CALENDAR.period, PERIOD_WORDS)];
+  const [timeZone, timeUnit] = [row.name(CALENDAR.timeZone), word(CALENDAR.timeUnit, UNIT_WORDS)];
+  for (const column of [CALENDAR.start, CALENDAR.period])
+    if (row.cell(column) === undefined) row.fail(column, "is blank");
+  if (start?.includes("T"))
+    row.fail(CALENDAR.start, "must be a date without a time, as periods begin at midnight");
+  if (timeZone && !isTimeZone(timeZone))
+    row.fail(CALENDAR.timeZone, `unknown time zone ${quoted(timeZone)}; give one such as Europe/Berlin`);
+  reading.stopIfFailed();
+  const calendar = {
+    start: start!,
+    period: period!,
+    ...(timeZone && { timeZone }),
+    ...(timeUnit && { timeUnit }),
+  };
+  return [origins.noteRow(calendar, row, CALENDAR), row];
+}
+
+/** Null for all machines, and undefined for an unknown one. */
+function machineIn({ machineNames }: PlantDraft, row: TableRow, column: Column): Machine | null | undefined {
+  const name = row.name(column);
+  if (name === undefined || (!machineNames.get(name) && ANY_PRODUCT.includes(name.toLowerCase())))
+    return null;
+  return machineNames.in(row, column);
+}
+
+function shiftIn(row: TableRow): Shift | undefined {
+  const [from, to] = [SHIFT.from, SHIFT.to].map((column) => {
+    const text = row.name(column) ?? "";
+    return (
+      readTimeOfDay(text) ?? row.fail(column, `must be a time of day such as 06:00, not ${quoted(text)}`)
+    );
+  });
+  const text = row.name(SHIFT.days);
+  const days = text === undefined ? undefined : readWeekdays(text);
+  if (text !== undefined && !days)
+    row.fail(SHIFT.days, `must be days such as Mon-Fri or Mon, Wed, not ${quoted(text)}`);
+  return from && to ? { ...(days && { days }), from, to } : undefined;
+}
+
+/** A row without a machine is for each machine that has no capacity. */
+export function readShifts(draft: PlantDraft, rows: TableRow[]): void {
+  for (const row of rows) {
+    const own = machineIn(draft, row, SHIFT.machine);
+    const shift = row.name(SHIFT.days)?.toLowerCase() === NO_SHIFTS ? undefined : shiftIn(row);
+    const machines =
+      own === null ? draft.machines.filter(({ capacity }) => capacity === undefined) : own ? [own] : [];
+    if (own === null && machines.length < draft.machines.length)
+      draft.reading.warn(row.place(), "names no machine, so it does not apply to those that have a capacity");
+    for (const machine of machines) {
+      machine.shifts ??= [];
+      if (shift) machine.shifts.push(draft.origins.noteRow({ ...shift }, row, SHIFT));
+    }
+  }
+}
+
+export function readClosures(draft: PlantDraft, calendar: Calendar, rows: TableRow[]): void {
+  for (const row of rows) {
+    const machine = machineIn(draft, row, CLOSURE.machine);
+    const [from, to] = [CLOSURE.from, CLOSURE.to].map((column) => dateIn(draft.reading, row, column));
+    const reason = row.name(CLOSURE.reason);
+    if (row.cell(CLOSURE.from) === undefined) row.fail(CLOSURE.from, "is blank, and needs a date");
+    if (from === undefined || machine === undefined) continue;
+    const closure: Closure = { from, ...(to && { to }), ...(reason && { reason }) };
+    ((machine ?? calendar).closed ??= []).push(draft.origins.noteRow(closure, row, CLOSURE));
+  }
+}

@@ -1,0 +1,64 @@
+// The names that other programs give to tables and columns, as keys: in lower case, without spaces or punctuation.
+
+const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`, "u");
+
+const ID = "(?:id|code|no|nr|num|number|nummer|name)?";
+const PRODUCT = `(?:product|item|sku|article|material|part|artikel|produkt|produit|producto)${ID}`;
+const TIME = "(?:h|hr|hour|min|minute|sec|second)s?";
+const UNIT = "(?:unit|pc|piece|case|pallet|kg|t|tonne)s?";
+const QUANTITY = "(?:qty|quantity)";
+const AMOUNT = `(?:order|ordered|open|demand|forecast|required|sales|due|planned)?${QUANTITY}(?:ordered|open|due|required)?|(?:units|pcs|pieces|cases|pallets|kg|tonnes)|volume|menge|quantité|cantidad`;
+const DUE =
+  "(?:due|delivery|ship|shipping|need|needby|required|requested|requirement|req|promised?|demand|forecast)";
+const SPAN = "(?:date|day|week|wk|month|period|bucket)";
+const DUE_DATE = `${DUE}(?:delivery)?${SPAN}|due|deadline|liefertermin|lieferdatum|termin`;
+
+export const SYNONYMS = {
+  product: whole(PRODUCT),
+  machine: whole(
+    `(?:machine|line|resource|productionline|workcent(?:er|re)|equipment|maschine|linie|arbeitsplatz)${ID}`,
+  ),
+  order: whole(`(?:(?:sales|customer)?order|so|auftrag)${ID}`),
+  period: whole(
+    `${DUE_DATE}|(?:time|calendar|iso|plan|planning)?${SPAN}(?:no|nr|num|number|id|start|starting|commencing|of|due)?|kw|cw|woche|monat|datum|periode|semaine|mois`,
+  ),
+  dueDate: whole(`${DUE_DATE}|date`),
+  quantity: whole(AMOUNT),
+  demand: whole(`${AMOUNT}|forecast|fcst|sales(?:forecast)?|requirement|bedarf`),
+  holdingCost: whole("(?:inventory|storage|carrying|stock|inventoryholding)cost|holding|lagerkosten"),
+  backlogCost: whole("(?:late|lateness|backorder|backlog)(?:cost|penalty)"),
+  initialStock: whole(
+    `(?:current|start|starting|beginning|opening|initial)?(?:stock|inventory)(?:onhand)?|${QUANTITY}?onhand${QUANTITY}?|bestand|anfangsbestand`,
+  ),
+  batchSize: whole(`(?:lot|batch|order)multiple|batch${QUANTITY}`),
+  capacity: whole(
+    `(?:available|avail|weekly|monthly)?(?:hours|minutes|capacity)(?:available)?(?:per${SPAN})?|availabletime|timeavailable|kapazität`,
+  ),
+  unitTime: whole(`(?:cycle|run|processing|process|production)time(?:per${UNIT})?|${TIME}per${UNIT}`),
+  rate: whole(`(?:line|run)?speed|throughput|(?:run|output|line)rate|${UNIT}per${TIME}`),
+  minLot: whole(`moq|min(?:imum)?(?:run|batch|order|lot)(?:size|${QUANTITY})?`),
+  from: whole(`(?:from|previous|prev|current|source|von)${PRODUCT}|${PRODUCT}from|previous|predecessor|von`),
+  to: whole(`(?:to|next|following|target|nach)${PRODUCT}|${PRODUCT}to|next|successor|nach`),
+  changeoverTime: whole(
+    `(?:changeover|setup|cleaning|switch|transition|co)(?:time|duration)?|${TIME}|rüstzeit`,
+  ),
+  changeoverCost: whole("(?:cleaning|switch|transition|co)cost|rüstkosten"),
+};
+
+/** A synonym names a table only where no sheet has the table's own name. */
+export const TABLE_SYNONYMS = {
+  Products: whole("(?:product|item|sku|article|material|part)s?(?:master|list|data)?|artikel|produkte"),
+  Demand: whole(
+    "(?:sales|demand)?forecasts?|demand(?:plan|list|data)|requirements|bedarf|(?:open|sales|customer|opensales)orders|order(?:list|book|lines)",
+  ),
+  Machines: whole(
+    "(?:machine|line|resource|productionline|workcent(?:er|re))s?(?:master|list|data)?|equipment|maschinen|linien",
+  ),
+  Routes: whole(
+    "(?:production|run|line|machine)?(?:rates|speeds)|(?:cycle|unit|processing|run)times|capabilities|arbeitspläne",
+  ),
+};
+
+/** What follows this in a name may say which machine the table is for, and whether it holds times or costs. */
+export const CHANGEOVER_NAME = /^\s*change[\s_-]?overs?/i;
+export const CHANGEOVER_SYNONYM = /^\s*(?:set[\s_-]?ups?|transitions?|rüstzeiten|rüstmatrix)(?!\p{L})/iu;

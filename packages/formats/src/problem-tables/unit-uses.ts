@@ -1,0 +1,100 @@
+// Collects the units that tables state: in headings, in titles, and row by row in a Unit column.
+import { quoted } from "@lotsmith/core";
+import { cellText } from "../input/cells.ts";
+import type { Column, Measure } from "../tables/columns.ts";
+import type { TableReader } from "../tables/table-reader.ts";
+import { type Heading, secondsIn } from "../tables/table-row.ts";
+
+/** Numbers of one kind in one table, and the unit that is stated for them. */
+export interface UnitUse {
+  place: string;
+  measure: Measure;
+  unit: string | undefined;
+  headings: Heading[];
+  /** The unit is that of the rows whose Unit column has this text. */
+  isByRow?: boolean;
+}
+
+export const TIME_WORD = /\b(s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|std|days?|shifts?)\b/i;
+const TITLE_UNIT =
+  /(?:[([]|\bin )((?:s|sec|seconds|min|mins|minutes|h|hrs|hours|days|shifts)\b(?:(?: ?\/ ?| per )\w+)?|\w+(?: ?\/ ?| per )(?:day|shift|week|month|year)\b)/i;
+const TITLE_SCALE =
+  /(?:[([]|\bin |\b[x×] ?)\s*\p{Sc}?(?:['’]?000['’]?s?|1[,.' ]?000|thousands?|millions?|tsd|k(?:eur|usd|€|\$| units| pcs))(?![\d\p{L}])|['’]000/iu;
+const MOST_ROW_UNITS = 200;
+
+/** The unit in a sheet's name or title, as in `Capacity (h)` or `Changeover times in minutes`. */
+export function unitInTitles(table: TableReader, ...more: string[]): string | undefined {
+  return [...more, table.sheet.name, ...table.titles()]
+    .map((text) => TITLE_UNIT.exec(text)?.[1])
+    .find(Boolean);
+}
+
+/** A scale above a table of one kind of number is a fault. Above others it may be about any column, or none. */
+export function checkTitleScale(table: TableReader, holdsOneKind: boolean): void {
+  const corner = [...table.headings].flatMap(([{ isKey }, { text }]) => (isKey ? [text] : []));
+  const title = [table.sheet.name, ...table.titles(), ...corner].find((text) => TITLE_SCALE.test(text));
+  if (title === undefined) return;
+  const { reading, sheet } = table;
+  if (holdsOneKind)
+    reading.fail(
+      sheet.label,
+      `the title ${quoted(title)} says that the numbers are scaled; give plain amounts, for one unit`,
+    );
+  else
+    reading.warn(
+      sheet.label,
+      `the title ${quoted(title)} speaks of a scale, and the numbers are read as they stand`,
+    );
+}
+
+/** Splits a use by the rows' own units, where the table has a column of units that suit its numbers. */
+export function rowUnitUses(table: TableReader, use: UnitUse): UnitUse[] {
+  const { unitColumn } = table;
+  if (!unitColumn || use.measure === "money" || use.measure === "moneyPerTime") return [use];
+  const uses = new Map<string, UnitUse>();
+  let hasPlainRows = false;
+  for (const row of table.body()) {
+    if (use.headings.length === 1 && row.cell(use.headings[0]) === undefined) continue;
+    const unit = cellText(row.cell(unitColumn) ?? "");
+    const suits =
+      use.measure === "quantity"
+        ? /\p{L}|000/u.test(unit) && (!TIME_WORD.test(unit) || table.headings.size <= 3)
+        : TIME_WORD.test(unit);
+    if (!suits) hasPlainRows = true;
+    else if (!uses.has(unit) && uses.size < MOST_ROW_UNITS)
+      uses.set(unit, { ...use, place: row.place(unitColumn), unit, isByRow: true });
+  }
+  if (use.unit === undefined || use.measure === "quantity")
+    return [...(hasPlainRows || use.unit ? [use] : []), ...uses.values()];
+  if (uses.size > 0)
+    table.reading.warn(
+      use.place,
+      `is read in its heading's unit, ${quoted(use.unit)}, whatever the column ${unitColumn.text} says`,
+    );
+  return [use];
+}
+
+/** Zeros and times such as 1:30 are the same in any unit. */
+export function needsUnit(table: TableReader, headings: Heading[]): boolean {
+  for (const row of table.body()) {
+    for (const heading of headings) {
+      const cell = row.cell(heading) ?? 0;
+      if (Number(cell) !== 0 && secondsIn(cell) === undefined) return true;
+    }
+  }
+  return false;
+}
+
+/** The table's measured columns. The unit in its title is that of `main`, unless its heading has one. */
+export function unitUses(table: TableReader, main?: Column): UnitUse[] {
+  return [...table.headings].flatMap(([column, heading]) => {
+    if (!column.measure || !needsUnit(table, [heading])) return [];
+    const unit = heading.unit ?? (column === main ? unitInTitles(table) : undefined);
+    return rowUnitUses(table, {
+      place: table.header.place(heading),
+      measure: column.measure,
+      unit,
+      headings: [heading],
+    });
+  });
+}

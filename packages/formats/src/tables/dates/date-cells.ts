@@ -1,0 +1,62 @@
+// Reads dates, times of day and weekdays as people type them, into the spellings of a problem file.
+import { parseDate, quoted, type Weekday, WEEKDAYS } from "@lotsmith/core";
+import type { Sheet } from "../../input/sheet.ts";
+import type { DateOrder } from "./date-order.ts";
+import { isoDate, parseLabel } from "./time-label.ts";
+import { weekdayNamed } from "./time-words.ts";
+
+export type DateReading = { iso: string } | { fault: string };
+
+/** Days from 1900 to 1970, as a spreadsheet counts them. */
+const SERIAL_OF_1970 = 25_569;
+/** A spreadsheet's count of days for the years 2009 to 2064, which shows when a date loses its format. */
+const SERIAL_DATE = /^[45]\d{4}$/;
+
+const clockText = (minutes: number): string =>
+  [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+
+/** Undefined if the text is no date at all. */
+export function readDate(text: string, sheet: Sheet, order: DateOrder): DateReading | undefined {
+  if (parseDate(text)) return { iso: text.replace(" ", "T") };
+  if (SERIAL_DATE.test(text)) return { iso: isoDate(Number(text) - SERIAL_OF_1970) };
+  const label = parseLabel(text);
+  const day = order.dayOf(label, sheet);
+  if (typeof day !== "number") return day === undefined ? undefined : { fault: day };
+  return { iso: isoDate(day) + (label.minutes > 0 ? `T${clockText(label.minutes)}` : "") };
+}
+
+export const notADate = (text: string): string => `must be a date such as 2026-03-02, not ${quoted(text)}`;
+
+/** From 6, 6:00, 06.00, 6h30, 0600, 10 pm, or a spreadsheet's fraction of a day. */
+export function readTimeOfDay(text: string): string | undefined {
+  if (/^\d\d:\d\d(:(?!00)\d\d)?$/.test(text)) return text;
+  if (/^0[.,](\d|\d\d|\d{3,})$/.test(text))
+    return clockText(Math.round(1440 * Number(text.replace(",", "."))));
+  const [, hour, minute = "0", half] =
+    /^(\d\d?)(?:[:.h]?([0-5]\d))?(?::00)?\s*(?:h|uhr|([ap])\.?m\.?)?$/i.exec(text) ?? [];
+  if (hour === undefined || Number(hour) > (half ? 12 : 24)) return undefined;
+  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hour);
+  return clockText(60 * hours + Number(minute));
+}
+
+const DAY_GROUPS: Record<string, string> = {
+  weekday: "Mon-Fri",
+  weekend: "Sat-Sun",
+  daily: "Mon-Sun",
+  all: "Mon-Sun",
+  everyday: "Mon-Sun",
+};
+
+/** From "Mon-Fri", "Sun to Thu", "Mo, Mi, Fr" or "weekdays". */
+export function readWeekdays(text: string): Weekday[] | undefined {
+  const group = text.toLowerCase().replace(/\s|s$/g, "");
+  const spelt = Object.hasOwn(DAY_GROUPS, group) ? DAY_GROUPS[group] : text;
+  const days: Weekday[] = [];
+  for (const part of spelt.replace(/\s*[-–—]\s*|\s+(to|bis)\s+/gi, "-").split(/(?:[\s,;/+&]|\band\b)+/)) {
+    const ends = part.split("-").map(weekdayNamed);
+    const [first, last = first] = ends;
+    if (!first || !last || ends.length > 2 || ends.includes(undefined)) return undefined;
+    for (let k = 0; k <= (last - first + 7) % 7; k++) days.push(WEEKDAYS[(first - 1 + k) % 7]);
+  }
+  return days;
+}
