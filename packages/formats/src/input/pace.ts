@@ -6,11 +6,15 @@ const LONGEST_STRETCH_MS = 20;
 const STEPS_BETWEEN_LOOKS = 16;
 /** V8 collects garbage well before this share of its heap is taken, so what takes it is mostly alive. */
 const FULLEST_HEAP = 0.88;
+/** A program whose heap is full of its own things may still read a small file. */
+const TOO_LITTLE_TO_BLAME = 2 ** 24;
 
-/** Throws unless the heap has room for `bytes` more. Running out would end the whole program. */
-export function refuseWithoutRoom(bytes: number, file: string, advice: string): void {
+const heapUsed = (): number => getHeapStatistics().used_heap_size;
+
+/** Throws unless the heap has room for `bytes` beyond those `taken` so far. Running out would end the whole program. */
+export function refuseWithoutRoom(bytes: number, file: string, advice: string, taken = 0): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  if (used + bytes <= FULLEST_HEAP * limit) return;
+  if (used + bytes <= FULLEST_HEAP * limit || taken + bytes < TOO_LITTLE_TO_BLAME) return;
   const megabytes = Math.round(limit / 2 ** 20);
   const more = `give Node more with NODE_OPTIONS=--max-old-space-size=${4 * megabytes}`;
   throw new InputError(`needs more than the ${megabytes} MB of memory at hand; ${advice}, or ${more}`, file);
@@ -20,6 +24,7 @@ export function refuseWithoutRoom(bytes: number, file: string, advice: string): 
 export class Pace {
   readonly #file: string;
   readonly #signal: AbortSignal | undefined;
+  readonly #heapAtStart = heapUsed();
   #steps = 0;
   #since = performance.now();
 
@@ -36,7 +41,7 @@ export class Pace {
   async turn(): Promise<void> {
     await setImmediate();
     this.#signal?.throwIfAborted();
-    refuseWithoutRoom(0, this.#file, "make it smaller");
+    refuseWithoutRoom(0, this.#file, "make it smaller", heapUsed() - this.#heapAtStart);
     this.#since = performance.now();
   }
 

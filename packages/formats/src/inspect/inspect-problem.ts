@@ -8,6 +8,7 @@ import {
   formatPercent,
   InputError,
   periodStart,
+  plainProblem,
   type Plant,
   type Problem,
   sum,
@@ -30,7 +31,8 @@ const MOST_ALIKE = 2;
 
 function accountLines({ source, readAs, headerRow, rows, columns: all }: TableAccount): string[] {
   const runs: TableAccount["columns"][] = [];
-  for (const column of all) {
+  const asNamed = all.filter(({ heading, meaning }) => heading === meaning);
+  for (const column of all.filter(({ heading, meaning }) => heading !== meaning)) {
     if (runs.at(-1)?.[0].meaning === column.meaning && column.meaning !== "ignored")
       runs.at(-1)!.push(column);
     else runs.push([column]);
@@ -41,6 +43,7 @@ function accountLines({ source, readAs, headerRow, rows, columns: all }: TableAc
       return run.map(({ letter, heading, meaning }) => `${letter.padEnd(5)} ${heading} → ${meaning}`);
     return `${`${first.letter}-${last.letter}`.padEnd(5)} ${first.heading} … ${last.heading} → each ${first.meaning} (${run.length})`;
   });
+  if (asNamed.length > 0) lines.unshift(`As named: ${asNamed.map(({ heading }) => heading).join(", ")}`);
   const size = rows > 0 ? `${counted(rows, "row")} under the header` : "header";
   return [`  ${source}: ${readAs}; ${size} in row ${headerRow}`, ...lines.map((line) => `    ${line}`)];
 }
@@ -140,7 +143,7 @@ export async function inspectProblem(
     const problem = await readAndAccount(path, { ...options, onWarning }, (account) =>
       accounts.push(account),
     );
-    const plant = compilePlant(problem);
+    const plant = compilePlant(plainProblem(problem));
     notes.push(...dataWarnings(problem));
     const horizon = section("Horizon", horizonLines(problem, plant));
     return {

@@ -3,6 +3,7 @@ import {
   dayText,
   InputError,
   type Machine,
+  parseDate,
   periodIds,
   periodIndexOfDate,
   periodStart,
@@ -221,6 +222,19 @@ function periodTables(problem: Problem, periods: string[]): Record<PeriodTableNa
   return { ...Object.fromEntries(tables), ...(problem.calendar && { Revenue: datedRevenues(problem) }) };
 }
 
+const DATED_TABLES = /^(Calendar|Closed|Orders|Revenue|Pinned lots|Frozen .*)$/;
+const DATED_COLUMNS = [CALENDAR.start, ORDER.from, ORDER.to, PERIOD.id].map(({ title }) => title);
+
+/** Dates become date cells where those say the same. They have no offset, and cannot tell midnight from a whole day. */
+function withDateCells(table: Table): Table {
+  if (!DATED_TABLES.test(table.name)) return table;
+  const dated = (cell: Cell, k: number): Cell => {
+    const isPlain = typeof cell === "string" && /^2\d{3}-\d\d-\d\d(T(?!00:00|24)\d\d:\d\d)?$/.test(cell);
+    return isPlain && DATED_COLUMNS.includes(table.header[k]) ? new Date(parseDate(cell)!.wall) : cell;
+  };
+  return { ...table, rows: table.rows.map((row) => row.map(dated)) };
+}
+
 /** The tables that read back as the same problem. */
 export function problemTables(problem: Problem): Table[] {
   const { products, machines, orders, pinnedLots, frozen, warehouseCapacity } = problem;
@@ -241,7 +255,7 @@ export function problemTables(problem: Problem): Table[] {
     warehouseCapacity: Array.isArray(warehouseCapacity) ? warehouseCapacity[t] : undefined,
   }));
   const optional = [settingsTable(problem), ...Object.values(varying)].filter(({ rows }) => rows.length > 0);
-  return [
+  const tables = [
     listTable("Products", PRODUCT, products),
     Demand,
     listTable(
@@ -264,4 +278,5 @@ export function problemTables(problem: Problem): Table[] {
     frozen && listTable("Frozen lots", LOT, frozen.lots),
     frozen?.deliveries && listTable("Frozen deliveries", DELIVERY, frozen.deliveries),
   ].filter((table) => table !== undefined);
+  return problem.calendar ? tables.map(withDateCells) : tables;
 }

@@ -2,7 +2,13 @@ import { type Calendar, type Closure, isTimeZone, type Machine, quoted, type Shi
 import { cellText, type SheetCell } from "../input/cells.ts";
 import type { Sheet } from "../input/sheet.ts";
 import { type Column, headingKey } from "../tables/columns.ts";
-import { notADate, readDate, readTimeOfDay, readWeekdays } from "../tables/dates/date-cells.ts";
+import {
+  type DateReading,
+  notADate,
+  readDate,
+  readTimeOfDay,
+  readWeekdays,
+} from "../tables/dates/date-cells.ts";
 import { columnsNamedIn, matcherFor } from "../tables/header.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableReader } from "../tables/table-reader.ts";
@@ -47,11 +53,13 @@ export function asCalendarTable(sheet: Sheet): Sheet | undefined {
   return isWhole(table) ? table : undefined;
 }
 
-export function dateIn(reading: Reading, row: TableRow, column: Column): string | undefined {
+/** With `wantsTime`, 00:00 after a date is a time, and not the way in which a plain date was saved. */
+function dateIn(reading: Reading, row: TableRow, column: Column, wantsTime = false): string | undefined {
   const text = row.name(column);
   if (text === undefined) return undefined;
-  const date = readDate(text, row.sheet, reading.dates) ?? { fault: notADate(text) };
-  return "iso" in date ? date.iso : row.fail(column, date.fault);
+  const date: DateReading = readDate(text, row.sheet, reading.dates) ?? { fault: notADate(text) };
+  if ("fault" in date) return row.fail(column, date.fault);
+  return wantsTime && date.saysMidnight ? `${date.iso}T00:00` : date.iso;
 }
 
 /** Every date depends on the calendar, so a fault in it ends the reading. */
@@ -125,7 +133,8 @@ export function readShifts(draft: PlantDraft, rows: TableRow[]): void {
 export function readClosures(draft: PlantDraft, calendar: Calendar, rows: TableRow[]): void {
   for (const row of rows) {
     const machine = machineIn(draft, row, CLOSURE.machine);
-    const [from, to] = [CLOSURE.from, CLOSURE.to].map((column) => dateIn(draft.reading, row, column));
+    const from = dateIn(draft.reading, row, CLOSURE.from);
+    const to = dateIn(draft.reading, row, CLOSURE.to, from?.includes("T"));
     const reason = row.name(CLOSURE.reason);
     if (row.cell(CLOSURE.from) === undefined) row.fail(CLOSURE.from, "is blank, and needs a date");
     if (from === undefined || machine === undefined) continue;

@@ -13,7 +13,7 @@ import {
 } from "yaml";
 import { INPUT_LIMITS, overByteLimit, overLimit } from "../input/input-limits.ts";
 import { type Pace, refuseWithoutRoom } from "../input/pace.ts";
-import { FoldingLexer } from "./yaml-lexemes.ts";
+import { type Fold, FoldingLexer } from "./yaml-lexemes.ts";
 import { lineAt, type Path, syntaxError, type TextDocument } from "../input/text-document.ts";
 
 type Fail = (offset: number, cause: string) => never;
@@ -54,11 +54,11 @@ class ValueBuilder {
   readonly #anchors = new Map<string, ParsedNode>();
   readonly #targets = new Map<Alias, ParsedNode>();
   readonly #fail: Fail;
-  readonly #folded: Map<number, string[]>;
+  readonly #folded: Map<number, Fold>;
   #openAliases = 0;
   #repeated = 0;
 
-  constructor(fail: Fail, folded: Map<number, string[]>) {
+  constructor(fail: Fail, folded: Map<number, Fold>) {
     this.#folded = folded;
     this.#fail = fail;
   }
@@ -67,16 +67,25 @@ class ValueBuilder {
     if (!node) return null;
     const [offset] = node.range;
     if (depth > INPUT_LIMITS.nesting) this.#fail(offset, TOO_DEEP);
-    const numbers = isScalar(node) ? this.#folded.get(offset) : undefined;
+    const numbers = isScalar(node) ? this.#folded.get(offset)?.entries : undefined;
     if (this.#openAliases > 0 && (this.#repeated += 1 + (numbers?.length ?? 0)) > INPUT_LIMITS.aliasedValues)
       this.#fail(offset, `what aliases repeat is ${overLimit(INPUT_LIMITS.aliasedValues, "values")}`);
     if (isAlias(node)) return this.#expand(node, field, depth);
     if (node.anchor && this.#openAliases === 0) this.#anchors.set(node.anchor, node);
-    if (numbers) return NAME_FIELDS.has(`${field}[]`) ? numbers : numbers.map(Number);
+    if (numbers)
+      return NAME_FIELDS.has(this.#isSplice(node) ? field : `${field}[]`) ? numbers : numbers.map(Number);
     if (isMap(node)) return this.#fields(node, depth + 1);
-    if (isSeq(node)) return node.items.map((item) => this.build(item, `${field}[]`, depth + 1));
+    if (isSeq(node))
+      return node.items.flatMap((item) => {
+        const value = this.build(item, `${field}[]`, depth + 1);
+        return this.#isSplice(item) ? value : [value];
+      });
     if (!isScalar(node)) return this.#fail(offset, "expected a list, named fields or a single value");
     return NAME_FIELDS.has(field) && node.value !== null ? node.source : node.value;
+  }
+
+  #isSplice(node: ParsedNode | null): boolean {
+    return isScalar(node) && this.#folded.get(node.range[0])?.isWholeList === false;
   }
 
   #expand(alias: Alias.Parsed, field: string, depth: number): unknown {
@@ -108,11 +117,14 @@ class ValueBuilder {
   }
 }
 
-function offsetOf(node: ParsedNode, [step, ...rest]: Path): number {
+function offsetOf(node: ParsedNode, [step, ...rest]: Path, folded: Map<number, Fold>): number {
   const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.source === step) : undefined;
-  if (pair) return pair.value && rest.length > 0 ? offsetOf(pair.value, rest) : pair.key.range[0];
-  const item = isSeq(node) && typeof step === "number" ? (node.items[step] as ParsedNode) : undefined;
-  return item?.range ? offsetOf(item, rest) : node.range[0];
+  if (pair) return pair.value && rest.length > 0 ? offsetOf(pair.value, rest, folded) : pair.key.range[0];
+  const isListed =
+    isSeq(node) &&
+    !node.items.some((item) => folded.get((item as ParsedNode)?.range?.[0])?.isWholeList === false);
+  const item = isListed && typeof step === "number" ? (node.items[step] as ParsedNode) : undefined;
+  return item?.range ? offsetOf(item, rest, folded) : node.range[0];
 }
 
 export async function parseYaml(text: string, file: string, pace: Pace): Promise<TextDocument> {
@@ -129,6 +141,6 @@ export async function parseYaml(text: string, file: string, pace: Pace): Promise
   await pace.turn();
   return {
     value: new ValueBuilder(fail, lexer.folded).build(root),
-    linesOf: (paths) => paths.map((path) => lineAt(text, root ? offsetOf(root, path) : 0)),
+    linesOf: (paths) => paths.map((path) => lineAt(text, root ? offsetOf(root, path, lexer.folded) : 0)),
   };
 }

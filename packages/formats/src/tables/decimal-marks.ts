@@ -8,7 +8,7 @@ export class DecimalMarks {
   readonly #seen = new Map<Sheet, Set<DecimalMark>>();
 
   observe(sheet: Sheet, mark: DecimalMark): void {
-    this.#seen.set(sheet, (this.#seen.get(sheet) ?? new Set<DecimalMark>()).add(mark));
+    if (!this.#seen.get(sheet)?.add(mark)) this.#seen.set(sheet, new Set([mark]));
   }
 
   /** The mark under which to read `text`, such as 1,234; undefined where nothing settles it. */

@@ -42,6 +42,7 @@ export function parseDuration(text: string): number | undefined {
 /** Reads a number as people type it, with either decimal mark, thousands separators or a currency sign. */
 export function parseNumberText(text: string): NumberText | undefined {
   if (/^\d{1,15}$/.test(text)) return { value: Number(text) };
+  if (/^\d{1,15}\.(\d\d?|\d{4,20})$/.test(text)) return { value: Number(text), mark: "." };
   if (text.length > LONGEST_NUMBER) return undefined;
   const plain = text
     .replace(/[\uff01-\uff5e\u00a0\u2009\u202f]/g, (wide) => wide.normalize("NFKC"))

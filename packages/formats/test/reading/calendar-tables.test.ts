@@ -60,6 +60,7 @@ test.each<[string, Tables]>([
         .replace(/.+/g, (line) => line.split(",").reverse().join(";")),
     ),
   ],
+  ["dates saved with midnight", every((csv) => csv.replace(/\d{4}-\d\d-\d\d(?=,)/g, "$& 00:00:00"))],
   ["dates with points", dates("$4.$3.$1")],
   ["day first", dates("$4/$3/$2")],
   ["month first", dates("$3/$4/$1")],

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { inspectProblem, readProblem } from "../../src/index.ts";
+import { inspectProblem, readProblem, writeTemplate } from "../../src/index.ts";
 import {
   CLEAN,
   CLEAN_PROBLEM,
@@ -265,11 +265,22 @@ test("warnings past a readable number are counted", async () => {
 describe("an inspection", () => {
   test("shows each column's meaning, the horizon, totals and load", async () => {
     const { text } = await inspectProblem(folderWith({ Machines: "Line,Capacity,Hall\nL1,120,3\n" }));
-    expect(text).toMatch(/Machines.csv: Machines; 1 row.*\n +A +Line → Machine\n.*\n +C +Hall → ignored/);
+    expect(text).toMatch(
+      /Machines.csv: Machines; 1 row.*\n +As named: Capacity\n +A +Line → Machine\n +C +Hall → ignored/,
+    );
     expect(text).toContain("3 periods, without a calendar: W1, W2, W3");
     expect(text).toMatch(/Demand +1,970.5/);
     // 1,850.5 × 0.05 + 120 × 0.25 of 360, and in W1 1,200 × 0.05 + 30 × 0.25 of 120.
     expect(text).toMatch(/L1 +122.5 +0 +360 +0 +34.0%[^]*W1 +1,230 +67.5 +120 +56.3%/);
+  });
+
+  test("takes capacities from shifts", async () => {
+    const path = scratchFolder().path("plant.xlsx");
+    await writeTemplate(path);
+    // Four weeks of five days of 16 hours, less a holiday.
+    expect((await inspectProblem(path)).text).toMatch(
+      /4 weeks from 2027-03-01 to 2027-03-28[^]*Line 1 .* 304 /,
+    );
   });
 
   test("of a faulty problem goes as far as the reading did", async () => {

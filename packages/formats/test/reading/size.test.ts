@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { compilePlant, type Problem, problemIssues, range } from "@lotsmith/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parse } from "yaml";
+import { parse, stringify } from "yaml";
 import { readProblem, writeProblem } from "../../src/index.ts";
 import { Pace } from "../../src/input/pace.ts";
 import { pacedProblemIssues } from "../../src/input/plain-bulk.ts";
@@ -56,6 +56,18 @@ test("long lists in YAML read as the library reads them", async () => {
   await writeProblem(path, plantOf(3));
   expect(await readProblem(path)).toEqual(parse(readFileSync(path, "utf8")));
   expect(await readProblem(path)).toEqual(plantOf(3));
+});
+
+test("a large YAML file with a line for each number reads as it was written", async () => {
+  const periods = range(2000).map(String);
+  const products = range(25).map((p) => ({
+    id: `P${p}`,
+    demand: range(2000).map((t) => (t % 500 === p ? 1e-9 : t / 8)),
+  }));
+  const problem = { version: 1, periods, products, machines: [{ id: "M", capacity: 1, products: [] }] };
+  const text = stringify({ ...problem, periods: periods.map(Number) });
+  expect(text.length).toBeGreaterThan(500_000);
+  expect(await readProblem(scratchFolder().write("plant.yaml", text))).toEqual(problem);
 });
 
 test("a signal ends the reading of any form, with its reason", async () => {

@@ -5,7 +5,7 @@ import type { DateOrder } from "./date-order.ts";
 import { isoDate, parseLabel } from "./time-label.ts";
 import { weekdayNamed } from "./time-words.ts";
 
-export type DateReading = { iso: string } | { fault: string };
+export type DateReading = { iso: string; saysMidnight?: boolean } | { fault: string };
 
 /** Days from 1900 to 1970, as a spreadsheet counts them. */
 const SERIAL_OF_1970 = 25_569;
@@ -17,7 +17,11 @@ const clockText = (minutes: number): string =>
 
 /** Undefined if the text is no date at all. */
 export function readDate(text: string, sheet: Sheet, order: DateOrder): DateReading | undefined {
-  if (parseDate(text)) return { iso: text.replace(" ", "T") };
+  // Databases and spreadsheets add 00:00 to a plain date.
+  const [, dayAlone] = /^(.+\d) +(?:0?0:00(?::00)?(?:\.0+)?|12:00(?::00)? ?am)$/i.exec(text) ?? [];
+  const midnight = dayAlone === undefined ? undefined : readDate(dayAlone, sheet, order);
+  if (midnight) return { ...midnight, saysMidnight: true };
+  if (parseDate(text)) return { iso: text.replace(/ (\d\d:\d\d):00$/, " $1").replace(" ", "T") };
   if (SERIAL_DATE.test(text)) return { iso: isoDate(Number(text) - SERIAL_OF_1970) };
   const label = parseLabel(text);
   const day = order.dayOf(label, sheet);

@@ -55,7 +55,7 @@ export function monthNamed(word: string): number | undefined {
 export function weekdayNamed(text: string): number | undefined {
   const word = plainLetters(text).replace(/\.$|-feira$/, "");
   const english = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-  if (word.length < 2 || COMMON.test(word)) return undefined;
+  if (!/^\p{L}{2,}$/u.test(word) || COMMON.test(word)) return undefined;
   const day = english.findIndex((name) => name.startsWith(word));
   if (day >= 0) return day + 1;
   const week = range(7).map((k) => Date.UTC(2024, 0, k + 1));
