@@ -5,10 +5,18 @@ import SkipReporter from "./scripts/skip-reporter.mjs";
 // Nx sets this for every task, and the commands that tests run would inherit it.
 delete process.env.FORCE_COLOR;
 
-const project = (name: string, folder: string) => ({
+/** `npm run test:slow`: the manual's commands, plug-ins in processes of their own, and the papers' methods. */
+const SLOW = [
+  "test/{docs,tutorial}.test.ts",
+  "test/backends/plug-ins.test.ts",
+  "test/{araujo-soler,clark-pedroso}-*.test.ts",
+];
+
+const project = (name: string, include: string[], exclude: string[] = []) => ({
   test: {
     name,
-    include: [`${folder}/**/*.test.{ts,tsx}`],
+    include,
+    exclude,
     // Many tests run a solver, and a loaded machine must not fail them.
     testTimeout: 120_000,
     hookTimeout: 120_000,
@@ -19,7 +27,11 @@ const project = (name: string, folder: string) => ({
 
 export default defineConfig({
   test: {
-    projects: [project("unit", "packages/*/test"), project("end-to-end", "test")],
+    projects: [
+      project("unit", ["packages/*/test/**/*.test.{ts,tsx}"]),
+      project("end-to-end", ["test/**/*.test.{ts,tsx}"], SLOW),
+      project("slow", SLOW),
+    ],
     // The default is one fewer than the cores, but many tests wait for a process that they started.
     maxWorkers: Math.min(8, availableParallelism() + 1),
     reporters: ["default", new SkipReporter()],
