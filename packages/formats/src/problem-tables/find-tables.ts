@@ -82,7 +82,7 @@ class TableFinder {
         cause: `${earlier.label} is the ${table} table too; keep one`,
       });
     let sheet: Sheet | undefined = await this.#load(source, table);
-    if (table === "Calendar") sheet = asCalendarTable(sheet);
+    if (table === "Calendar" && (sheet.rows.length > 0 || !sheet.separator)) sheet = asCalendarTable(sheet);
     if (!sheet)
       return this.#warn(label, "is ignored, as it does not give a Start and a Period of day, week or month");
     // An empty file is more likely a failed export than a table with nothing to say.

@@ -64,12 +64,7 @@ function openMatrix(table: TableReader, down: Column, across: Column, names: Hea
       heading.index,
       `${speed.title} of a ${across.title.toLowerCase()}${value.unit ? `, in ${value.unit}` : ""}`,
     );
-    const headings = new Map([
-      ...table.headings,
-      [across, { ...heading, constant: ownUnit ? name : heading.text }],
-      [speed, value],
-    ]);
-    return { reading, sheet, headings };
+    return table.frameOf(value, across, speed, ownUnit ? name : heading.text);
   });
   table.checkHeader(table.others.filter((heading) => !names.includes(heading)));
   function* rows(): Generator<TableRow> {

@@ -110,6 +110,14 @@ function datedOrder(likely: Timeline[], sequences: string[][]): Timeline | undef
   return !second || 4 * best.missing < second.missing ? best : undefined;
 }
 
+/** Weekdays that were sorted as text, or backwards, would take more than a week. */
+function inWeekOrder(order: string[]): string[] {
+  if (order.length > 7 || order.some((name) => !weekdayNamed(name))) return order;
+  const days = order.map((name) => weekdayNamed(name)!);
+  const span = days.slice(1).reduce((total, day, k) => total + ((day - days[k] + 7) % 7), 0);
+  return span < 7 ? order : order.toSorted((a, b) => weekdayNamed(a)! - weekdayNamed(b)!);
+}
+
 /** Each sequence is some of the periods as a table lists them. Undefined when the order is not certain. */
 export function orderPeriods(sequences: string[][], dateOrder?: Pattern): PeriodOrder | undefined {
   const names = [...new Set(sequences.flat())];
@@ -124,7 +132,7 @@ export function orderPeriods(sequences: string[][], dateOrder?: Pattern): Period
   }
   const significance = significanceOf(labels);
   const order = significance ? numberedOrder(labels, significance, sequences) : listedOrder(names, sequences);
-  return order && { order };
+  return order && { order: inWeekOrder(order) };
 }
 
 /** The pairs of neighbours with a period missing between them, as W1 and W3 are. */

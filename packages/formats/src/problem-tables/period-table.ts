@@ -3,8 +3,8 @@ import type { Sheet } from "../input/sheet.ts";
 import { RANK, splitUnit } from "../tables/columns.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableAccount } from "../tables/table-account.ts";
-import { TableReader } from "../tables/table-reader.ts";
-import type { ColumnRef, Heading, TableRow } from "../tables/table-row.ts";
+import { isRemarkHeading, TableReader } from "../tables/table-reader.ts";
+import { type ColumnRef, type Heading, TableRow } from "../tables/table-row.ts";
 import { isSubtotalLabel, isTotalsLabel } from "../tables/text-guards.ts";
 import type { PeriodListing } from "./infer-periods.ts";
 import { PERIOD_NAME, PERIOD_TABLES, type PeriodLayout, type PeriodTableName } from "./layout.ts";
@@ -47,6 +47,8 @@ export class PeriodTable {
   #rows: TableRow[] = [];
   /** Long only: the column of years, where the periods' own names come back in another year. */
   #years: Heading | undefined;
+  /** Where the periods run down the side: the products or machines across. */
+  #owners: Heading[] = [];
   /** Wide only: by column, its heading and period. */
   readonly #columns = new Map<number, [Heading, Spot]>();
   readonly #tallies = new Map<string, Tally>();
@@ -70,6 +72,7 @@ export class PeriodTable {
     const opened = new PeriodTable(draft.reading, sheet, name, stated);
     const { table } = opened;
     draft.findNames(table, opened.#layout.keys);
+    if (opened.#isLong && (await opened.#turn(draft, stated))) return opened;
     if (opened.#layout.keys.every((key) => table.has(key)))
       await draft.reading.pace.each(table.eachRow({ isName: draft.isKnown }), (row) =>
         opened.#add(row, stated),
@@ -79,6 +82,33 @@ export class PeriodTable {
       table.checkHeader(table.others.filter((heading) => heading !== opened.#years));
     }
     return opened;
+  }
+
+  /** Takes a table with its periods down the side and its products or machines across, if this is one. */
+  async #turn(draft: PlantDraft, stated: Periods | undefined): Promise<boolean> {
+    const [
+      { table },
+      {
+        keys: [key, second],
+        value,
+      },
+    ] = [this, this.#layout];
+    const owners =
+      second || table.has(key) ? [] : table.others.filter((heading) => draft.isKnown(heading.text));
+    if (owners.length === 0 || !table.has(PERIOD_NAME)) return false;
+    this.#owners = owners;
+    const frames = owners.map((heading) => table.frameOf(heading, key, value));
+    for (const { index } of owners) table.placed.set(index, `a ${key.title.toLowerCase()}`);
+    for (const heading of table.others.filter(
+      (other) => !owners.includes(other) && !isRemarkHeading(other.text),
+    ))
+      table.header.fail(heading, `is no ${key.title.toLowerCase()}, as the other headings are`);
+    await this.#reading.pace.each(table.eachRow(), ({ source }) =>
+      frames.forEach(
+        (frame, k) => source.cells.has(owners[k].index) && this.#add(new TableRow(frame, source), stated),
+      ),
+    );
+    return true;
   }
 
   #add(row: TableRow, stated: Periods | undefined): void {
@@ -142,6 +172,9 @@ export class PeriodTable {
 
   /** Matches a wide table's columns to the periods, and returns the units that it uses. */
   bind(periods: Periods): UnitUse[] {
+    const [place, measure] = [this.table.sheet.label, this.#layout.value.measure!];
+    if (this.#owners.length > 0)
+      return [{ place, measure, unit: unitInTitles(this.table), headings: this.#owners }];
     if (this.#isLong) return unitUses(this.table, this.#layout.value);
     const { others, header, sheet } = this.table;
     const seen = new Map<number, Spot>();
@@ -212,6 +245,8 @@ export class PeriodTable {
 
   #put(row: TableRow, column: ColumnRef, spot: Spot | undefined, { values }: Series, periods: Periods): void {
     const value = row.amount(column);
+    if (value === undefined && this.#layout.addsUp)
+      this.#reading.warn(row.place(column), "is blank, so nothing is due");
     if (!spot || value === undefined) return;
     const { addsUp, keys } = this.#layout;
     // An order's window may reach past a calendar's horizon.

@@ -21,6 +21,13 @@ export interface Spot {
 
 const dateKeys = (name: string): string[] => datesOf(parseLabel(name)).map(({ day }) => isoDate(day));
 
+/** Dates a fortnight apart, or unevenly, are neither days nor weeks. */
+function sureGrain({ grain, days }: Timeline): Grain | undefined {
+  const hasStep = (step: number): boolean =>
+    days.length === 1 || days.some((day, k) => day - days[k - 1] === step);
+  return (grain === "day" && !hasStep(1)) || (grain === "week" && !hasStep(7)) ? undefined : grain;
+}
+
 /** The horizon: each period's index by its name, in any case, or by any date that it holds, in any spelling. */
 export class Periods extends Names<number> {
   readonly ids: string[];
@@ -39,7 +46,7 @@ export class Periods extends Names<number> {
     this.calendar = calendar;
     ids.forEach((id, t) => this.add(id, t));
     const timeline = calendar ? undefined : this.#timeline();
-    this.grain = calendar?.period ?? timeline?.grain ?? grainOfNames(ids);
+    this.grain = calendar?.period ?? (timeline ? sureGrain(timeline) : grainOfNames(ids));
     if (!timeline?.pattern.includes("Y") || !timeline.days.every(Number.isInteger)) return;
     const { days, grain } = timeline;
     const lastStep = days.at(-1)! - days.at(-2)!;
@@ -84,9 +91,7 @@ export class Periods extends Names<number> {
     const [named, { calendar }, starts] = [this.get(text), this, this.#starts];
     if (named !== undefined) return { t: named, date: calendar && this.ids[named] };
     const read =
-      calendar || (starts && dateKeys(text).length > 0)
-        ? readDate(text, sheet, this.#reading.dates)
-        : undefined;
+      calendar || (starts && dateKeys(text).length > 0) ? readDate(text, sheet, this.#reading) : undefined;
     if (read && "fault" in read) return (calendar ? undefined : this.#spelt(text)) ?? read.fault;
     const date = read?.iso ?? (calendar && this.#firstDayOf(text));
     if (date === undefined) return calendar ? undefined : this.#spelt(text);

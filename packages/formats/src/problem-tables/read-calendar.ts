@@ -57,7 +57,7 @@ export function asCalendarTable(sheet: Sheet): Sheet | undefined {
 function dateIn(reading: Reading, row: TableRow, column: Column, wantsTime = false): string | undefined {
   const text = row.name(column);
   if (text === undefined) return undefined;
-  const date: DateReading = readDate(text, row.sheet, reading.dates) ?? { fault: notADate(text) };
+  const date: DateReading = readDate(text, row.sheet, reading) ?? { fault: notADate(text) };
   if ("fault" in date) return row.fail(column, date.fault);
   return wantsTime && date.saysMidnight ? `${date.iso}T00:00` : date.iso;
 }

@@ -20,6 +20,10 @@ const TITLE_UNIT =
   /(?:[([]|\bin )((?:s|sec|seconds|min|mins|minutes|h|hrs|hours|days|shifts)\b(?:(?: ?\/ ?| per )\w+)?|\w+(?: ?\/ ?| per )(?:day|shift|week|month|year)\b)/i;
 const TITLE_SCALE =
   /(?:[([]|\bin |\b[x×] ?)\s*\p{Sc}?(?:['’]?000['’]?s?|1[,.' ]?000|thousands?|millions?|tsd|k(?:eur|usd|€|\$| units| pcs))(?![\d\p{L}])|['’]000/iu;
+const THOUSAND_UNITS = /[x×] ?1[,.' ]?000|000s? ?(units|pcs|pieces|cases)/i;
+/** A Unit column may also hold a pack size, such as 500 ml, which says nothing about the numbers. */
+const SCALE_OR_SPAN =
+  /^['’]?(1[,.' ]?)?000s?$|000s? ?(units|pcs|pieces|cases)|^(thousand|million)s?\b|(\/ ?| per )(day|week|month)/i;
 const MOST_ROW_UNITS = 200;
 
 /** The unit in a sheet's name or title, as in `Capacity (h)` or `Changeover times in minutes`. */
@@ -35,7 +39,8 @@ export function checkTitleScale(table: TableReader, holdsOneKind: boolean): void
   const title = [table.sheet.name, ...table.titles(), ...corner].find((text) => TITLE_SCALE.test(text));
   if (title === undefined) return;
   const { reading, sheet } = table;
-  if (holdsOneKind)
+  // A bare 1000 may be a plant's number, or a bottle's size.
+  if (holdsOneKind && (!/1[,.' ]?000/.test(title) || THOUSAND_UNITS.test(title)))
     reading.fail(
       sheet.label,
       `the title ${quoted(title)} says that the numbers are scaled; give plain amounts, for one unit`,
@@ -56,10 +61,7 @@ export function rowUnitUses(table: TableReader, use: UnitUse): UnitUse[] {
   for (const row of table.body()) {
     if (use.headings.length === 1 && row.cell(use.headings[0]) === undefined) continue;
     const unit = cellText(row.cell(unitColumn) ?? "");
-    const suits =
-      use.measure === "quantity"
-        ? /\p{L}|000/u.test(unit) && (!TIME_WORD.test(unit) || table.headings.size <= 3)
-        : TIME_WORD.test(unit);
+    const suits = (use.measure === "quantity" ? SCALE_OR_SPAN : TIME_WORD).test(unit);
     if (!suits) hasPlainRows = true;
     else if (!uses.has(unit) && uses.size < MOST_ROW_UNITS)
       uses.set(unit, { ...use, place: row.place(unitColumn), unit, isByRow: true });

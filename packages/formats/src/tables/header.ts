@@ -3,6 +3,7 @@ import { cellText, type SheetCell } from "../input/cells.ts";
 import type { Sheet, SheetRow } from "../input/sheet.ts";
 import { type Column, headingKey, type HeadingMatch, headingMatcher, RANK, splitUnit } from "./columns.ts";
 import { parseNumberText } from "./number-text.ts";
+import { isTotalsLabel } from "./text-guards.ts";
 
 /** How far down a header is looked for. */
 export const HEADER_SEARCH_ROWS = 40;
@@ -94,17 +95,14 @@ function continuesHeader(upper: SheetRow, lower: SheetRow, match: Matcher): bool
   const isOwn = (column: number): boolean => lower.cells.has(column) && !lower.continued?.includes(column);
   const keys = [...upper.cells].filter(([, cell]) => match(cellText(cell))?.column.isKey);
   const own = [...lower.cells].filter(([column]) => isOwn(column));
-  if (lower.number !== upper.number + 1 || keys.length === 0 || keys.some(([column]) => isOwn(column)))
+  if (lower.number !== upper.number + 1 || own.length === 0 || keys.some(([column]) => isOwn(column)))
     return false;
+  const isUnit = ([column, cell]: [number, SheetCell]): boolean =>
+    UNIT.test(cellText(cell)) && match(spanning(upper, column))?.column.kind === "number";
+  // Where a row of data may lack its names, only units tell a header's second row from one.
+  if (!keys.some(([, cell]) => match(cellText(cell))!.column.required)) return own.every(isUnit);
   const isDeclared = lower.continued !== undefined || upper.cells.size < own.length;
-  const isHeading = ([, cell]: [number, SheetCell]): boolean =>
-    isDeclared || (!isNumber(cell) && !/^(\(any\)|\*|total.*)$/i.test(cellText(cell)));
-  const isKeyNeeded = keys.some(([, cell]) => match(cellText(cell))!.column.required);
-  return (
-    own.length > 0 &&
-    own.every(isHeading) &&
-    (isKeyNeeded || own.every(([, cell]) => UNIT.test(cellText(cell))))
-  );
+  return isDeclared || own.every(([, cell]) => !isNumber(cell) && !isTotalsLabel(cellText(cell)));
 }
 
 /** Jan to Dec and Jan again, under their years. */

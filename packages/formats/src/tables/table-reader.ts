@@ -128,6 +128,12 @@ export class TableReader implements TableFrame {
     this.claimColumn(index);
   }
 
+  /** The table as one column of a matrix sees it: its heading is the `name` of every row, and its cells are `values`. */
+  frameOf(heading: Heading, name: Column, values: Column, constant = heading.text): TableFrame {
+    const headings = new Map([...this.headings, [name, { ...heading, constant }], [values, heading]]);
+    return { reading: this.reading, sheet: this.sheet, headings };
+  }
+
   /** Takes back the meaning of a heading. */
   release(column: Column): void {
     this.others.push(this.headings.get(column)!);

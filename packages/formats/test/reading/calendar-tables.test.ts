@@ -62,6 +62,12 @@ test.each<[string, Tables]>([
   ],
   ["dates saved with midnight", every((csv) => csv.replace(/\d{4}-\d\d-\d\d(?=,)/g, "$& 00:00:00"))],
   ["dates with points", dates("$4.$3.$1")],
+  ["month names", { Closed: DATED.Closed.replaceAll("2026-03-25", "25 Mar 2026") }],
+  [
+    "dates that lost their format",
+    { Closed: "Machine,From,To,Reason\n,46115,,Holiday\nL1,46106.583333,46106.75,\n" },
+  ],
+  ["a row of units", { Calendar: DATED.Calendar.replace("\n", "\n,,(weeks),\n") }],
   ["day first", dates("$4/$3/$2")],
   ["month first", dates("$3/$4/$1")],
   [

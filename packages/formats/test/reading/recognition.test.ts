@@ -91,6 +91,13 @@ describe("tables in other shapes give the same problem, and say what was assumed
       "one header",
     ],
     ["a matrix of rates", { Routes: "Units per hour\nProduct,L1\nA,20\n007,4\n" }, "taken to be in hours"],
+    ["periods down the side", { Demand: "Week,A,007\nW1,1200,30\nW2,,40\nW3,650.5,50\n" }, ""],
+    [
+      "pack sizes under Unit",
+      { Demand: "Product,Unit,W1,W2,W3\nA,500ml,1200,0,650.5\n007,1000 g,30,40,50\n" },
+      "",
+    ],
+    ["a plant's number in a title", { Demand: `Plant (1000)\n${CLEAN.Demand}` }, "are read as they stand"],
     ["a matrix of unit times, turned", { Routes: "Cycle time,A,007\nL1,0.05,0.25\n" }, ""],
     ["arrows in the corner", matrices("↓ To / From →,A,007\nA,n/a,0.5\n007,2,N/A\n"), ""],
     ["an arrow between From and To", matrices("From → To,A,007\nA,,2\n007,0.5,\n"), ""],
@@ -211,6 +218,8 @@ describe("periods come in the order of time", () => {
 
   test.each<[string, string[], string]>([
     ["Product,Price,Mon,Tue\nA,1,2,3\n", ["Mon", "Tue"], "(Price): this column is not one"],
+    ["Product,Fri,Mon,Thu,Tue\nA,1,2,3,4\n", ["Mon", "Tue", "Thu", "Fri"], "put in order"],
+    ["Product,Fri,Mon,Tue\nA,1,2,3\n", ["Fri", "Mon", "Tue"], ""],
     ["Product,lun.,mar.,mer.\nA,1,2,3\n", ["lun.", "mar.", "mer."], ""],
     [
       "Product,Spring,Summer\nA,1,2\n",

@@ -7,26 +7,39 @@ import { weekdayNamed } from "./time-words.ts";
 
 export type DateReading = { iso: string; saysMidnight?: boolean } | { fault: string };
 
+interface DateContext {
+  dates: DateOrder;
+  warn: (place: string, text: string) => void;
+}
+
 /** Days from 1900 to 1970, as a spreadsheet counts them. */
 const SERIAL_OF_1970 = 25_569;
 /** A spreadsheet's count of days for the years 2009 to 2064, which shows when a date loses its format. */
-const SERIAL_DATE = /^[45]\d{4}$/;
+const SERIAL_DATE = /^[45]\d{4}([.,]\d+)?$/;
 
 const clockText = (minutes: number): string =>
   [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 
+const dated = (day: number, minutes: number): DateReading => ({
+  iso: isoDate(day) + (minutes > 0 ? `T${clockText(minutes)}` : ""),
+});
+
 /** Undefined if the text is no date at all. */
-export function readDate(text: string, sheet: Sheet, order: DateOrder): DateReading | undefined {
+export function readDate(text: string, sheet: Sheet, reading: DateContext): DateReading | undefined {
   // Databases and spreadsheets add 00:00 to a plain date.
   const [, dayAlone] = /^(.+\d) +(?:0?0:00(?::00)?(?:\.0+)?|12:00(?::00)? ?am)$/i.exec(text) ?? [];
-  const midnight = dayAlone === undefined ? undefined : readDate(dayAlone, sheet, order);
+  const midnight = dayAlone === undefined ? undefined : readDate(dayAlone, sheet, reading);
   if (midnight) return { ...midnight, saysMidnight: true };
   if (parseDate(text)) return { iso: text.replace(/ (\d\d:\d\d):00$/, " $1").replace(" ", "T") };
-  if (SERIAL_DATE.test(text)) return { iso: isoDate(Number(text) - SERIAL_OF_1970) };
+  if (SERIAL_DATE.test(text)) {
+    reading.warn(sheet.label, "a number such as 46083 is read as a spreadsheet's date, 2026-03-02");
+    const minutes = Math.round(1440 * (Number(text.replace(",", ".")) - SERIAL_OF_1970));
+    return dated(Math.floor(minutes / 1440), minutes % 1440);
+  }
   const label = parseLabel(text);
-  const day = order.dayOf(label, sheet);
+  const day = reading.dates.dayOf(label, sheet);
   if (typeof day !== "number") return day === undefined ? undefined : { fault: day };
-  return { iso: isoDate(day) + (label.minutes > 0 ? `T${clockText(label.minutes)}` : "") };
+  return dated(day, label.minutes);
 }
 
 export const notADate = (text: string): string => `must be a date such as 2026-03-02, not ${quoted(text)}`;

@@ -17,7 +17,7 @@ export type Pattern = "YMD" | "DMY" | "MDY" | "YM" | "MY" | "YW" | "WY" | "YQ" |
 
 const LONGEST_LABEL = 100;
 const TIME_AFTER_DATE =
-  /(?<=\d[-./ ]\d{2,4}),?[ t]+(\d{1,2}):(\d\d)(?::\d\d(?:\.\d+)?)? ?([ap]m)?(?:z|[+-]\d\d:?\d\d)?$/;
+  /(?<=[-./ ]\d{2,4}),?[ t]+(\d{1,2}):(\d\d)(?::\d\d(?:\.\d+)?)? ?([ap]m)?(?:z|[+-]\d\d:?\d\d)?$/;
 const COMPACT_DATE = /^(20\d\d)(0[1-9]|[1-4]\d|5[0-3])([0-3]\d)?$/;
 export const WEEK_WORD = /^(w|wk|cw|kw|week|woche|sem|semaine|semana|settimana|uke|vecka)$/;
 
