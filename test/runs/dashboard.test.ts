@@ -2,6 +2,7 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import xterm from "@xterm/headless";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { bundleUrl, hasNative } from "../support/backends.ts";
 import { COMMAND, scratchFolder } from "../support/command.ts";
 import { hardPlant, MAKE_NOTHING } from "../support/plants.ts";
 import { ENDLESS, eventually, validPlanIn } from "./live-command.ts";
@@ -38,9 +39,9 @@ function solveInTerminal(how: { env?: NodeJS.ProcessEnv; before?: string; after?
   });
   const text = () => {
     const { active } = terminal.buffer;
-    return Array.from({ length: active.length }, (_, y) => active.getLine(y)!.translateToString(true)).join(
-      "\n",
-    );
+    // The emulator keeps what lay beyond the edge of a window that has shrunk, though nobody can see it.
+    const visible = (y: number) => active.getLine(y)!.translateToString(true, 0, terminal.cols);
+    return Array.from({ length: active.length }, (_, y) => visible(y)).join("\n");
   };
   return {
     path,
@@ -81,7 +82,8 @@ describe.runIf(hasScript)("in a pseudo-terminal", () => {
     run.resize(160, 50);
     await run.shows(/Line 1 [^]*Line 20[^]*4 details/);
     run.resize(60, 15);
-    await run.shows(/^Lotsmith[^]*machines 1–8 of 20/);
+    // Not the heading's remark, whose length, and so whether it fits, depends on the plan of the moment.
+    await run.shows(/^Lotsmith.*thread\n(.*\n){4}Line 1 (.*\n){7}Line 8 .*\n.*\nq stop.*\[2 plan\]$/);
     run.resize(80, 24);
     run.press("q");
     await expectRestored(run);
@@ -96,6 +98,19 @@ describe.runIf(hasScript)("in a pseudo-terminal", () => {
     await expectRestored(run);
     expect(run.bytes()).not.toMatch(/\[[\d;]*m/);
     validPlanIn(run.path("result.json"), problem);
+  });
+
+  test.runIf(hasNative)("a program that exits during a native solve leaves the terminal as it was", () => {
+    const program = scratchFolder().write(
+      "exit.mjs",
+      `import { ModelBuilder, native } from "${bundleUrl("model")}";
+      process.stdin.setRawMode(true);
+      globalThis.solver = native.open(new ModelBuilder().build(), {});
+      process.exit(0);`,
+    );
+    const shell = `${quote(process.execPath)} ${quote(program)}; echo exit $?; stty -a`;
+    const { stdout } = spawnSync("script", ["-qc", shell, "/dev/null"], { encoding: "utf8" });
+    expect(stdout).toMatch(/exit 0[^]* icanon/);
   });
 
   test("closing the terminal still writes every output", async () => {

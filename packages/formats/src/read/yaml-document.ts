@@ -7,12 +7,13 @@ import {
   isMap,
   isScalar,
   isSeq,
-  Lexer,
   type ParsedNode,
   Parser,
   type YAMLMap,
 } from "yaml";
 import { INPUT_LIMITS, overByteLimit, overLimit } from "../input/input-limits.ts";
+import { type Pace, refuseWithoutRoom } from "../input/pace.ts";
+import { type Fold, FoldingLexer } from "./yaml-lexemes.ts";
 import { lineAt, type Path, syntaxError, type TextDocument } from "../input/text-document.ts";
 
 type Fail = (offset: number, cause: string) => never;
@@ -21,22 +22,23 @@ type Fail = (offset: number, cause: string) => never;
 const NAME_FIELDS = new Set(
   "id name family product initialProduct from to through machine period order periods[]".split(" "),
 );
+const BYTES_PER_NODE = 180;
 const TOO_DEEP = `the nesting is ${overLimit(INPUT_LIMITS.nesting, "levels")}`;
 
 /** Stops at the first level too many, before anything recurses into it. */
-function* shallowTokens(text: string, fail: Fail): Generator<CST.Token> {
-  const parser = new Parser();
-  for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+async function shallowTokens(lexemes: Iterable<string>, fail: Fail, pace: Pace): Promise<CST.Token[]> {
+  const [parser, tokens] = [new Parser(), [] as CST.Token[]];
+  await pace.each(lexemes, (lexeme) => {
+    tokens.push(...parser.next(lexeme));
     if (parser.stack.length > INPUT_LIMITS.nesting + 2) fail(parser.offset, TOO_DEEP);
-  }
-  yield* parser.end();
+  });
+  return [...tokens, ...parser.end()];
 }
 
-function parseRoot(text: string, fail: Fail): ParsedNode | null {
+function parseRoot(tokens: CST.Token[], text: string, fail: Fail): ParsedNode | null {
   // The library's own check of keys takes quadratic time.
   const composer = new Composer({ uniqueKeys: false });
-  const [document, second] = composer.compose(shallowTokens(text, fail), true, text.length);
+  const [document, second] = composer.compose(tokens, true, text.length);
   const [error] = document.errors;
   if (error) {
     const hint = error.pos[0] >= text.trimEnd().length ? "; is the file cut off?" : "";
@@ -52,10 +54,12 @@ class ValueBuilder {
   readonly #anchors = new Map<string, ParsedNode>();
   readonly #targets = new Map<Alias, ParsedNode>();
   readonly #fail: Fail;
+  readonly #folded: Map<number, Fold>;
   #openAliases = 0;
   #repeated = 0;
 
-  constructor(fail: Fail) {
+  constructor(fail: Fail, folded: Map<number, Fold>) {
+    this.#folded = folded;
     this.#fail = fail;
   }
 
@@ -63,14 +67,25 @@ class ValueBuilder {
     if (!node) return null;
     const [offset] = node.range;
     if (depth > INPUT_LIMITS.nesting) this.#fail(offset, TOO_DEEP);
-    if (this.#openAliases > 0 && ++this.#repeated > INPUT_LIMITS.aliasedValues)
+    const numbers = isScalar(node) ? this.#folded.get(offset)?.entries : undefined;
+    if (this.#openAliases > 0 && (this.#repeated += 1 + (numbers?.length ?? 0)) > INPUT_LIMITS.aliasedValues)
       this.#fail(offset, `what aliases repeat is ${overLimit(INPUT_LIMITS.aliasedValues, "values")}`);
     if (isAlias(node)) return this.#expand(node, field, depth);
     if (node.anchor && this.#openAliases === 0) this.#anchors.set(node.anchor, node);
+    if (numbers)
+      return NAME_FIELDS.has(this.#isSplice(node) ? field : `${field}[]`) ? numbers : numbers.map(Number);
     if (isMap(node)) return this.#fields(node, depth + 1);
-    if (isSeq(node)) return node.items.map((item) => this.build(item, `${field}[]`, depth + 1));
+    if (isSeq(node))
+      return node.items.flatMap((item) => {
+        const value = this.build(item, `${field}[]`, depth + 1);
+        return this.#isSplice(item) ? value : [value];
+      });
     if (!isScalar(node)) return this.#fail(offset, "expected a list, named fields or a single value");
     return NAME_FIELDS.has(field) && node.value !== null ? node.source : node.value;
+  }
+
+  #isSplice(node: ParsedNode | null): boolean {
+    return isScalar(node) && this.#folded.get(node.range[0])?.isWholeList === false;
   }
 
   #expand(alias: Alias.Parsed, field: string, depth: number): unknown {
@@ -102,22 +117,30 @@ class ValueBuilder {
   }
 }
 
-function offsetOf(node: ParsedNode, [step, ...rest]: Path): number {
+function offsetOf(node: ParsedNode, [step, ...rest]: Path, folded: Map<number, Fold>): number {
   const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.source === step) : undefined;
-  if (pair) return pair.value && rest.length > 0 ? offsetOf(pair.value, rest) : pair.key.range[0];
-  const item = isSeq(node) && typeof step === "number" ? (node.items[step] as ParsedNode) : undefined;
-  return item?.range ? offsetOf(item, rest) : node.range[0];
+  if (pair) return pair.value && rest.length > 0 ? offsetOf(pair.value, rest, folded) : pair.key.range[0];
+  const isListed =
+    isSeq(node) &&
+    !node.items.some((item) => folded.get((item as ParsedNode)?.range?.[0])?.isWholeList === false);
+  const item = isListed && typeof step === "number" ? (node.items[step] as ParsedNode) : undefined;
+  return item?.range ? offsetOf(item, rest, folded) : node.range[0];
 }
 
-export function parseYaml(text: string, file: string): TextDocument {
+export async function parseYaml(text: string, file: string, pace: Pace): Promise<TextDocument> {
   if (text.length > INPUT_LIMITS.yamlBytes)
     throw new InputError(`the file is ${overByteLimit(INPUT_LIMITS.yamlBytes)} for YAML; use JSON`, file);
   const fail: Fail = (offset, cause) => {
     throw syntaxError(text, offset, cause, file);
   };
-  const root = parseRoot(text, fail);
+  const lexer = new FoldingLexer();
+  const tokens = await shallowTokens(lexer.lex(text), fail, pace);
+  refuseWithoutRoom(lexer.scalars * BYTES_PER_NODE, file, "use JSON");
+  const root = parseRoot(tokens, text, fail);
+  tokens.length = 0;
+  await pace.turn();
   return {
-    value: new ValueBuilder(fail).build(root),
-    lineOf: (path) => lineAt(text, root ? offsetOf(root, path) : 0),
+    value: new ValueBuilder(fail, lexer.folded).build(root),
+    linesOf: (paths) => paths.map((path) => lineAt(text, root ? offsetOf(root, path, lexer.folded) : 0)),
   };
 }
