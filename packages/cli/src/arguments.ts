@@ -13,6 +13,11 @@ function numberWhere(isAllowed: (value: number) => boolean, expected: string): P
 
 export const positiveNumber: Parser<number> = numberWhere((value) => value > 0, "a number above 0");
 
+export const cost: Parser<number> = numberWhere(
+  (value) => value >= 0 && value <= 1e12,
+  "a number from 0 to 1e12",
+);
+
 export function wholeNumber(least: number, most = 2 ** 31 - 1): Parser<number> {
   const isAllowed = (value: number): boolean => Number.isInteger(value) && value >= least && value <= most;
   return numberWhere(isAllowed, `a whole number from ${least} to ${most}`);

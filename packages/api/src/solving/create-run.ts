@@ -5,6 +5,7 @@ import {
   type Decisions,
   freezePeriods,
   type Problem,
+  withPeriodNames,
 } from "@lotsmith/core";
 import { FORMULATIONS, methodNamed } from "../methods.ts";
 import { explainTask, Supervisor } from "@lotsmith/heuristics";
@@ -86,7 +87,7 @@ export async function createRun(
     reserve,
     gap,
     stallLimit,
-    start,
+    start: start && withPeriodNames(problem, start),
     warnings: [...warnings, ...dataWarnings(problem), ...startWarnings(problem, start), ...fallback],
     onEvent,
   });

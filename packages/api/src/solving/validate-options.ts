@@ -38,6 +38,10 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   window: whole(1),
   overlap: whole(0),
   workLimit: positive,
+  changeCost: [
+    "a number from 0 to 1e12",
+    (value) => typeof value === "number" && value >= 0 && value <= 1e12,
+  ],
 };
 
 function issuesOf(name: string, value: unknown): InputIssue[] {
@@ -52,6 +56,8 @@ export function validateOptions(options: SolveOptions): void {
   const issues = Object.entries(options).flatMap(([name, value]) => issuesOf(name, value));
   if (options.freeze !== undefined && !options.start)
     issues.push({ place: "freeze", cause: "needs start, the plan whose first periods are kept" });
+  if (options.changeCost !== undefined && !options.start)
+    issues.push({ place: "changeCost", cause: "needs start, the plan to stay near" });
   if (issues.length > 0) throw new InputError(issues, "options");
   const startIssues = options.start ? planIssues(options.start) : [];
   if (startIssues.length > 0) throw new InputError(startIssues, "options.start");

@@ -14,7 +14,10 @@ export interface MethodSpec {
 /** Reads text such as `relax-and-fix --strategy S1` with the flags of the `solve` command. */
 export function parseMethodSpec(text: string, solveCommand: Command): MethodSpec {
   const [name, ...flags] = text.trim().split(/\s+/);
-  const allowed: readonly string[] = [...LIMITS, ...methodNamed(name).options];
+  const allowed: readonly string[] = [
+    ...LIMITS,
+    ...methodNamed(name).options.filter((option) => option !== "changeCost"),
+  ];
   const parser = new Command()
     .exitOverride()
     .helpOption(false)

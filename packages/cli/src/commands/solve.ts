@@ -1,5 +1,13 @@
 import { type Command, Option } from "commander";
-import { collect, commaList, fraction, namedValues, positiveNumber, wholeNumber } from "../arguments.ts";
+import {
+  collect,
+  commaList,
+  cost,
+  fraction,
+  namedValues,
+  positiveNumber,
+  wholeNumber,
+} from "../arguments.ts";
 import type { SolveFlags } from "../solve-command/run-solve.ts";
 import { watchForStop } from "../solve-command/stop-request.ts";
 import { DEFAULT_TIME_LIMIT, MOST_THREADS } from "@lotsmith/api/solving/solve-options";
@@ -58,6 +66,11 @@ function addSearchOptions(command: Command): void {
     .option("--seed <n>", "for random choices (default 1)", wholeNumber(0))
     .option("--start <plan>", "go on from this plan; the result is never worse than a valid start")
     .option("--freeze <periods>", "keep this many first periods as --start has them", wholeNumber(0))
+    .option(
+      "--change-cost <cost>",
+      "stay near --start: the cost of each machine, period and product that gains or loses its lots",
+      cost,
+    )
     .option("--method <name>", METHODS)
     .option("--backend <name>", "auto (default), native, wasm, or a backend's file or package")
     .option("--backend-option <name=value>", "an option for the solver; may be repeated", namedValues)
@@ -83,6 +96,8 @@ export function addSolve(program: Command): void {
     .action(async (path: string, flags: SolveFlags) => {
       if (flags.freeze !== undefined && flags.start === undefined)
         command.error("error: --freeze needs --start, the plan whose first periods are kept");
+      if (flags.changeCost !== undefined && flags.start === undefined)
+        command.error("error: --change-cost needs --start, the plan to stay near");
       const stop = watchForStop();
       // The workers load while this thread loads the readers and reads.
       const workers = (await import("@lotsmith/api/solving/workers")).startWorkers(flags, {

@@ -36,6 +36,8 @@ export interface PlantRoute {
   perPeriod: number[];
   /** By period, exactly how much must be made; 0 where nothing is pinned. */
   pinned: number[];
+  /** By period, what having a lot adds to the cost of change; negative where the anchor has one. See `Anchor`. */
+  changeCost: number[];
 }
 
 export interface PlantMachine {
@@ -87,6 +89,8 @@ export interface Plant {
   units: Units;
   /** Why a solver's proofs cannot be trusted on this plant, if so. */
   doubt?: string;
+  /** With an anchor: the cost of change of a plan with no lots. */
+  costOfLosingAll?: number;
   discrete: boolean;
   periods: number;
   periodIds: string[];
@@ -152,6 +156,7 @@ function compileMachine(
       setupCost,
       perPeriod: route.perPeriod === undefined ? zeros : spread(route.perPeriod, periods),
       pinned: zeros,
+      changeCost: zeros,
     };
   });
   const idle = idleRuleOf(plant.problem, machine);

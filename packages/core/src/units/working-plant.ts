@@ -1,5 +1,5 @@
 import { compilePlant, type Plant, type Units } from "../problem/plant.ts";
-import type { Problem } from "../problem/problem.ts";
+import { type AnchoredProblem, setAnchor } from "./anchor.ts";
 import { amountsAsked, amountsHandled, costsPaid, Magnitudes, timesTaken } from "./magnitudes.ts";
 import { rescale } from "./rescale.ts";
 
@@ -67,8 +67,9 @@ function doubtAbout(plant: Plant): string | undefined {
  * The plant that methods work on: the one place where units are chosen. Each product's quantities, time and money are
  * brought near 1, so that no answer depends on the user's units. `toDecisions` and `toSchedule` convert.
  */
-export function workingPlant(problem: Problem): Plant {
+export function workingPlant(problem: AnchoredProblem): Plant {
   const stated = compilePlant(problem);
+  if (problem.anchor) setAnchor(stated, problem.anchor);
   const [asked, handled] = [amountsAsked(stated), amountsHandled(stated)];
   clearUnusedProducts(stated, handled);
   stated.products.forEach((product, p) => {

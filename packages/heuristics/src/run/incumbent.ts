@@ -1,6 +1,7 @@
 import {
   type Assessment,
   checkPlan,
+  costOfChange,
   type Delivery,
   type Fault,
   OPTIMALITY_GAP,
@@ -44,6 +45,8 @@ export class Incumbent {
   #checked: { assessment: Assessment; deliveries: Delivery[] } | undefined;
   /** Ties are judged against this, so that a run of them cannot creep upwards. */
   #leastObjective = Infinity;
+  /** Of the best plan, without the cost of change. */
+  #cost = Infinity;
   #progress: ProgressPoint[] = [];
 
   constructor(problem: Problem, remainder: Remainder, plant: Plant) {
@@ -54,10 +57,14 @@ export class Incumbent {
     this.notes = [...remainder.faults];
   }
 
+  /** How much a search may still gain, so with the cost of change. */
   get gap(): number {
-    if (!this.best) return Infinity;
+    return this.best ? this.#gapTo(this.best.objective) : Infinity;
+  }
+
+  #gapTo(objective: number): number {
     const settledCost = this.#remainder.settledCost / this.plant.units.money;
-    return relativeGap(this.best.objective + settledCost, this.bound + settledCost);
+    return relativeGap(objective + settledCost, this.bound + settledCost);
   }
 
   /** In the user's money. A bound that passes the plan's cost by rounding is lowered to it, but none is ever raised. */
@@ -69,7 +76,7 @@ export class Incumbent {
 
   /** Whether a checked plan shows `bound` to be wrong. */
   refutes(bound: number): boolean {
-    return this.best !== undefined && bound > this.best.objective + 1e-6 * Math.max(1, Math.abs(bound));
+    return bound > this.#cost + 1e-6 * Math.max(1, Math.abs(bound));
   }
 
   /** Keeps a valid schedule that is cheaper; or as cheap, with less changeover time; or else with fewer lots. */
@@ -77,12 +84,14 @@ export class Incumbent {
     const schedule = withoutNeedlessLots(this.plant, offered);
     const { lots, deliveries = [] } = this.#remainder.complete(toDecisions(this.plant, schedule));
     const assessment = checkPlan(this.#problem, { lots, deliveries });
-    const objective = (assessment.objective - this.#remainder.settledCost) / this.plant.units.money;
+    const cost = (assessment.objective - this.#remainder.settledCost) / this.plant.units.money;
+    const objective = cost + costOfChange(this.plant, schedule);
     const improved = assessment.faults.length === 0 && this.#isBetter(objective, assessment);
     if (improved) {
       const inOrder = schedule.lots.toSorted((a, b) => a.machine - b.machine || a.period - b.period);
       this.best = { schedule: { lots: inOrder, deliveries: schedule.deliveries }, objective };
       this.#leastObjective = Math.min(this.#leastObjective, objective);
+      this.#cost = cost;
       this.#checked = { assessment, deliveries };
       this.infeasible = false;
     }
@@ -123,7 +132,7 @@ export class Incumbent {
   }
 
   #status(): PlanStatus {
-    if (this.best) return this.gap <= OPTIMALITY_GAP ? "optimal" : "feasible";
+    if (this.best) return this.#gapTo(this.#cost) <= OPTIMALITY_GAP ? "optimal" : "feasible";
     return this.infeasible ? "infeasible" : "unknown";
   }
 }

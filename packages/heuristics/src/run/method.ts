@@ -17,11 +17,13 @@ export interface MethodOptions {
   overlap?: number;
   /** `auto`: stop after this much work, so that a seed and a thread count always give the same plan. */
   workLimit?: number;
+  /** `auto` and `mip`, with `start`: what each machine, period and product that gains or loses its lots is worth. */
+  changeCost?: number;
 }
 
 export interface ScoredSchedule {
   schedule: Schedule;
-  /** In the units of the plant. */
+  /** In the units of the plant, and with the cost of change if it has an anchor. */
   objective: number;
 }
 

@@ -1,7 +1,7 @@
 import {
   clamp,
-  workingPlant,
   counted,
+  countMovedLots,
   countShortages,
   type EndReason,
   InputError,
@@ -13,7 +13,9 @@ import {
   remainderOf,
   type RunRecord,
   type SolveEventBody,
+  toDecisions,
   toSchedule,
+  workingPlant,
 } from "@lotsmith/core";
 import { Dispatcher } from "./dispatcher.ts";
 import type { Executor } from "./executor.ts";
@@ -49,7 +51,13 @@ export class Supervisor {
   constructor(problem: Problem, settings: RunSettings) {
     const remainder = remainderOf(problem);
     this.#settings = settings;
-    this.#plant = workingPlant(remainder.problem);
+    const {
+      start,
+      options: { changeCost: cost },
+    } = settings;
+    this.#plant = workingPlant(
+      start && cost ? { ...remainder.problem, anchor: { lots: start.lots, cost } } : remainder.problem,
+    );
     this.#incumbent = new Incumbent(problem, remainder, this.#plant);
     this.#intake = new Intake(this.#incumbent, {
       record: () => this.#record(),
@@ -134,6 +142,8 @@ export class Supervisor {
     const hasEndedEarly = (reason === "gap" || reason === "complete") && this.#failure === undefined;
     const hasWorker = dispatcher.busyWorkers < this.#settings.threads;
     if (!method.breakTies || !hasEndedEarly || !this.#isProved() || !hasWorker || this.#isStopped) return;
+    // The start has settled the order of lots, and a planner wants it kept.
+    if (this.#settings.options.changeCost) return;
     this.#emit({ type: "stage", stage: "looking for fewer changeovers at the same cost" });
     [this.#reason, this.#isBreakingTies] = [undefined, true];
     this.#clock.allow(this.#secondsToSearch());
@@ -211,7 +221,23 @@ export class Supervisor {
     }
     if (options.workLimit !== undefined && this.#reason === "time-limit")
       warnings.add("the time limit came before the work limit, so another run may give another plan");
+    this.#noteMovedLots();
     warnings.showRepeats();
+  }
+
+  /** Periods of the start that are past are no loss. */
+  #noteMovedLots(): void {
+    const [{ start, options }, { best }] = [this.#settings, this.#incumbent];
+    if (!start || !best || options.changeCost === undefined) return;
+    const [before, after] = [toSchedule(this.#plant, start), best.schedule].map((schedule) =>
+      toDecisions(this.#plant, schedule),
+    );
+    const moved = counted(countMovedLots(before, after), "lot");
+    this.#intake
+      .from("start")
+      .note(
+        `${moved} moved from the start, counting each machine, period and product that gained or lost its lots`,
+      );
   }
 
   #endIfProved(): void {

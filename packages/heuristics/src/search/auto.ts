@@ -9,7 +9,7 @@ const searchFor = (plant: Plant): Method => (plant.discrete ? discreteSearch : c
 /** The default search. */
 export const auto: Method = {
   name: "auto",
-  options: ["workLimit"],
+  options: ["workLimit", "changeCost"],
   tasks: [...discreteSearch.tasks, ...continuousSearch.tasks, tieMip],
   validate: (plant, ...rest) => searchFor(plant).validate(plant, ...rest),
   solve: (run) => searchFor(run.plant).solve(run),

@@ -1,10 +1,11 @@
-import { formulationFor, isExact, type Schedule } from "@lotsmith/core";
+import { formulationFor, InputError, isExact, type Schedule } from "@lotsmith/core";
 import type { Method } from "../run/method.ts";
 import type { Task } from "../run/task.ts";
 import { solveEncoding } from "./shared/solve-encoding.ts";
 import { breakTiesByMip, tieMip } from "./shared/tie-mip.ts";
 import { tieWeights } from "./shared/ties.ts";
 import { TIES } from "./tuning/continuous.ts";
+import { anchoredEncoding, hasAnchor } from "./shared/change-costs.ts";
 
 const mipTask: Task<{ formulation?: string; start?: Schedule; seed: number }, void> = {
   name: "mip",
@@ -12,6 +13,8 @@ const mipTask: Task<{ formulation?: string; start?: Schedule; seed: number }, vo
     const formulation = formulationFor(context.plant, name, context.formulations);
     const exact = isExact(formulation, context.plant);
     context.stage(`solving the ${formulation.name} model`);
+    if (hasAnchor(context.plant))
+      return void (await solveEncoding(context, anchoredEncoding(context.plant), { start, seed }));
     const encoding = formulation.build(context.plant);
     const { solution, best } = await solveEncoding(context, encoding, { start, exact, seed });
     if (solution.values && !best)
@@ -28,9 +31,13 @@ const mipTask: Task<{ formulation?: string; start?: Schedule; seed: number }, vo
 /** Hands one formulation of the whole plant to the solver. */
 export const mip: Method = {
   name: "mip",
-  options: ["formulation"],
+  options: ["formulation", "changeCost"],
   tasks: [mipTask, tieMip],
-  validate: (plant, { formulation }, known) => void formulationFor(plant, formulation, known),
+  validate(plant, { formulation, changeCost }, known) {
+    const [asked, exact] = [formulationFor(plant, formulation, known), formulationFor(plant)];
+    if (changeCost && asked !== exact)
+      throw new InputError(`--change-cost needs the ${exact.name} formulation`);
+  },
   solve: (run) =>
     run.execute(mipTask, {
       formulation: run.options.formulation,

@@ -9,6 +9,8 @@ export interface JobResult {
   bound?: number;
   /** Nothing is left to prove. */
   conclusive?: boolean;
+  /** Nothing is left to find, though that is no proof. */
+  isFinal?: boolean;
   /** In units of about a second of one core, counted without the clock. */
   work: number;
   moves?: number;

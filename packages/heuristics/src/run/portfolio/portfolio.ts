@@ -166,7 +166,7 @@ export class Portfolio {
     account.success += 0.25 * (Number(paid) - account.success);
   }
 
-  #report(taskName: string, { found, bound, conclusive }: JobResult): void {
+  #report(taskName: string, { found, bound, conclusive, isFinal }: JobResult): void {
     const run = this.#run;
     // A plan of equal cost may have fewer changeovers.
     if (found && cutoffBelow(found.objective) <= (run.best?.objective ?? Infinity))
@@ -178,6 +178,6 @@ export class Portfolio {
     const agrees = best
       ? Math.abs(best.objective - bound!) <= 1e-5 * Math.max(1, Math.abs(best.objective))
       : bound === Infinity;
-    if (conclusive && agrees) this.#concluded = true;
+    if (isFinal || (conclusive && agrees)) this.#concluded = true;
   }
 }

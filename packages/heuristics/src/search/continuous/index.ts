@@ -45,7 +45,7 @@ async function searchInParts(run: Run): Promise<void> {
 /** What `auto` runs in continuous time. */
 export const continuousSearch: Method = {
   name: "auto",
-  options: ["workLimit"],
+  options: ["workLimit", "changeCost"],
   tasks: [
     breakingTies(firstPlan),
     breakingTies(annealing),

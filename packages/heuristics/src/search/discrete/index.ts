@@ -1,7 +1,7 @@
 import { networkSize, type Plant, refuseFeatures, supports } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import type { JobSource, Situation } from "../../run/portfolio/job.ts";
-import { BEAMS } from "../tuning/discrete.ts";
+import { BEAMS, WINDOW_MIPS } from "../tuning/discrete.ts";
 import { annealAfresh, annealFromBest, annealing, annealInWindows, windowAnnealing } from "./anneal/index.ts";
 import { beamsByMachine, pricesAndBeams } from "./beam/index.ts";
 import { relaxationSize } from "./beam/relaxation.ts";
@@ -14,6 +14,7 @@ import { windowMip, windowMips } from "./solver/windows.ts";
 import { DISCRETE_SEARCH, PLAIN_BOUND } from "./shared/support.ts";
 import { breakTiesByMip } from "../shared/tie-mip.ts";
 import { TIES } from "../tuning/continuous.ts";
+import { hasAnchor } from "../shared/change-costs.ts";
 
 /** The numbers are shares of the workers. `size` is that of the relaxation, and `root` the work of the solver's. */
 function beamFirst(plant: Plant, size: number, root: number): JobSource[] {
@@ -49,13 +50,15 @@ function annealingFirst(plant: Plant, size: number, root: number): JobSource[] {
 function sourcesFor(plant: Plant): JobSource[] {
   const size = relaxationSize(plant);
   const suitsBeam = size < Infinity && plant.machines.length === 1;
-  return (suitsBeam ? beamFirst : annealingFirst)(plant, size, rootWork(networkSize(plant)));
+  const sources = (suitsBeam ? beamFirst : annealingFirst)(plant, size, rootWork(networkSize(plant)));
+  // Only the solver sees the cost of change. The others bring valid plans and the bound.
+  return hasAnchor(plant) ? [windowMips(WINDOW_MIPS.shareWithAnchor), ...sources] : sources;
 }
 
 /** What `auto` runs in discrete time. */
 export const discreteSearch: Method = {
   name: "auto",
-  options: ["workLimit"],
+  options: ["workLimit", "changeCost"],
   tasks: [
     annealing,
     windowAnnealing,

@@ -1,5 +1,6 @@
 import {
   checkPlan,
+  costOfChange,
   type Encoding,
   type Model,
   type Plant,
@@ -20,7 +21,7 @@ export interface EncodingRequest extends Omit<SolveRequest, "start" | "onProgres
 /** The checker's verdict, with the objective in the plant's units. */
 export function assessSchedule(plant: Plant, schedule: Schedule): { faults: number; objective: number } {
   const { faults, objective } = checkPlan(plant.problem, toDecisions(plant, schedule));
-  return { faults: faults.length, objective: objective / plant.units.money };
+  return { faults: faults.length, objective: objective / plant.units.money + costOfChange(plant, schedule) };
 }
 
 /** The schedule with the checker's objective, if it is valid. */

@@ -108,6 +108,8 @@ export const PROOF = {
 
 /** Windows for the solver. */
 export const WINDOW_MIPS = {
+  /** Near an earlier plan they do the work, so they get more than all other sources together. */
+  shareWithAnchor: 30,
   /** Most of what cuts gain comes in the first rounds. */
   cutRounds: 6,
   /** Begins with a size that is mostly solved in time. */

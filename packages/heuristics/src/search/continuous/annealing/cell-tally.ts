@@ -2,13 +2,14 @@ import { CLEAN, type Plant, type PlantMachine, type PlantRoute, timeAvailable } 
 import { SparseVector } from "../sizing/sparse-vector.ts";
 import type { Detour } from "./detours.ts";
 import type { Timetable } from "./timetable.ts";
+import { hasAnchor } from "../../shared/change-costs.ts";
 
 /** A missing lot outweighs the faults that adding it may bring, so that it is added first and mended after. */
 const MISSING_LOT_FAULT = 4;
 
 /** Whether carrying on with this route into a new period is free, and so needs no lot in the timetable. */
-export function continuesFreely(route: PlantRoute): boolean {
-  return route.setupTime === 0 && route.setupCost === 0;
+export function continuesFreely(route: PlantRoute, period: number): boolean {
+  return route.setupTime === 0 && route.setupCost === 0 && route.changeCost[period] <= 0;
 }
 
 /** What the lots of one cell come to before they are sized. One object serves for every cell in turn. */
@@ -18,7 +19,7 @@ export class CellTally {
   readonly mayExceed: Uint8Array;
   /** The routes that it may make at all. The two arrays above are 0 for every other. */
   readonly open: SparseVector;
-  /** Of changeovers and setups. */
+  /** Of changeovers and setups, and of change. */
   cost = 0;
   changingTime = 0;
   /** Of that time, what goes on setups rather than changeovers. */
@@ -33,7 +34,11 @@ export class CellTally {
   /** By cell, for the few that have any. */
   readonly #pinnedRoutes = new Map<number, number[]>();
 
-  constructor({ machines, periods }: Plant) {
+  readonly #hasAnchor: boolean;
+
+  constructor(plant: Plant) {
+    const { machines, periods } = plant;
+    this.#hasAnchor = hasAnchor(plant);
     const routes = Math.max(...machines.map((machine) => machine.routes.length));
     this.least = new Float64Array(routes);
     this.mayExceed = new Uint8Array(routes);
@@ -53,6 +58,7 @@ export class CellTally {
     const { routes } = machine;
     const opening = timetable.openingSetup(cell);
     const start = timetable.start(cell);
+    const period = timetable.periodOf(cell);
     const { open } = this;
     for (let at = 0; at < open.count; at++)
       this.least[open.indices[at]] = this.mayExceed[open.indices[at]] = 0;
@@ -61,18 +67,20 @@ export class CellTally {
     this.closingSetup = opening;
     for (let slot = start; slot < timetable.end(cell); slot++) {
       const route = timetable.route(slot);
-      if (route === this.closingSetup && (slot > start || continuesFreely(routes[route])))
+      if (route === this.closingSetup && (slot > start || continuesFreely(routes[route], period)))
         timetable.remove(slot--);
       else this.#addLot(machine, route, timetable.detourTo(slot));
     }
-    const period = timetable.periodOf(cell);
-    const continues = opening !== CLEAN && continuesFreely(routes[opening]) && this.lots < machine.maxLots;
+    const continues =
+      opening !== CLEAN && continuesFreely(routes[opening], period) && this.lots < machine.maxLots;
     if (continues) this.#allow(opening);
     if (machine.mustStart && period === 0 && this.lots === 0 && !continues) this.faults += MISSING_LOT_FAULT;
     if (this.lots > machine.maxLots) this.faults += this.lots - machine.maxLots;
     const pins = this.#pinnedRoutes.size > 0 ? this.#pinnedRoutes.get(cell) : undefined;
     if (pins) for (const route of pins) this.#pin(route, routes[route].pinned[period]);
     this.#fitTime(machine, period);
+    for (let at = 0; at < open.count && this.#hasAnchor; at++)
+      this.cost += routes[open.indices[at]].changeCost[period];
   }
 
   #allow(route: number): void {

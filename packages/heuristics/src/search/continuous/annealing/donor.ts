@@ -90,7 +90,7 @@ export class Donor {
     const routes = this.#routesByCell[cell];
     const carriesOn =
       routes[0] === timetable.openingSetup(cell) &&
-      continuesFreely(timetable.machineAt(cell).routes[routes[0]]);
+      continuesFreely(timetable.machineAt(cell).routes[routes[0]], timetable.periodOf(cell));
     return carriesOn ? routes.slice(1) : routes;
   }
 

@@ -21,7 +21,7 @@ function latestSource({ plant, timetable }: Editor, product: number, period: num
       const cell = machine * plant.periods + t;
       const route = routeOf[product];
       if (timetable.find(cell, route) !== NO_LOT) return cell;
-      if (timetable.openingSetup(cell) === route && continuesFreely(routes[route])) return cell;
+      if (timetable.openingSetup(cell) === route && continuesFreely(routes[route], t)) return cell;
     }
   }
   return -1;

@@ -41,7 +41,11 @@ function sequenceOf({ timetable }: WorkingPlan, cell: number): number[] {
   const sequence: number[] = [];
   for (let slot = timetable.start(cell); slot < timetable.end(cell); slot++)
     sequence.push(...(timetable.detourTo(slot)?.via ?? []), timetable.route(slot));
-  if (opening !== CLEAN && continuesFreely(routes[opening]) && sequence.length < maxLots)
+  if (
+    opening !== CLEAN &&
+    continuesFreely(routes[opening], timetable.periodOf(cell)) &&
+    sequence.length < maxLots
+  )
     sequence.unshift(opening);
   return sequence;
 }
@@ -62,7 +66,8 @@ function lotsOfCell(plan: WorkingPlan, machine: number, period: number): Schedul
     product: routes[route].product,
     quantity: quantities[k],
   }));
-  const isIdleCarryOver = sequence[0] === opening && quantities[0] === 0 && continuesFreely(routes[opening]);
+  const isIdleCarryOver =
+    sequence[0] === opening && quantities[0] === 0 && continuesFreely(routes[opening], period);
   const mustStay = mustStart && period === 0 && lots.length === 1;
   return isIdleCarryOver && !mustStay ? lots.slice(1) : lots;
 }

@@ -44,7 +44,7 @@ export class WorkingPlan {
     this.timetable = new Timetable(plant, this.journal);
     this.sizer = new LotSizer(plant, penalties, this.journal);
     this.#deliveries = this.journal.track(plant.orders.map(() => DECLINED));
-    this.#totals = this.journal.track(3);
+    this.#totals = this.journal.track([plant.costOfLosingAll ?? 0, 0, 0]);
     this.#cellCost = this.journal.track(cells);
     this.#cellFaults = this.journal.track(cells);
     this.#cellTieWeight = this.journal.track(cells);

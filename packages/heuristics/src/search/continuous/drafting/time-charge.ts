@@ -39,7 +39,7 @@ export class TimeCharge {
     for (let period = 0; period < load.length; period++) {
       const price = this.prices[period] + this.stiffness * (load[period] - this.#available[period]);
       const left = this.#capacity[period] - load[period];
-      cost[period] += terms.setupCost - this.running(period, price, left, 0);
+      cost[period] += terms.setupCost + terms.changeCost[period] - this.running(period, price, left, 0);
       firstPrice[period] = price + this.stiffness * (time[period] + terms.setupTime);
       freeTime[period] = left - time[period] - terms.setupTime;
     }

@@ -13,6 +13,7 @@ import { neighbourhoodsFor } from "../sub-mip/neighbourhoods.ts";
 import { type SubMipInput, subMipTask } from "../sub-mip/index.ts";
 import { SUB_MIP } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";
+import { hasAnchor } from "../../shared/change-costs.ts";
 
 export const subMip = searchTask<SubMipInput, JobResult & { finished: boolean }>(
   "sub-MIP",
@@ -20,7 +21,9 @@ export const subMip = searchTask<SubMipInput, JobResult & { finished: boolean }>
     const began = performance.now();
     const { schedule, finished } = await subMipTask.perform(input, context);
     const work = input.seconds === undefined ? SUB_MIP.limits.work : (performance.now() - began) / 1000;
-    return { found: schedule && scoreSchedule(context.plant, schedule), finished, work };
+    // No bound can meet a cost that includes change, so this is how a small plant's search ends.
+    const isFinal = finished && hasAnchor(context.plant) && input.size >= choicesIn(context.plant);
+    return { found: schedule && scoreSchedule(context.plant, schedule), finished, isFinal, work };
   },
 );
 

@@ -112,6 +112,8 @@ export function partOfPlant(whole: Plant, selection: Selection, around: Surround
   return {
     units: { ...whole.units, quantity: all.map((product) => whole.units.quantity[product]) },
     doubt: whole.doubt,
+    // A part's costs are only ever compared with each other.
+    costOfLosingAll: whole.costOfLosingAll && 0,
     discrete: whole.discrete,
     periods: whole.periods,
     periodIds: whole.periodIds,

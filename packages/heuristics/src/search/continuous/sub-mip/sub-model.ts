@@ -20,6 +20,7 @@ import { narrowGraphs } from "./narrow-graphs.ts";
 import type { Freedom } from "./neighbourhoods.ts";
 import { resizableAmong } from "./resizable-lots.ts";
 import { addStockSide } from "./stock-side.ts";
+import { addChangeCosts } from "../../shared/change-costs.ts";
 
 /** The schedule to improve, in the forms that building a model needs. */
 export interface Current {
@@ -112,6 +113,7 @@ export function subModel(
 ): SubModel {
   const builder = new ModelBuilder();
   const flows = addOpenPeriods(builder, plant, walks, freedom, draw.random);
+  addChangeCosts(builder, plant, flows);
   const fixed = addFixedPeriods(builder, plant, walks, flows, draw);
   const open = flows.flatMap((flow) => flow.choices);
   const resized = fixed.flatMap((period) => period.choices);

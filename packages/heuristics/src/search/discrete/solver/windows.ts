@@ -22,6 +22,7 @@ import {
 } from "../../../run/portfolio/job.ts";
 import { drawWindow, relatedMachines, type Window } from "../shared/window.ts";
 import { rootWork } from "./solver-work.ts";
+import { withChangeCosts } from "../../shared/change-costs.ts";
 
 interface WindowRequest extends Window {
   start: Schedule;
@@ -60,6 +61,7 @@ export const windowMip = searchTask<WindowRequest, JobResult & { solved: boolean
   async (request, context) => {
     const { start, arcs, seed, seconds } = request;
     const encoding = buildDiscreteModel(context.plant, fixedOutside(context.plant, start, request));
+    withChangeCosts(context.plant, encoding);
     fixFarDeliveries(context.plant, encoding, start, request);
     const { cuts } = await cutRoot(context, encoding, {
       mostRounds: WINDOW_MIPS.cutRounds,
