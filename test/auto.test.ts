@@ -71,7 +71,7 @@ test("it finds the one way through a chain of forbidden changeovers", async () =
   expect(plan.objective).toBe(8 * 10 + 7 * 2);
 });
 
-test("a large plant whose warehouse is full gets a valid plan from its sketch", async () => {
+test("a large plant whose warehouse is full gets a valid plan by renting its room", async () => {
   const problem = randomPlant(5, { products: 80, machines: 16, periods: 16, batches: true });
   for (const product of problem.products) product.backlogCost ??= 9;
   problem.warehouseCapacity = 2000;

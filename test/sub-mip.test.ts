@@ -1,15 +1,4 @@
-import {
-  checkPlan,
-  compilePlant,
-  flow,
-  openSession,
-  type Plant,
-  Random,
-  range,
-  type Schedule,
-  toDecisions,
-  walksOf,
-} from "@lotsmith/core";
+import { checkPlan, compilePlant, flow, type Model, openSession, type Plant, Random, range, type Schedule, toDecisions, walksOf } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
 import { tighten } from "../packages/heuristics/src/search/continuous/bound/tighten.ts";
@@ -37,6 +26,16 @@ async function poorSchedule(plant: Plant, seed: number): Promise<Schedule | unde
   return values && decode(values);
 }
 
+async function relaxationOf(model: Model) {
+  const session = openSession(native, {
+    ...model,
+    columns: { ...model.columns, integer: model.columns.integer.map(() => 0) },
+  });
+  const solution = await session.solve().finally(() => session.dispose());
+  expect(solution.reason).toBe("optimal");
+  return solution;
+}
+
 describe("a sub-MIP", () => {
   test.each(range(20))(
     "has a valid optimum, no worse than the current schedule, that cuts keep: seed %i",
@@ -54,10 +53,12 @@ describe("a sub-MIP", () => {
         const after = assess(plant, part.decode(best.values!));
         expect(after.faults).toEqual([]);
         expect(after.objective).toBeLessThanOrEqual(objective + 1e-4);
+        const relaxed = await relaxationOf(part.builder.build());
         const perform = (_: null, context: TaskContext) =>
           tighten(context, part, { mostRounds: 9, secondsLeft: () => 99 });
         const { output } = await runTask({ name: "cuts", perform }, plant, null, native);
         expect(output.bound).toBeLessThanOrEqual(best.objective + 1e-4);
+        expect(output.bound).toBeGreaterThanOrEqual(relaxed.objective - 1e-4);
       }
     },
   );
