@@ -26,7 +26,7 @@ export interface ProblemContent {
 type Files = Map<string, Buffer>;
 
 /** What the workbook library holds at once for each cell. */
-const BYTES_PER_WRITTEN_CELL = 700;
+const BYTES_PER_WRITTEN_CELL = 500;
 const CHUNK_LENGTH = 2 ** 16;
 
 /** Joins a file's parts outside the heap, and stops as soon as it would be too large to read again. */

@@ -14,7 +14,7 @@ const ATTRIBUTE =
 /** A heading with such a word says what its column holds, so the table is a list whose headings are not known. */
 const LIST_WORD =
   /\b(due|date|day|week|wk|month|period|bucket|qty|quantity|amount|amt|volume|demand|forecast)\b/;
-const RELATIVE = /\b(this|next|last|first|second|third|fourth|one|two|three|four|[a-z])\b/;
+const RELATIVE = /\b(shift|this|next|last|first|second|third|fourth|one|two|three|four|[a-z])\b/;
 
 const matchColumn = headingMatcher(ALL_COLUMNS);
 export const nameIn = ({ text }: Heading): string => splitUnit(text)[0];
@@ -50,7 +50,7 @@ function unnumberedPeriods(table: TableReader, numeric: Heading[]): Heading[] {
   const weekdays = numeric.filter((heading) => weekdayNamed(nameIn(heading)));
   const isAttribute = (heading: Heading): boolean =>
     ATTRIBUTE.test(wordsOf(heading)) ||
-    (matchColumn(heading.text) !== undefined && !weekdays.includes(heading));
+    (matchColumn(heading.text)?.column.kind === "number" && !weekdays.includes(heading));
   const holdsDates = (heading: Heading): boolean =>
     table.sample(heading).some((cell) => /^\d{4}-\d\d-/.test(cellText(cell)));
   const isListed = (heading: Heading): boolean =>

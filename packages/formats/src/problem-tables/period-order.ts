@@ -7,6 +7,8 @@ const SUMMARY = /\b(totals?|sum|avg|average|mean)\b/i;
 /** The last quarter, month, four-week period, day of a month or week of a year. */
 const LAST_IN_CYCLE = new Set([12, 13, 28, 29, 30, 31, 52, 53]);
 
+const SEASON = 120;
+
 export interface PeriodOrder {
   order: string[];
   /** Where the names are dates, weeks of a year or months of a year. */
@@ -82,16 +84,22 @@ function numberedOrder(labels: Label[], significance: number[], sequences: strin
 }
 
 /** The ways to read the names that deserve a thought, the most even first. */
-export function likelyTimelines(labels: Label[], dateOrder?: Pattern): Timeline[] {
+function likelyTimelines(labels: Label[], sequences: string[][], dateOrder?: Pattern): Timeline[] {
   const all = timelinesOf(labels);
   const [{ shape, numbers }] = labels;
   const stated = all.filter(({ pattern }) => dateOrder?.startsWith(pattern));
   if (numbers.length === 3 && stated.length > 0) return stated;
-  // Mar-26 is a month if the other names have the same number, or follow on as months do.
+  // Mar 26 is a month if the other names have the same number, or follow on as months do.
   const isOneYear = (pattern: Pattern): boolean =>
     labels.length > 1 &&
     labels.every((label) => label.numbers[pattern.indexOf("Y")] === numbers[pattern.indexOf("Y")]);
   if (numbers.length === 2 && shape.includes("§")) {
+    // Days that are listed in order within a season are days, unless they are spelt as spreadsheets spell months.
+    const listed = all.find(
+      ({ pattern, order, days }) =>
+        pattern.includes("D") && days.at(-1)! - days[0] < SEASON && agrees(order, sequences),
+    );
+    if (listed && !shape.includes("§-#") && !all.some(isEven)) return [listed];
     const months = all.find(({ pattern }) => pattern.includes("Y") && isOneYear(pattern));
     return months ? [months] : all.filter(({ missing }) => missing === all[0].missing);
   }
@@ -122,7 +130,7 @@ function inWeekOrder(order: string[]): string[] {
 export function orderPeriods(sequences: string[][], dateOrder?: Pattern): PeriodOrder | undefined {
   const names = [...new Set(sequences.flat())];
   const labels = names.map(parseLabel);
-  const likely = likelyTimelines(labels, dateOrder);
+  const likely = likelyTimelines(labels, sequences, dateOrder);
   if (likely.length > 0) {
     const timeline = datedOrder(likely, sequences);
     if (!timeline) return undefined;

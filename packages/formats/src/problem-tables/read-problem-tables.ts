@@ -1,8 +1,6 @@
 import {
-  type Calendar,
   idleRuleOf,
   type Order,
-  periodIds,
   type PerPeriod,
   type Problem,
   PROBLEM_LIMITS,
@@ -18,15 +16,13 @@ import type { ChangeoverTable } from "./changeover-list.ts";
 import { Ends } from "./changeover-rules.ts";
 import { expandChangeovers } from "./expand-changeovers.ts";
 import { findTables, type ProblemSheets } from "./find-tables.ts";
-import { inferLength, inferPeriods, type PeriodListing, refuseTooManyPeriods } from "./infer-periods.ts";
+import { refuseTooManyPeriods } from "./infer-periods.ts";
 import {
-  CALENDAR,
   type ListName,
   MACHINE_NAME,
   ORDER,
   ORDER_NAME,
   PERIOD,
-  PERIOD_TABLES,
   type PeriodTableName,
   PRODUCT_NAME,
   SETTING,
@@ -34,11 +30,12 @@ import {
 import type { Names } from "./names.ts";
 import { openChangeovers } from "./open-changeovers.ts";
 import { ListTables } from "./list-tables.ts";
-import { PeriodTable, type Series } from "./period-table.ts";
-import { Periods, type Spot } from "./periods.ts";
+import type { PeriodTable, Series } from "./period-table.ts";
+import type { Periods, Spot } from "./periods.ts";
 import { PlantDraft } from "./plant-draft.ts";
-import { readCalendar, readClosures, readShifts } from "./read-calendar.ts";
-import { orderWindows, readDeliveries, readLots, readOrders, readPins } from "./read-orders.ts";
+import { readClosures, readShifts } from "./read-calendar.ts";
+import { readHorizon } from "./read-horizon.ts";
+import { readDeliveries, readLots, readOrders, readPins } from "./read-orders.ts";
 import type { SettingRows } from "./settings.ts";
 import { listSources } from "./table-sources.ts";
 import { checkTitleScale } from "./unit-uses.ts";
@@ -52,7 +49,6 @@ class ProblemAssembly {
   readonly #draft: PlantDraft;
   readonly #periodTables: PeriodTable[] = [];
   #changeovers: ChangeoverTable[] = [];
-  #calendar: Calendar | undefined;
   /** As the problem is to state them. */
   #horizon!: Problem["periods"];
   #periods!: Periods;
@@ -70,64 +66,6 @@ class ProblemAssembly {
 
   #rows(name: ListName): TableRow[] {
     return this.#lists.rows(name);
-  }
-
-  #statedPeriods(calendarRow: TableRow | undefined): Problem["periods"] | undefined {
-    const rows = this.#rows("Periods").filter((row) => row.requiredName(PERIOD.id) !== undefined);
-    const dates = this.#calendar && new Periods(this.#reading, [this.#calendar.start], this.#calendar);
-    const ids = this.#draft.origins.note(
-      rows.map((row) => dates?.nameIn(row, PERIOD.id) ?? row.name(PERIOD.id)!),
-      (t) => rows[Number(t)]?.place(PERIOD.id) ?? "",
-    );
-    const [countRow, column] =
-      calendarRow?.cell(CALENDAR.periods) === undefined
-        ? [this.#settings.periods, SETTING.value]
-        : [calendarRow, CALENDAR.periods];
-    const [count, place = ""] = [countRow?.amount(column), countRow?.place(column)];
-    refuseTooManyPeriods(this.#reading, count ?? ids.length, place);
-    if (count === undefined) return ids.length > 0 ? ids : undefined;
-    if (!Number.isInteger(count) || count < 1) this.#reading.stop(place, "must be a whole number of periods");
-    if (ids.length > 0 && ids.length !== count)
-      this.#reading.stop(place, `the Periods table lists ${ids.length}`);
-    const counted = periodIds({ periods: count, calendar: this.#calendar });
-    return ids.every((id, t) => id === counted[t]) ? count : ids;
-  }
-
-  /** Revenues count only where they head columns, and no other table does. */
-  async #listings(): Promise<PeriodListing[]> {
-    const listings: PeriodListing[] = [];
-    for (const table of this.#periodTables) {
-      // Only the first header that lists periods counts, so the others need not pass for one.
-      if (!this.#calendar && listings.some(({ isHeader, sequences }) => isHeader && sequences[0].length > 0))
-        break;
-      const listing = await table.listing();
-      if (
-        table.name !== "Revenue" ||
-        listings.every(({ sequences }) => sequences.every((names) => names.length === 0))
-      )
-        listings.push({ ...listing, isHeader: listing.isHeader && table.name !== "Revenue" });
-    }
-    const { Orders } = this.#sheets;
-    return Orders ? [...listings, orderWindows(Orders, this.#rows("Orders"))] : listings;
-  }
-
-  async #readPeriods(): Promise<void> {
-    const [reading, calendarTable] = [this.#reading, this.#lists.tables.Calendar];
-    const [calendar, calendarRow] = calendarTable ? readCalendar(this.#draft, calendarTable) : [];
-    this.#calendar = calendar;
-    const periodsOf = (periods: Problem["periods"]): Periods =>
-      new Periods(reading, periodIds({ periods, calendar }), calendar);
-    const horizon = this.#statedPeriods(calendarRow);
-    const stated = horizon ? periodsOf(horizon) : undefined;
-    for (const name of Object.keys(PERIOD_TABLES) as PeriodTableName[])
-      for (const sheet of [this.#sheets[name] ?? []].flat())
-        this.#periodTables.push(await PeriodTable.open(this.#draft, sheet, name, stated));
-    this.#horizon =
-      horizon ??
-      (calendar
-        ? inferLength(reading, calendar, await this.#listings(), calendarRow!.place())
-        : inferPeriods(reading, await this.#listings()));
-    this.#periods = stated ?? periodsOf(this.#horizon);
   }
 
   /** The first of the tables of this name, and the numbers that they all give each owner. */
@@ -250,7 +188,7 @@ class ProblemAssembly {
       timeModel: setting("timeModel")?.toLowerCase(),
       idle: setting("idle")?.toLowerCase(),
       periods: this.#horizon,
-      calendar: this.#calendar,
+      calendar: this.#periods.calendar,
       wholeUnits: this.#settings.wholeUnits?.flag(SETTING.value),
       warehouseCapacity: this.#warehouseCapacity(),
       products: draft.products,
@@ -271,7 +209,7 @@ class ProblemAssembly {
   async read(): Promise<Problem> {
     const [reading, draft, lists] = [this.#reading, this.#draft, this.#lists];
     await lists.open(draft);
-    await this.#readPeriods();
+    [this.#horizon, this.#periods] = await readHorizon(draft, lists, this.#sheets, this.#periodTables);
     const ends = new Ends(draft.products);
     this.#changeovers = this.#sheets.Changeovers.flatMap((sheet) => openChangeovers(sheet, draft, ends));
     const units = [
@@ -291,7 +229,7 @@ class ProblemAssembly {
     await draft.readValues();
     await this.#spreadPlant();
     readShifts(draft, this.#rows("Shifts"));
-    for (const table of lists.closures) readClosures(draft, this.#calendar!, table.rows());
+    for (const table of lists.closures) readClosures(draft, this.#periods.calendar!, table.rows());
     const problem = await this.#fields();
     await expandChangeovers(
       draft,

@@ -220,6 +220,8 @@ describe("periods come in the order of time", () => {
     ["Product,Price,Mon,Tue\nA,1,2,3\n", ["Mon", "Tue"], "(Price): this column is not one"],
     ["Product,Fri,Mon,Thu,Tue\nA,1,2,3,4\n", ["Mon", "Tue", "Thu", "Fri"], "put in order"],
     ["Product,Fri,Mon,Tue\nA,1,2,3\n", ["Fri", "Mon", "Tue"], ""],
+    ["Product,Current,Next\nA,1,2\n", ["Current", "Next"], "are taken to be"],
+    ["Product,Dec 15,Jan 15\nA,1,2\n", ["Dec 15", "Jan 15"], "straight after"],
     ["Product,lun.,mar.,mer.\nA,1,2,3\n", ["lun.", "mar.", "mer."], ""],
     [
       "Product,Spring,Summer\nA,1,2\n",
