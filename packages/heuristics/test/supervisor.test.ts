@@ -1,5 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { BackendError, type Problem, range, type Schedule, type SolveEvent } from "@lotsmith/core";
+import {
+  BackendError,
+  type Problem,
+  range,
+  type Schedule,
+  type SolveEvent,
+  workingPlant,
+} from "@lotsmith/core";
 import { expect, test } from "vitest";
 import type { Executor } from "../src/run/executor.ts";
 import type { Run } from "../src/run/method.ts";
@@ -13,9 +20,12 @@ const PROBLEM: Problem = {
 };
 const TASK = { name: "work", perform: () => {} };
 
+/** Methods speak in these. */
+const { units } = workingPlant(PROBLEM);
+
 /** Costs 10 − quantity, and breaks the capacity above 8. */
 const making = (quantity: number): Schedule => ({
-  lots: [{ machine: 0, period: 0, product: 0, quantity }],
+  lots: [{ machine: 0, period: 0, product: 0, quantity: quantity / units.quantity[0] }],
   deliveries: [],
 });
 
@@ -51,7 +61,7 @@ function searchOf(
 
 test("only valid, better plans are kept, and a bound above one is dropped", async () => {
   const { search, warnings } = searchOf(async (run) => {
-    run.proveBound(6);
+    run.proveBound(6 / units.money);
     for (const quantity of [3, 9, 5, 4]) run.offer(making(quantity));
   });
   expect(await search.run()).toMatchObject({ status: "feasible", objective: 5, bound: null });

@@ -9,7 +9,7 @@ export const PORTFOLIO = {
   /** About what one core does in a second, so that a unit of work is one. */
   stepsPerWork: 9e6,
   /** Building the sizing program, which is most of a short job. */
-  stepsToSetUpAnArc: 8,
+  stepsToSetUpAnArc: 14,
 };
 
 /** The plans that the workers share. */
@@ -145,6 +145,8 @@ export const SUB_MIP = {
 
 /** Telling plans of equal cost apart. */
 export const TIES = {
+  /** Of the penalties: so high that sizing a valid plan again keeps it valid. */
+  severity: 1e3,
   /** Where ties are common, each job's plan gets this share more work, so that a run may end at any time. */
   shareOfAJob: 0.1,
   /** Enough to take out the plainly needless changeovers. */
@@ -199,7 +201,7 @@ export const CAMPAIGNS = {
   wideRoutes: 30,
   /** The share of the cooling that goes to drafting, and the heat at which annealing takes over, in melting temperatures. */
   styles: {
-    wide: { draftingShare: 0.7, heat: 0.1, cold: 0.5 },
+    wide: { draftingShare: 0.85, heat: 0.1, cold: 0.5 },
     narrow: { draftingShare: 0.03, heat: 1, cold: 1 },
   },
   /** A larger part no longer fits the processor's cache, and moves in it reach further. */
@@ -217,6 +219,8 @@ export const CAMPAIGNS = {
   mostWorkPerChoice: 2e-4,
   /** Of a campaign: under the real limits, to round batches and fit the warehouse. */
   sizingShare: 0.08,
+  /** Of a sizing job, where ties are common: what goes on fewer changeovers at the same cost. */
+  tieShare: 0.3,
   /** Sizing ends at this share of the frozen temperature. */
   quench: 0.2,
   /** After sizing every part this often, a plan that is still not valid is given up. */

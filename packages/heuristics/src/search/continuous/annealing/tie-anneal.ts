@@ -10,6 +10,7 @@ import { MoveDeck } from "./move-deck.ts";
 import { penaltiesFor } from "./penalties.ts";
 import { scheduleOf, takeUp } from "./plan-transfer.ts";
 import { choicesIn, wholePlant } from "./region.ts";
+import { type WorkingPlan } from "./working-plan.ts";
 
 /** Costs this close are equal but for rounding. */
 const SAME_COST = 1e-11;
@@ -20,23 +21,15 @@ interface Input {
   seed: number;
 }
 
-/** Anneals changeover time with the usual moves, over the valid plans that cost no more than this one. */
-export function annealAmongEquals(
-  { best, effort, seed }: Input,
-  context: Pick<TaskContext, "plant" | "shouldStop">,
-): ScoredSchedule {
-  const { plant } = context;
-  const meter = new Meter(effort, context);
-  const plan = takeUp(plant, penaltiesFor(plant, 1e3), best.schedule);
-  if (!plan.isValid) return best;
-  meter.watch(plan);
-  const random = new Random(seed);
+/** Anneals a valid plan's changeover time with the usual moves, over the valid plans that cost no more. */
+export function coolTies(plan: WorkingPlan, random: Random, progress: () => number): void {
+  const { plant } = plan;
   const [editor, deck] = [new Editor(plan, wholePlant(plant), random), new MoveDeck(plant)];
   const slack = SAME_COST * (1 + Math.abs(plan.cost));
   const { hot, cold } = TIES.heat;
   let least = { cost: plan.cost, tieWeight: plan.tieWeight };
   plan.journal.checkpoint();
-  for (let done = meter.progress; done < 1; done = meter.progress) {
+  for (let done = progress(); done < 1; done = progress()) {
     const temperature = tieWeights(plant).usualTime * hot * (cold / hot) ** done;
     for (let left = ANNEALS.movesBetweenChecks; left > 0; left--) {
       const { tieWeight, steps } = plan;
@@ -52,6 +45,15 @@ export function annealAmongEquals(
     }
   }
   plan.journal.rollBack();
+}
+
+function annealAmongEquals({ best, effort, seed }: Input, context: TaskContext): ScoredSchedule {
+  const meter = new Meter(effort, context);
+  const plan = takeUp(context.plant, penaltiesFor(context.plant, TIES.severity), best.schedule);
+  if (!plan.isValid) return best;
+  meter.watch(plan);
+  meter.restart();
+  coolTies(plan, new Random(seed), () => meter.progress);
   return { schedule: scheduleOf(plan), objective: plan.cost };
 }
 

@@ -106,6 +106,13 @@ export class LargePlantJobs implements JobSource {
     this.#workSinceOffer = undefined;
   }
 
+  /** A campaign can end worse than the plan that it began with, and the search then goes back to that one. */
+  #offerOrGoBack(): void {
+    const { plant, best } = this.#run;
+    this.offer();
+    if (best && this.#run.best === best && this.#campaign) this.#plan = new SharedPlan(plant, best.schedule);
+  }
+
   #isValid(): boolean {
     return this.#plan !== undefined && this.#unsized.size === 0 && this.#plan.fitsWarehouse;
   }
@@ -151,10 +158,10 @@ export class LargePlantJobs implements JobSource {
       return job({
         ...shared,
         task: sizing,
-        input: { cutout, effort, tuning, seed },
+        input: { cutout, effort, tuning, seed, isFirst: !this.#run.best },
         digest: ({ changed, isValid, temperatures, work }) => {
           if (temperatures) this.#tuning = { ...this.#tuning, ...temperatures };
-          this.#takeSized(cutout, changed, isValid, work);
+          if (plan === this.#plan) this.#takeSized(cutout, changed, isValid, work);
         },
       });
     if (stage.kind === "annealing") {
@@ -169,7 +176,7 @@ export class LargePlantJobs implements JobSource {
         ...shared,
         task: cooling,
         input: { cutout, effort, tuning, seed, heat, rent },
-        digest: ({ changed }) => this.#takeUnsized(cutout, changed),
+        digest: ({ changed }) => this.#takeUnsized(plan, cutout, changed),
       });
     }
     const timePrices = cutout.machines.map((machine) => this.#timePrices[machine]);
@@ -179,12 +186,13 @@ export class LargePlantJobs implements JobSource {
       input: { cutout, effort, seed, heat: heatBetween(DRAFTS.heat, stage), timePrices, rent },
       digest: (result) => {
         cutout.machines.forEach((machine, k) => (this.#timePrices[machine] = result.timePrices[k]));
-        this.#takeUnsized(cutout, result.changed);
+        this.#takeUnsized(plan, cutout, result.changed);
       },
     });
   }
 
-  #takeUnsized(cutout: Cutout, changed: Schedule): void {
+  #takeUnsized(plan: SharedPlan, cutout: Cutout, changed: Schedule): void {
+    if (plan !== this.#plan) return;
     const { plant } = this.#run;
     this.#plan!.paste(cutout, changed);
     for (const machine of cutout.machines) this.#unsized.add(machine);
@@ -205,7 +213,7 @@ export class LargePlantJobs implements JobSource {
     };
     this.#workSinceOffer = (this.#workSinceOffer ?? 0) + work;
     // The main thread checks the whole plan, which must not take long beside the work that went into it.
-    if (!wasValid || this.#workSinceOffer > CAMPAIGNS.workPerChoiceBetweenOffers * this.#choices)
-      this.offer();
+    if (!wasValid && this.#isValid()) this.#offerOrGoBack();
+    else if (this.#workSinceOffer > CAMPAIGNS.workPerChoiceBetweenOffers * this.#choices) this.offer();
   }
 }

@@ -2,13 +2,13 @@ import { Random, type Schedule } from "@lotsmith/core";
 import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
 import type { TaskContext } from "../../../run/task.ts";
 import { tieWeights } from "../../shared/ties.ts";
-import { CAMPAIGNS, TIES } from "../../tuning/continuous.ts";
+import { CAMPAIGNS } from "../../tuning/continuous.ts";
 import { AnnealingContext, type AnnealingInput } from "../annealing/annealing-context.ts";
 import { detoursOf } from "../annealing/detours.ts";
 import { type Effort, Meter } from "../../shared/effort.ts";
 import { scheduleOf } from "../annealing/plan-transfer.ts";
 import { measureTemperatures, type Temperatures } from "../annealing/temperature.ts";
-import { annealAmongEquals } from "../annealing/tie-anneal.ts";
+import { coolTies } from "../annealing/tie-anneal.ts";
 import { Draft } from "../drafting/draft.ts";
 import { type Cutout, openCutout, type Part } from "./cutout.ts";
 
@@ -92,35 +92,27 @@ function holdsPartBatches({ plant }: TaskContext, { held, current }: Cutout): bo
 }
 
 /** Sizes a cutout's lots under the real limits, and improves it without losing its shape. */
-export const sizing = searchTask<AnnealingInput & { cutout: Cutout }, SizingResult>(
+export const sizing = searchTask<AnnealingInput & { cutout: Cutout; isFirst: boolean }, SizingResult>(
   "sizing in parts",
-  ({ cutout, ...input }, task) => {
+  ({ cutout, isFirst, ...input }, task) => {
     const { plant, start, inWhole } = open(task, cutout);
-    const within = { plant, shouldStop: task.shouldStop };
-    const context = new AnnealingContext(input, within);
+    const context = new AnnealingContext(input, { plant, shouldStop: task.shouldStop });
+    const { meter, whole, random } = context;
     const annealer = context.open(start);
+    const { plan } = annealer;
+    // The first plan is wanted at once, so a cutout that sizing alone makes valid goes straight back.
+    const isDone = isFirst && plan.isValid;
     const temperatures =
-      input.tuning.melting > 0 ? undefined : measureTemperatures(annealer, task.shouldStop);
+      isDone || input.tuning.melting > 0 ? undefined : measureTemperatures(annealer, task.shouldStop);
     const { frozen } = temperatures ?? input.tuning;
+    const hasTies = tieWeights(task.plant).areCommon;
     annealer.returnToBest();
-    annealer.cool(context.whole, {
-      hot: frozen,
-      cold: frozen * CAMPAIGNS.quench,
-      progress: context.meter.until(1),
-      relaxedUntil: 0,
-    });
+    meter.restart();
+    const progress = isDone ? () => 1 : meter.until(hasTies ? 1 - CAMPAIGNS.tieShare : 1);
+    annealer.cool(whole, { hot: frozen, cold: frozen * CAMPAIGNS.quench, progress, relaxedUntil: 0 });
     annealer.returnToBest();
-    const { found, candidate, ...done } = context.finish(annealer);
-    const effort = { ...input.effort, work: TIES.shareOfAJob * input.effort.work };
-    const tidied =
-      found && tieWeights(task.plant).areCommon
-        ? annealAmongEquals({ best: found, effort, seed: input.seed }, within)
-        : candidate!;
-    return {
-      ...done,
-      changed: inWhole(tidied.schedule),
-      isValid: found !== undefined && !holdsPartBatches(task, cutout),
-      temperatures,
-    };
+    if (hasTies && plan.isValid && !isDone) coolTies(plan, random, meter.until(1));
+    const isValid = plan.isValid && !holdsPartBatches(task, cutout);
+    return { ...context.finish(), changed: inWhole(scheduleOf(plan)), isValid, temperatures };
   },
 );

@@ -32,10 +32,6 @@ export class SharedPlan {
     );
   }
 
-  get isIdle(): boolean {
-    return this.#claimedMachines.size === 0;
-  }
-
   get fitsWarehouse(): boolean {
     return this.#plant.warehouseCapacity.every(
       (room, period) => this.stored[period] <= room * (1 + 1e-8) + 1e-8,
