@@ -202,7 +202,7 @@ export const CAMPAIGNS = {
   /** The share of the cooling that goes to drafting, and the heat at which annealing takes over, in melting temperatures. */
   styles: {
     wide: { draftingShare: 0.85, heat: 0.1, cold: 0.5 },
-    narrow: { draftingShare: 0.03, heat: 1, cold: 1 },
+    narrow: { draftingShare: 0.03, heat: 0.6, cold: 1 },
   },
   /** A larger part no longer fits the processor's cache, and moves in it reach further. */
   mostPartChoices: 13_000,

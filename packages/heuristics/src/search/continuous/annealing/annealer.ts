@@ -4,6 +4,7 @@ import { Editor } from "./editor.ts";
 import { MoveDeck } from "./move-deck.ts";
 import { type Region, wholePlant } from "./region.ts";
 import type { WorkingPlan } from "./working-plan.ts";
+import { type Heat, temperatureAt } from "./cooling-curve.ts";
 
 /** How good a plan is: a valid one beats any other, then fewer faults win, then the lower cost. */
 export interface Standing {
@@ -21,9 +22,7 @@ export function beats(a: Standing, b: Standing): boolean {
     : a.cost < b.cost - 1e-9 * (1 + Math.abs(b.cost));
 }
 
-export interface Cooling {
-  hot: number;
-  cold: number;
+export interface Cooling extends Heat {
   /** From 0 to 1 over the anneal, which ends at 1. */
   progress(): number;
   /** Until this progress, lots need not be whole batches. */
@@ -68,14 +67,14 @@ export class Annealer {
     Object.assign(this.best, WORST);
   }
 
-  /** Cools geometrically, and stays where that ends. */
+  /** Cools, and stays where that ends. */
   cool(region: Region, { hot, cold, progress, relaxedUntil }: Cooling): void {
     const { sizer } = this.plan;
     this.#editor.region = region;
     if (relaxedUntil > 0) sizer.relaxBatches();
     for (let done = progress(); done < 1; done = progress()) {
       if (done >= relaxedUntil && sizer.isRelaxed) this.roundToBatches();
-      this.wander(hot * (cold / hot) ** done, ANNEALS.movesBetweenChecks);
+      this.wander(temperatureAt({ hot, cold }, done), ANNEALS.movesBetweenChecks);
     }
   }
 

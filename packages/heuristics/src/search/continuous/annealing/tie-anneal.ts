@@ -11,6 +11,7 @@ import { penaltiesFor } from "./penalties.ts";
 import { scheduleOf, takeUp } from "./plan-transfer.ts";
 import { choicesIn, wholePlant } from "./region.ts";
 import { type WorkingPlan } from "./working-plan.ts";
+import { temperatureAt } from "./cooling-curve.ts";
 
 /** Costs this close are equal but for rounding. */
 const SAME_COST = 1e-11;
@@ -26,11 +27,10 @@ export function coolTies(plan: WorkingPlan, random: Random, progress: () => numb
   const { plant } = plan;
   const [editor, deck] = [new Editor(plan, wholePlant(plant), random), new MoveDeck(plant)];
   const slack = SAME_COST * (1 + Math.abs(plan.cost));
-  const { hot, cold } = TIES.heat;
   let least = { cost: plan.cost, tieWeight: plan.tieWeight };
   plan.journal.checkpoint();
   for (let done = progress(); done < 1; done = progress()) {
-    const temperature = tieWeights(plant).usualTime * hot * (cold / hot) ** done;
+    const temperature = tieWeights(plant).usualTime * temperatureAt(TIES.heat, done);
     for (let left = ANNEALS.movesBetweenChecks; left > 0; left--) {
       const { tieWeight, steps } = plan;
       const kind = deck.draw(random);

@@ -1,5 +1,4 @@
 import { CAMPAIGNS } from "../../tuning/continuous.ts";
-import type { Heat } from "../parts/cutout-tasks.ts";
 
 /** How far the run has got: the work done by all, and what one job could still do. */
 export interface Moment {
@@ -9,11 +8,6 @@ export interface Moment {
 
 /** What a job that begins now should do. Its heat runs from 0, the stage's hottest, to 1. */
 export type Stage = { kind: "drafting" | "annealing"; from: number; to: number } | { kind: "sizing" };
-
-export function heatBetween({ hot, cold }: Heat, { from, to }: { from: number; to: number }): Heat {
-  const at = (share: number): number => hot * (cold / hot) ** share;
-  return { hot: at(from), cold: at(to) };
-}
 
 /** The work of the next campaign. Each is longer than the last, and the one that could not be followed takes all. */
 export function nextLength(last: number | undefined, choices: number, workLeft: number): number {

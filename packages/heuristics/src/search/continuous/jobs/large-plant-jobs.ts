@@ -11,7 +11,8 @@ import { cooling, redrafting, sizing } from "../parts/cutout-tasks.ts";
 import { MachineRota } from "../parts/machine-rota.ts";
 import { adjustedRent, usualRent } from "../sizing/rent.ts";
 import { SharedPlan } from "../parts/shared-plan.ts";
-import { Campaign, heatBetween, nextLength, type Stage } from "./campaign.ts";
+import { Campaign, nextLength, type Stage } from "./campaign.ts";
+import { heatBetween } from "../annealing/cooling-curve.ts";
 
 export function isLarge(plant: Plant): boolean {
   return choicesIn(plant) > CAMPAIGNS.leastChoices;

@@ -11,12 +11,7 @@ import { measureTemperatures, type Temperatures } from "../annealing/temperature
 import { coolTies } from "../annealing/tie-anneal.ts";
 import { Draft } from "../drafting/draft.ts";
 import { type Cutout, openCutout, type Part } from "./cutout.ts";
-
-/** Where one job's cooling begins and ends. */
-export interface Heat {
-  hot: number;
-  cold: number;
-}
+import { type Heat } from "../annealing/cooling-curve.ts";
 
 export interface CutoutResult extends JobResult {
   /** The cutout's new lots and deliveries. */
