@@ -11,6 +11,7 @@ import {
 import native from "@lotsmith/solver-native";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
+import { inAnyOrder, seeds } from "./support/bound-problems.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { runMethod } from "./support/run-method.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
@@ -34,6 +35,18 @@ const rinsing: Problem = {
     },
   ],
 };
+
+async function costWithIntegersOf(problem: Problem, lots: Parameters<typeof toSchedule>[1]) {
+  const plant = compilePlant(problem);
+  const { model, encode, decode } = flow.build(plant);
+  const start = encode!(toSchedule(plant, lots))!;
+  const integers = range(start.length).filter((column) => model.columns.integer[column]);
+  const given = integers.map((column) => start[column]);
+  const session = openSession(wasm, model);
+  session.setColumnBounds(integers, given, given);
+  const { values } = await session.solve().finally(() => session.dispose());
+  return checkPlan(problem, toDecisions(plant, decode(values!)));
+}
 
 describe("mip on the flow formulation", () => {
   const cases = [
@@ -70,6 +83,35 @@ describe("mip on the flow formulation", () => {
   });
 });
 
+describe("the flow model of a machine whose lots may run in any order", () => {
+  test.each(seeds(10))("agrees with brute force where changeovers are free: seed %i", async (seed) => {
+    const problem = inAnyOrder(tinyProblem(700 + seed), seed, "free");
+    const optimum = await bruteForce(problem, native);
+    const { plan, warnings } = await runMethod("mip", problem, { backend: native });
+    expect([plan.status, warnings]).toEqual([optimum ? "optimal" : "infeasible", []]);
+    expect(plan.objective ?? 0).toBeCloseTo(optimum?.objective ?? 0, 3);
+  });
+
+  test.each(seeds(6))(
+    "agrees with the model that has arcs, and takes its plan as a start: seed %i",
+    async (seed) => {
+      const shape = { products: 5, machines: 1, periods: 2, batches: false, maxLots: seed % 4 === 3 };
+      const problem = inAnyOrder(tinyProblem(800 + seed, shape), seed, "by product");
+      const ordered = structuredClone(problem);
+      ordered.machines[0].changeovers![0].cost! += 1e-6;
+      const [slim, full] = [problem, ordered].map((each) => flow.build(compilePlant(each)));
+      expect(slim.model.columns.cost.length).toBeLessThan(full.model.columns.cost.length);
+      const { plan } = await runMethod("mip", problem, { backend: native });
+      const { plan: reference } = await runMethod("mip", ordered, { backend: native });
+      expect(plan.status).toBe(reference.status);
+      expect(plan.objective ?? 0).toBeCloseTo(reference.objective ?? 0, 3);
+      const again = reference.status === "optimal" ? await costWithIntegersOf(problem, reference) : undefined;
+      expect(again?.faults ?? []).toEqual([]);
+      expect(again?.objective ?? 0).toBeCloseTo(reference.objective ?? 0, 3);
+    },
+  );
+});
+
 describe("mip on a formulation that is narrower than the rules", () => {
   const narrow = { formulation: "clsd" };
 
@@ -83,24 +125,13 @@ describe("mip on a formulation that is narrower than the rules", () => {
 
   test("does not call a problem infeasible because the model has no solution", async () => {
     const { plan } = await runMethod("mip", rinsing, narrow);
-    expect(plan.status).toBe("unknown");
+    // The search for why there is no plan then finds one.
+    expect(plan).toMatchObject({ status: "feasible", bound: null });
     expect(plan.notes?.join()).toContain("this model has no solution");
   });
 });
 
 describe("a start for the flow model", () => {
-  async function costWithIntegersOf(problem: Problem, lots: Parameters<typeof toSchedule>[1]) {
-    const plant = compilePlant(problem);
-    const { model, encode, decode } = flow.build(plant);
-    const start = encode!(toSchedule(plant, lots))!;
-    const integers = range(start.length).filter((column) => model.columns.integer[column]);
-    const given = integers.map((column) => start[column]);
-    const session = openSession(wasm, model);
-    session.setColumnBounds(integers, given, given);
-    const { values } = await session.solve().finally(() => session.dispose());
-    return checkPlan(problem, toDecisions(plant, decode(values!)));
-  }
-
   test.each(range(8))("keeps the cost of an optimal plan: seed %i", async (seed) => {
     const problem = tinyProblem(100 + seed, {
       backlog: true,

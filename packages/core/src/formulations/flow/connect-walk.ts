@@ -1,5 +1,5 @@
 import { type ModelBuilder, sumOf, type Term } from "../../model/model-builder.ts";
-import type { FlowChoice, PeriodFlow } from "./period-flow.ts";
+import type { FlowChoice, PeriodFlow } from "./flow-columns.ts";
 
 /** Up to here, a row for each possible loop is both smaller and tighter than a flow. */
 const FEW_ROUTES = 4;

@@ -1,10 +1,13 @@
 import { ModelBuilder, type Term } from "../../model/model-builder.ts";
+import { sum } from "../../numbers.ts";
 import type { Schedule } from "../../plan/schedule.ts";
-import type { Plant } from "../../problem/plant.ts";
+import type { Plant, PlantMachine } from "../../problem/plant.ts";
 import type { Encoding } from "../parts/formulation.ts";
 import { addStockBalance, type Made, type StockBalance } from "../parts/stock-balance.ts";
+import { runsInAnyOrder } from "./any-order.ts";
 import { connectWalk } from "./connect-walk.ts";
-import { addPeriodFlow, type PeriodFlow, type ChoiceColumns } from "./period-flow.ts";
+import type { ChoiceColumns, PeriodFlow } from "./flow-columns.ts";
+import { addPeriodFlow } from "./period-flow.ts";
 import { wholeGraphs } from "./period-graph.ts";
 import { decodeWalk, encodeWalk, walksOf } from "./walk.ts";
 
@@ -36,16 +39,33 @@ export function openFlowModel(plant: Plant): OpenFlowModel {
   return { builder, flows, balance: addStockBalance(builder, plant, madeBy(plant, choices)) };
 }
 
+/** The schedule of whole values whose walks are connected. */
+export function decodeFlowModel(
+  plant: Plant,
+  { flows, balance }: OpenFlowModel,
+  values: ArrayLike<number>,
+): Schedule {
+  return {
+    lots: flows.flatMap((flow) => decodeWalk(plant.machines[flow.graph.machine], flow, values)),
+    deliveries: balance.decodeDeliveries(values),
+  };
+}
+
+/** About how many columns the open model has, without building it. */
+export function flowColumns({ machines, periods }: Plant): number {
+  const perRoute = (machine: PlantMachine): number =>
+    3 + (runsInAnyOrder(machine) ? 2 : machine.routes.length);
+  return periods * sum(machines.map((machine) => machine.routes.length * perRoute(machine)));
+}
+
 /** Connects the walks, which makes the model exact. */
-export function closeFlowModel(plant: Plant, { builder, flows, balance }: OpenFlowModel): Required<Encoding> {
+export function closeFlowModel(plant: Plant, open: OpenFlowModel): Required<Encoding> {
+  const { builder, flows, balance } = open;
   for (const flow of flows) connectWalk(builder, flow, plant.machines[flow.graph.machine].maxLots);
   const model = builder.build();
   return {
     model,
-    decode: (values) => ({
-      lots: flows.flatMap((flow) => decodeWalk(plant.machines[flow.graph.machine], flow, values)),
-      deliveries: balance.decodeDeliveries(values),
-    }),
+    decode: (values) => decodeFlowModel(plant, open, values),
     encode(schedule: Schedule): Float64Array | undefined {
       const values = new Float64Array(model.columns.cost.length).fill(NaN);
       const walks = walksOf(plant, schedule);

@@ -2,9 +2,24 @@ import type { Formulation } from "../parts/formulation.ts";
 import { closeFlowModel, openFlowModel } from "./flow-model.ts";
 
 export { connectWalk, reachTerms } from "./connect-walk.ts";
-export { closeFlowModel, madeBy, type OpenFlowModel, openFlowModel } from "./flow-model.ts";
-export { addPeriodFlow, lotColumns, type PeriodFlow, type ChoiceColumns } from "./period-flow.ts";
-export { canChangeOver, changeoverOf, nodeOf, type PeriodGraph } from "./period-graph.ts";
+export {
+  closeFlowModel,
+  decodeFlowModel,
+  flowColumns,
+  madeBy,
+  type OpenFlowModel,
+  openFlowModel,
+} from "./flow-model.ts";
+export { type ChoiceColumns, lotColumns, type PeriodFlow } from "./flow-columns.ts";
+export { addPeriodFlow } from "./period-flow.ts";
+export {
+  canChangeOver,
+  changeoverOf,
+  type GraphNode,
+  newLotTime,
+  nodeOf,
+  type PeriodGraph,
+} from "./period-graph.ts";
 export { addQuantity, type Place } from "./quantity.ts";
 export { decodeWalk, encodeWalk, type Walk, walksOf } from "./walk.ts";
 

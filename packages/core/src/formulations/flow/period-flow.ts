@@ -2,45 +2,10 @@ import { type ModelBuilder, sumOf, type Term } from "../../model/model-builder.t
 import { sum } from "../../numbers.ts";
 import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
 import { limitMachineTime, timeAvailable } from "../parts/machine-time.ts";
-import { type Arc, changeoverOf, type GraphNode, type PeriodGraph } from "./period-graph.ts";
-import { addQuantity, type Place, type Quantity } from "./quantity.ts";
-
-export interface ArcColumn extends Arc {
-  /** How often the changeover is made. */
-  column: number;
-}
-
-/** The columns of one product on one machine in one period. */
-export interface ChoiceColumns {
-  place: Place;
-  quantity: Quantity;
-  /** 1 if the machine is set up for the product at any point in the period. */
-  setup: number;
-  /** 1 if it is set up for it as the period starts. Absent where it cannot be. */
-  carried?: number;
-  /** 1 if a lot continues the carried setup. Absent where such a lot is free, or impossible. */
-  continued?: number;
-  /** Their sum is the number of new lots. */
-  entries: number[];
-}
-
-export type FlowChoice = ChoiceColumns & GraphNode;
-
-/** The columns of one machine's walk through one period. `start` and `end` are by route, or `CLEAN`. */
-export interface PeriodFlow {
-  graph: PeriodGraph;
-  start: Map<number, number>;
-  end: Map<number, number>;
-  arcs: ArcColumn[];
-  choices: FlowChoice[];
-}
-
-const present = (column: number | undefined): number[] => (column === undefined ? [] : [column]);
-
-/** The columns whose sum is at least 1 when the choice has a lot. */
-export function lotColumns({ continued, carried, entries }: ChoiceColumns): number[] {
-  return [...present(continued ?? carried), ...entries];
-}
+import { joinInAnyOrder, withoutOrder } from "./any-order.ts";
+import { type ArcColumn, type FlowChoice, lotColumns, type PeriodFlow, present } from "./flow-columns.ts";
+import { ANY, changeoverOf, type GraphNode, originOf, type PeriodGraph } from "./period-graph.ts";
+import { addQuantity, type Place } from "./quantity.ts";
 
 /** Writes one period of one machine. */
 class PeriodWriter {
@@ -72,9 +37,11 @@ class PeriodWriter {
     const arcs = this.#addArcs();
     const choices = graph.nodes.map((node) => this.#addChoice(node, start, arcs));
     const flow = { graph, start, end, arcs, choices };
-    if (start.has(CLEAN)) this.#conserveSetup(flow, CLEAN, []);
+    if (graph.isUnordered) joinInAnyOrder(this.#builder, flow);
+    else if (start.has(CLEAN)) this.#conserveSetup(flow, CLEAN, []);
     for (const choice of choices) {
-      this.#conserveSetup(flow, choice.route, choice.entries);
+      if (graph.isUnordered) this.#enterAgainOnlyToStay(flow, choice);
+      else this.#conserveSetup(flow, choice.route, choice.entries);
       this.#markSetup(flow, choice);
       this.#makeOnlyInLots(flow, choice);
       this.#minimumLot(choice);
@@ -97,10 +64,13 @@ class PeriodWriter {
     const { routes } = this.#machine;
     const nodes = new Map(this.#graph.nodes.map((node) => [node.route, node]));
     return this.#graph.arcs.map(({ from, to }) => {
+      const { cost, time } = changeoverOf(this.#machine, { from, to });
+      // The tag is how a changeover's time is found again.
+      const origin = from === ANY && time === 0 ? undefined : routes[originOf({ from, to })];
       const column = this.#builder.integer(
-        { ...this.#tag("changeover", to), from: routes[from]?.product },
+        { ...this.#tag("changeover", to), from: origin?.product },
         {
-          cost: changeoverOf(this.#machine, { from, to }).cost + routes[to].setupCost,
+          cost: cost + routes[to].setupCost,
           upper: Math.min(nodes.get(to)!.mostEntries, nodes.get(from)?.mostExits ?? 1),
         },
       );
@@ -136,6 +106,12 @@ class PeriodWriter {
     const arriving = sumOf([...present(flow.start.get(route)), ...entries]);
     const leaving = sumOf([...present(flow.end.get(route)), ...this.#exits(flow, route)], -1);
     this.#builder.equal(this.#tag("conserveSetup", route), [...arriving, ...leaving], 0);
+  }
+
+  #enterAgainOnlyToStay({ end }: PeriodFlow, { route, carried, entries, setup }: FlowChoice): void {
+    if (carried === undefined || entries.length === 0) return;
+    const terms = [...sumOf([carried, ...entries]), ...sumOf([setup, ...present(end.get(route))], -1)];
+    this.#builder.atMost(this.#tag("enterAgainOnlyToStay", route), terms, 0);
   }
 
   /** `setup` is 1 exactly when the walk touches the route. */
@@ -204,5 +180,5 @@ export function addPeriodFlow(
   graph: PeriodGraph,
   before?: Map<number, number>,
 ): PeriodFlow {
-  return new PeriodWriter(builder, plant, graph).write(before);
+  return new PeriodWriter(builder, plant, withoutOrder(plant.machines[graph.machine], graph)).write(before);
 }

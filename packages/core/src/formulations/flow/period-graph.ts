@@ -2,7 +2,10 @@ import { range } from "../../numbers.ts";
 import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
 import { timeAvailable } from "../parts/machine-time.ts";
 
-/** A changeover between two routes of a machine. `from` may be `CLEAN`. */
+/** Stands for every other route, where a changeover takes the same from each. */
+export const ANY = -2;
+
+/** A changeover between two routes of a machine. `from` may be `CLEAN` or `ANY`. */
 export interface Arc {
   from: number;
   to: number;
@@ -25,15 +28,23 @@ export interface PeriodGraph {
   ends: number[];
   nodes: GraphNode[];
   arcs: Arc[];
+  /** True if its lots may run in any order, so that it has no arcs between routes. */
+  isUnordered?: boolean;
 }
 
-export function changeoverOf(machine: PlantMachine, { from, to }: Arc): { time: number; cost: number } {
-  if (from === CLEAN) return { time: 0, cost: 0 };
+/** The route that an arc leaves, or for `ANY` one that it may leave. */
+export function originOf({ from, to }: Arc): number {
+  return from === ANY ? Number(to === 0) : from;
+}
+
+export function changeoverOf(machine: PlantMachine, arc: Arc): { time: number; cost: number } {
+  const [from, to] = [originOf(arc), arc.to];
+  if (from === CLEAN || from === machine.routes.length) return { time: 0, cost: 0 };
   return { time: machine.changeoverTime[from][to], cost: machine.changeoverCost[from][to] };
 }
 
 /** The least time that a new lot takes, changeover included. */
-function newLotTime(machine: PlantMachine, arc: Arc): number {
+export function newLotTime(machine: PlantMachine, arc: Arc): number {
   const { setupTime, minLot, unitTime } = machine.routes[arc.to];
   return changeoverOf(machine, arc).time + setupTime + minLot * unitTime;
 }

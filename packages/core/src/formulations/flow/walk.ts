@@ -2,7 +2,9 @@ import { sum } from "../../numbers.ts";
 import type { Schedule, ScheduledLot } from "../../plan/schedule.ts";
 import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
 import { splitIntoLots } from "../parts/split-into-lots.ts";
-import type { FlowChoice, PeriodFlow } from "./period-flow.ts";
+import { routesInAnyOrder } from "./any-order.ts";
+import type { FlowChoice, PeriodFlow } from "./flow-columns.ts";
+import { ANY } from "./period-graph.ts";
 
 /** Less than this is solver noise, not a lot. */
 const NOISE = 1e-9;
@@ -45,12 +47,18 @@ function withinLimits(choices: FlowChoice[], routes: number[]): number[] {
 
 /** Writes a walk into `values`. False if the graph does not hold it. */
 export function encodeWalk(flow: PeriodFlow, walk: Walk, values: Float64Array): boolean {
-  const routes = withinLimits(flow.choices, walk.routes);
+  // With no end to choose, a return to the first setup is of no use either.
+  const visits = flow.end.size > 0 ? walk.routes : [...new Set(walk.routes)];
+  const routes = withinLimits(flow.choices, visits);
   const newLots = routes.slice(1);
   for (const [route, column] of flow.start) values[column] = Number(route === routes[0]);
   for (const [route, column] of flow.end) values[column] = Number(route === routes.at(-1));
+  const hasCleanArcs = flow.arcs.some((arc) => arc.from === CLEAN);
+  const origins = routes.map((route) =>
+    flow.graph.isUnordered && !(route === CLEAN && hasCleanArcs) ? ANY : route,
+  );
   for (const { from, to, column } of flow.arcs)
-    values[column] = newLots.filter((route, k) => route === to && routes[k] === from).length;
+    values[column] = newLots.filter((route, k) => route === to && origins[k] === from).length;
   for (const { route, place, quantity, setup, continued } of flow.choices) {
     const lots = walk.lots.filter((lot) => lot.product === place.product);
     values[quantity.column] = Math.min(quantity.most, sum(lots.map((lot) => lot.quantity))) / quantity.unit;
@@ -79,7 +87,8 @@ export function decodeWalk(
   flow: PeriodFlow,
   values: ArrayLike<number>,
 ): ScheduledLot[] {
-  const [first, ...newLots] = followArcs(flow, values);
+  const routes = flow.graph.isUnordered ? routesInAnyOrder(flow, values) : followArcs(flow, values);
+  const [first, ...newLots] = routes;
   const choiceOf = new Map(flow.choices.map((choice) => [choice.route, choice]));
   const carried = choiceOf.get(first);
   const mayContinue = carried && (carried.continued === undefined || values[carried.continued] > 0.5);

@@ -28,6 +28,8 @@ export interface CutLoopResult {
   /** The cuts that hold the last bound up, and those that its solution breaks. */
   binding: Cut[];
   broken: Cut[];
+  /** The last solution of the relaxation. */
+  values?: Float64Array;
   /** How many cuts were found in all. */
   found: number;
 }
@@ -50,7 +52,7 @@ export function rowsOfCuts(cuts: Cut[]): Rows {
   return rows.buildRows();
 }
 
-function relaxed(model: Model): Model {
+export function relaxed(model: Model): Model {
   return { ...model, columns: { ...model.columns, integer: new Uint8Array(model.columns.integer.length) } };
 }
 
@@ -73,6 +75,7 @@ export async function runCutLoop(
     if (reason !== "optimal" || !values) break;
     onBound?.(objective);
     bounds.push(objective);
+    result.values = values;
     result.binding = held.filter(
       ({ terms, least }) => valueOf(terms, values) < least + SLACK_OF_A_BINDING_CUT,
     );

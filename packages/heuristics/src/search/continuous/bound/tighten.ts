@@ -16,7 +16,8 @@ import { orderedProducts } from "./net-demand.ts";
 import { orderCuts } from "./order-cuts.ts";
 import { DEMAND_CUTS, LOOP_CUTS, MINIMUM_LOT_CUTS, ORDER_CUTS } from "./support.ts";
 
-function separatorsOf(plant: Plant, { flows, products, deliver }: Cuttable): Separator[] {
+/** Finds every kind of cut that holds for the plant. */
+export function separatorOf(plant: Plant, { flows, products, deliver }: Cuttable): Separator {
   const ordered = orderedProducts(plant);
   const [demand, order, minimumLot, loop] = [DEMAND_CUTS, ORDER_CUTS, MINIMUM_LOT_CUTS, LOOP_CUTS].map(
     (cuts) => supports(cuts, plant),
@@ -29,7 +30,9 @@ function separatorsOf(plant: Plant, { flows, products, deliver }: Cuttable): Sep
       ...(minimumLot && !isOrdered ? [minimumLotCuts(plant, columns)] : []),
     ];
   });
-  return [...byProduct, ...(loop ? flows.map(loopCuts) : [])];
+  const byCell = loop ? flows.filter((flow) => !flow.graph.isUnordered).map(loopCuts) : [];
+  const separators = [...byProduct, ...byCell];
+  return (values) => separators.flatMap((separator) => separator(values));
 }
 
 function hasStalled(bounds: number[]): boolean {
@@ -45,13 +48,12 @@ export async function tighten(
   context: TaskContext,
   open: Cuttable,
   options: CutLoopOptions,
-): Promise<{ bound: number; cuts: Cut[] }> {
-  const separators = separatorsOf(context.plant, open);
-  const separate: Separator = (values) => separators.flatMap((separator) => separator(values));
-  const { bounds, binding } = await runCutLoop(context, open.builder.build(), separate, {
+): Promise<{ bound: number; cuts: Cut[]; values?: Float64Array }> {
+  const separate = separatorOf(context.plant, open);
+  const { bounds, binding, values } = await runCutLoop(context, open.builder.build(), separate, {
     ...options,
     hasStalled,
   });
   writeCuts(open.builder, binding);
-  return { bound: bounds.at(-1) ?? -Infinity, cuts: binding };
+  return { bound: bounds.at(-1) ?? -Infinity, cuts: binding, values };
 }

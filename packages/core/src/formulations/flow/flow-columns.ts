@@ -1,0 +1,39 @@
+import type { Arc, GraphNode, PeriodGraph } from "./period-graph.ts";
+import type { Place, Quantity } from "./quantity.ts";
+
+export interface ArcColumn extends Arc {
+  /** How often the changeover is made. */
+  column: number;
+}
+
+/** The columns of one product on one machine in one period. */
+export interface ChoiceColumns {
+  place: Place;
+  quantity: Quantity;
+  /** 1 if the machine is set up for the product at any point in the period. */
+  setup: number;
+  /** 1 if it is set up for it as the period starts. Absent where it cannot be. */
+  carried?: number;
+  /** 1 if a lot continues the carried setup. Absent where such a lot is free, or impossible. */
+  continued?: number;
+  /** Their sum is the number of new lots. */
+  entries: number[];
+}
+
+export type FlowChoice = ChoiceColumns & GraphNode;
+
+/** The columns of one machine's walk through one period. `start` and `end` are by route, or `CLEAN`. */
+export interface PeriodFlow {
+  graph: PeriodGraph;
+  start: Map<number, number>;
+  end: Map<number, number>;
+  arcs: ArcColumn[];
+  choices: FlowChoice[];
+}
+
+export const present = (column: number | undefined): number[] => (column === undefined ? [] : [column]);
+
+/** The columns whose sum is at least 1 when the choice has a lot. */
+export function lotColumns({ continued, carried, entries }: ChoiceColumns): number[] {
+  return [...present(continued ?? carried), ...entries];
+}

@@ -1,0 +1,40 @@
+import { type Machine, type Problem, Random, range } from "@lotsmith/core";
+import { type TinyOptions, tinyProblem } from "./tiny-problems.ts";
+
+/** A quick share of seeds. `LOTSMITH_SEEDS=20` tries twenty times as many. */
+export function seeds(count: number): number[] {
+  return range(count * Number(process.env.LOTSMITH_SEEDS ?? 1));
+}
+
+function setChangeovers(
+  machine: Machine,
+  ruleOf: (from: number, to: number) => { time: number; cost: number },
+): void {
+  const ids = machine.products.map((route) => route.product);
+  machine.changeovers = ids.flatMap((from, a) =>
+    ids.flatMap((to, b) => (a === b ? [] : { from, to, ...ruleOf(a, b) })),
+  );
+}
+
+/** A small problem whose products come in pairs, with dear changeovers between the pairs. */
+export function familyProblem(seed: number, options: TinyOptions): Problem {
+  const problem = tinyProblem(seed, { machines: 1, ...options });
+  const random = new Random(seed);
+  for (const machine of problem.machines)
+    setChangeovers(machine, (from, to) =>
+      from >> 1 === to >> 1
+        ? { time: random.integer(0, 1), cost: random.integer(1, 3) }
+        : { time: random.integer(2, 3), cost: random.integer(12, 20) },
+    );
+  return problem;
+}
+
+/** Makes the order of a period's lots of no account. */
+export function inAnyOrder(problem: Problem, seed: number, changeovers: "free" | "by product"): Problem {
+  const random = new Random(seed);
+  for (const machine of problem.machines) {
+    const rules = machine.products.map(() => ({ time: random.integer(0, 2), cost: random.integer(1, 9) }));
+    setChangeovers(machine, (_, to) => (changeovers === "free" ? { time: 0, cost: 0 } : rules[to]));
+  }
+  return problem;
+}
