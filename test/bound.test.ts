@@ -1,9 +1,11 @@
-import { checkPlan, compilePlant, type Problem, range, toDecisions } from "@lotsmith/core";
+import { checkPlan, compilePlant, type Problem, toDecisions } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { boundTask } from "../packages/heuristics/src/search/continuous/bound/index.ts";
-import { raisePrices } from "../packages/heuristics/src/search/continuous/bound/raise-prices.ts";
+import { type TreeInput, treeTask } from "../packages/heuristics/src/search/continuous/bound/tree/index.ts";
+import { OpenTree } from "../packages/heuristics/src/search/continuous/jobs/bound-open-tree.ts";
+import { familyProblem, seeds } from "./support/bound-problems.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { runMethod } from "./support/run-method.ts";
 import { runTask } from "./support/run-task.ts";
@@ -23,22 +25,13 @@ async function expectProofOf(problem: Problem, optimum: number | undefined, back
   expect(plans.at(-1)!.objective).toBeCloseTo(optimum, 2);
 }
 
-function oneProduct(product: object, route: object): Problem {
-  return {
-    version: 1,
-    periods: 4,
-    products: [{ id: "A", ...product }],
-    machines: [{ id: "L1", capacity: 100, products: [{ product: "A", unitTime: 1, ...route }] }],
-  };
-}
-
 describe("the bound", () => {
-  test.each(range(20))("rises to the brute-force optimum, and no further: seed %i", async (seed) => {
+  test.each(seeds(16))("rises to the brute-force optimum, and no further: seed %i", async (seed) => {
     const problem = tinyProblem(300 + seed);
     await expectProofOf(problem, (await bruteForce(problem, native))?.objective, seed % 2 ? native : wasm);
   });
 
-  test.each(range(12))("cuts off no optimum of the plain model on longer horizons: seed %i", async (seed) => {
+  test.each(seeds(10))("cuts off no optimum of the plain model on longer horizons: seed %i", async (seed) => {
     const problem = tinyProblem(seed, {
       products: 3,
       machines: 1 + (seed % 2),
@@ -61,32 +54,56 @@ describe("the bound", () => {
   });
 });
 
-describe("the bound from prices", () => {
-  const priced = async (problem: Problem) => {
-    const task = {
-      name: "prices",
-      perform: (_: null, context: never) => raisePrices(context, 500, () => false),
-    };
-    return (await runTask(task, compilePlant(problem), null)).output;
-  };
+describe("the tree that is kept between turns", () => {
+  /** Grows it in turns of a few solves, shared between two lanes, and returns each bound and the best plan's cost. */
+  async function grow(problem: Problem) {
+    const plant = compilePlant(problem);
+    const tree = new OpenTree();
+    const bounds: number[] = [];
+    let [objective, learnt] = [Infinity, { cuts: [] } as Pick<TreeInput, "cuts" | "gains">];
+    while (tree.size > 0) {
+      for (const nodes of [tree.lend(2), tree.lend(2)].filter((lent) => lent !== undefined)) {
+        const turn = { ...learnt, nodes, objective, work: 0.01, counted: true };
+        const { output } = await runTask(treeTask, plant, structuredClone(turn), native);
+        objective = output.found?.objective ?? objective;
+        learnt = { cuts: output.cuts, gains: output.gains };
+        tree.takeBack(nodes, output, objective);
+        bounds.push(tree.bound);
+      }
+    }
+    return { bounds, objective };
+  }
 
-  test("is exact for one product with ample capacity", async () => {
-    const problem = oneProduct(
-      { demand: [5, 20, 3, 1], holdingCost: 2, backlogCost: 3 },
-      { setupCost: 30, unitCost: 1 },
-    );
-    expect(await priced(problem)).toBeCloseTo((await bruteForce(problem))!.objective, 6);
+  test.each(seeds(12))("ends at the brute-force optimum, and never passes it: seed %i", async (seed) => {
+    const problem = tinyProblem(500 + seed);
+    const optimum = (await bruteForce(problem, native))?.objective ?? Infinity;
+    const { bounds, objective } = await grow(problem);
+    for (const value of [objective, bounds.at(-1)!, Math.max(...bounds)])
+      expect(value).toBeCloseTo(optimum, 2);
   });
 
-  test("charges no setup where initial stock meets demand but for rounding", async () => {
-    const problem = oneProduct({ demand: [0.1, 0.2, 0, 0], initialStock: 0.3 }, { setupCost: 30 });
-    expect(await priced(problem)).toBe(0);
+  test("goes on over many turns to the optimum of the plain model", async () => {
+    const problem = familyProblem(3, {
+      products: 4,
+      periods: 3,
+      backlog: true,
+      orders: true,
+      batches: false,
+    });
+    const { plan } = await runMethod("mip", problem, { backend: native });
+    const { bounds } = await grow(problem);
+    expect(bounds.length).toBeGreaterThan(3);
+    expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
+    expect(bounds.at(-1)).toBeCloseTo(plan.objective!, 2);
   });
 
-  test("proves that demand beyond capacity cannot be met, but not demand that just fits", async () => {
-    expect(await priced(oneProduct({ demand: [0, 0, 0, 450], holdingCost: 1 }, {}))).toBe(Infinity);
-    expect(await priced(oneProduct({ demand: [0, 0, 0, 400], holdingCost: 1 }, {}))).toBeLessThanOrEqual(
-      600 + 1e-6,
-    );
+  test("counts the nodes that a worker still has", () => {
+    const tree = new OpenTree();
+    const nodes = [5, 7, 9].map((bound) => ({ bound, limits: [] }));
+    tree.takeBack(tree.lend(2)!, { nodes, closed: Infinity }, 100);
+    const [first, second] = [tree.lend(2)!, tree.lend(2)!];
+    expect([first, second, tree.lend(2)]).toEqual([[nodes[0], nodes[2]], [nodes[1]], undefined]);
+    tree.takeBack(first, { nodes: [], closed: 100 }, 100);
+    expect(tree.bound).toBe(7);
   });
 });

@@ -1,6 +1,6 @@
 // What steers the bound in continuous time, on the same terms as `continuous.ts`.
 
-/** When the bound runs, and for how long. */
+/** When the solver has the model, and for how long. */
 export const BOUND_TURNS = {
   /** Its claim on the workers, on the scale of `PORTFOLIO.shares`. */
   share: 1.2,
@@ -16,44 +16,134 @@ export const BOUND_TURNS = {
   proofReach: 5,
   /** A turn this long that closes less than this share of the gap is the last: more would only fill memory. */
   fruitless: { work: 10, share: 0.2 },
+  /** A turn has time for at least this many first relaxations, as the cuts need many rounds. */
+  relaxations: 6,
+  /** A model that needs a longer first turn is tried only where it is urgent. */
+  longestFirst: 3,
+  /** A bound keeps up while its gap is at most this many times the best one's. */
+  keepingUp: 1.15,
+  /** The solver's branching does not make up for a gap that is this much wider than that of the prices. */
+  farBehind: 0.035,
   /** With this many threads, the bound can keep one. */
   threadsToSpare: 4,
   /** Multiplies its share while it may end the run, or has a thread to spare. */
   urgency: 4,
 };
 
-/** What one turn of the bound does. */
+/** What one turn of the solver does. */
 export const BOUND_STAGES = {
   /** The columns of a relaxation that takes about a second. Its time grows with their square. */
   columnsInASecond: 10_000,
   /** A larger model takes gigabytes. */
   mostColumns: 200_000,
-  /** Prices only fill the time until the relaxation passes them. */
-  stepsBeforeAModel: 300,
   /** Cuts have nearly always stalled by then. */
   mostRounds: 60,
-  /** Prices have nearly always settled by then. */
-  mostSteps: 2000,
   /** Rough rates, by which counted work stands in for seconds. */
-  inASecond: { priceChoices: 4e5, roundColumns: 8_000, rootColumns: 100, nodeColumns: 20_000 },
+  inASecond: { roundColumns: 8_000, rootColumns: 100, nodeColumns: 20_000 },
   /** The rounds end when the last few together gain less than this share of what all of them have. */
   stall: { rounds: 3, share: 0.01 },
   /** Cuts over more periods are dense and seldom bind. */
   longestInterval: 12,
+  /** Within this gap the solver also looks for plans: first near the relaxation, for a share of the turn or some nodes. */
+  guide: { gap: 0.015, mostColumns: 4000, share: 0.5, nodes: 500 },
+};
+
+/** The tree that is kept between turns. */
+export const TREE = {
+  share: 3,
+  /** A tree on a model this small begins at once; on a larger one, once the cuts keep up with the prices. */
+  fewColumns: 350,
+  /** Beyond this, a turn solves only a handful of nodes. */
+  mostColumns: 6000,
+  /** Each turn begins with a cold solve. */
+  work: { least: 0.8, perColumn: 8e-4 },
+  /** A solve's work up to so many columns, and the power with which it grows beyond. */
+  solve: { work: 1e-3, columns: 170, power: 1.6 },
+  /** Half the gap at which a run ends. */
+  gap: 5e-7,
+  /** The child of a node goes next while it is within this share of the gap from the lowest node. */
+  plunge: 0.2,
+  /** A side that gains nothing counts as this share of the gap, so that the other side still decides. */
+  leastGain: 1e-4,
+  /** Trials of new columns end after this many in a row that are no better. */
+  failedTrials: 2,
+  nodesInAJob: 400,
+  /** A larger tree will not end, and would keep memory growing. */
+  mostNodes: 50_000,
+  threadsPerLane: 4,
+  /** It is given up when so many jobs in each lane close less than these shares of its gap. */
+  jobsToJudge: 2,
+  leastClosed: { leading: 0.01, behind: 0.15 },
+};
+
+/** When prices are searched for, and how. */
+export const PRICE_TURNS = {
+  /** Their claim on the workers, with the thorough relaxation and with only the quick one. */
+  share: { thorough: 4, quick: 2 },
+  /** Short, to show a bound at once. */
+  first: { work: 0.15, rounds: 150 },
+  /** Each search cools down to a stop, so turns grow and the earlier ones waste little. */
+  second: { work: 1.2, rounds: 300 },
+  growth: 4,
+  /** A turn takes at most this share of the time left. */
+  ofAllowance: 0.4,
+  /** With fewer rounds in a turn, the thorough relaxation would not pass the quick one. */
+  leastRounds: 100,
+  /** It gets as many levels as leave time for this many rounds. */
+  wantedRounds: 600,
+  levels: { least: 60, most: 500 },
+  /** A longer round would take gigabytes. */
+  mostWorkInARound: 0.25,
+  /** From nothing, and from the prices of an earlier turn. */
+  boldness: { fresh: 0.12, again: 0.04 },
+  /** A turn that closes less than this share of the gap is the last. */
+  fruitless: 0.02,
+  /** One more search runs beside the others for each so many threads, with a boldness of its own. */
+  threadsPerLane: 6,
+  laneBoldness: [1, 0.4, 2.5, 0.15],
 };
 
 /** The search for prices. */
 export const PRICE_STEPS = {
-  /** The share of each new subgradient in the direction: an average zigzags less (the volume algorithm). */
-  freshness: 0.02,
-  /** Each step aims to raise the bound by a share of it, which grows after a success and shrinks after a failure. */
-  firstAim: 0.02,
-  /** After a success, the aim grows fast. */
-  growth: 1.3,
-  /** Most steps fail while the direction turns, so a failure shrinks the aim slowly. */
-  shrinkage: 0.95,
-  /** Smaller gains do not show in the gap. */
-  leastAim: 1e-6,
-  /** A report also tests for infeasibility, which costs a step. */
-  stepsPerReport: 25,
+  /** The weight of the newest round in the running averages of a slope, of its square and of a price. */
+  freshness: { trend: 0.5, power: 0.02, average: 0.05 },
+  /** A slope whose square is under this is noise, and moves its price less. */
+  quiet: 0.01,
+  /** All prices take a full step together once their common slope is 1 over this. */
+  swelling: 3,
+  /** Steps shrink with this power of the time left. */
+  cooling: 1.5,
+  /** An exact round takes several times as long as a rough one. Even. */
+  roundsPerProof: 20,
+  /** Without a valid plan, prices would grow until they overflow. */
+  mostSizes: 1e9,
+  /** Prices are scaled up to a gap of more than this many lots' cost in each cell. */
+  shortage: 10,
+  /** The last proof has this many times the levels. */
+  finerAtTheEnd: 4,
+  /** Shor's usual constants. With more prices, a round takes too long. */
+  stretching: { mostPrices: 600, stretch: 3, firstStride: 0.3, growth: 1.1, stridesPerGrowth: 3 },
 };
+
+/** The sets of routes that prices treat as one. */
+export const FAMILIES = {
+  /** A set counts if its nearest neighbour is this many times as far as its two halves are from each other. */
+  contrast: 1.2,
+  /** A premium under this share of its members' own changeovers is not worth their prices. */
+  leastPremium: 0.25,
+  /** Several members pay for one entry, so each price is about this share of a lot's cost. */
+  priceSize: 0.2,
+};
+
+/** The levels of stock that a product's dynamic program tells apart. */
+export const STOCK_GRID = {
+  /** Levels are spaced as if they had to cover at least this many of the smallest lots. Closer ones gain little. */
+  leastSpan: 5,
+  /** A product follows its main families only while it has no more states than this. */
+  mostStates: 9,
+  /** A rough round looks only this many levels beyond those lately reached, whose range shrinks by a share each round. */
+  band: { margin: 2, shrinkage: 0.005 },
+};
+
+/** What one unit of work does, in the rounds of a search for prices. */
+export const BOUND_WORK = { offers: 1.2e7, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8 };

@@ -1,21 +1,20 @@
 import {
+  canProve,
   clamp,
   closeFlowModel,
   flow,
-  canProve,
+  flowColumns,
   openFlowModel,
   type Plant,
+  relativeGap,
   type Schedule,
-  sum,
-  supports,
 } from "@lotsmith/core";
-import { solveEncoding } from "../../shared/solve-encoding.ts";
 import type { Task } from "../../../run/task.ts";
 import { type Cut } from "../../shared/cut-loop.ts";
+import { assessSchedule, solveEncoding } from "../../shared/solve-encoding.ts";
 import { BOUND_STAGES } from "../../tuning/bound.ts";
 import { cuttableFlowModel } from "./cut.ts";
-import { raisePrices } from "./raise-prices.ts";
-import { PRICES } from "./support.ts";
+import { nearRelaxation } from "./near-relaxation.ts";
 import { tighten } from "./tighten.ts";
 
 export interface BoundInput {
@@ -36,77 +35,78 @@ export interface BoundOutput {
 }
 
 interface Stages {
-  priceSteps: number;
-  /** 0 if the model is too large for the time. */
   cutRounds: number;
   /** 0 for no branching, and undefined for no limit. */
   nodeLimit?: number;
 }
 
-function stagesFor(plant: Plant, { seconds, counted, cuts = [] }: BoundInput): Stages {
-  const { machines, periods } = plant;
-  const columns = periods * sum(machines.map(({ routes }) => routes.length * (routes.length + 3)));
-  const relaxation = (columns / BOUND_STAGES.columnsInASecond) ** 2;
-  const fits = columns <= BOUND_STAGES.mostColumns && relaxation <= seconds && canProve(flow, plant);
-  // Once there are cuts, the relaxation is past anything that prices can prove.
-  const wantedSteps = fits ? (cuts.length > 0 ? 0 : BOUND_STAGES.stepsBeforeAModel) : BOUND_STAGES.mostSteps;
-  const priceSteps = supports(PRICES, plant) ? wantedSteps : 0;
-  if (!counted) return { priceSteps, cutRounds: fits ? BOUND_STAGES.mostRounds : 0 };
-  const choices = periods * sum(machines.map(({ routes }) => routes.length + 1));
+/** About how long the model's first relaxation takes; `Infinity` if it is too large, or can prove nothing. */
+export function secondsForAModel(plant: Plant): number {
+  const columns = flowColumns(plant);
+  const isOfUse = columns <= BOUND_STAGES.mostColumns && canProve(flow, plant);
+  return isOfUse ? (columns / BOUND_STAGES.columnsInASecond) ** 2 : Infinity;
+}
+
+function stagesFor(plant: Plant, { seconds, counted }: BoundInput): Stages {
+  const { mostRounds, inASecond } = BOUND_STAGES;
+  if (!counted) return { cutRounds: mostRounds };
+  const columns = flowColumns(plant);
+  const branches = columns <= seconds * inASecond.rootColumns;
   return {
-    priceSteps: Math.min(priceSteps, Math.ceil((seconds * BOUND_STAGES.inASecond.priceChoices) / choices)),
-    cutRounds: fits
-      ? clamp(
-          Math.floor((seconds * BOUND_STAGES.inASecond.roundColumns) / columns),
-          1,
-          BOUND_STAGES.mostRounds,
-        )
-      : 0,
-    nodeLimit:
-      columns <= seconds * BOUND_STAGES.inASecond.rootColumns
-        ? Math.ceil((seconds * BOUND_STAGES.inASecond.nodeColumns) / (1 + columns))
-        : 0,
+    cutRounds: clamp(Math.floor((seconds * inASecond.roundColumns) / columns), 1, mostRounds),
+    nodeLimit: branches ? Math.ceil((seconds * inASecond.nodeColumns) / (1 + columns)) : 0,
   };
 }
 
 /**
- * Proves ever better bounds for a continuous-time plant: by prices, then by the flow model's relaxation with cuts,
- * then by branching on that model. It offers the valid plans that it meets.
+ * Proves ever better bounds for a continuous-time plant: by the flow model's relaxation with cuts, then by the solver's
+ * branching on that model. It offers the valid plans that it meets.
  */
 export const boundTask: Task<BoundInput, BoundOutput> = {
   name: "bound",
   async perform(input, context) {
-    const { seconds, start, seed, counted, cuts: known = [] } = input;
+    const { seconds, seed, counted, cuts: known = [] } = input;
     const { plant } = context;
     const deadline = counted ? Infinity : performance.now() + 1000 * seconds;
     const secondsLeft = (): number => (deadline - performance.now()) / 1000;
-    const shouldStop = (): boolean => secondsLeft() <= 0 || context.shouldStop();
-    const infeasible = (): BoundOutput => {
-      context.proveInfeasible();
-      return { finished: true, cuts: [] };
-    };
+    if (secondsForAModel(plant) > seconds) return { finished: false, cuts: known };
 
-    const { priceSteps, cutRounds, nodeLimit } = stagesFor(plant, input);
-    if (priceSteps > 0 && raisePrices(context, priceSteps, shouldStop) === Infinity) return infeasible();
-    if (cutRounds === 0 || shouldStop()) return { finished: false, cuts: known };
-
+    const { cutRounds, nodeLimit } = stagesFor(plant, input);
     const open = openFlowModel(plant);
-    const { bound, cuts } = await tighten(context, cuttableFlowModel(plant, open), {
+    const { bound, cuts, values } = await tighten(context, cuttableFlowModel(plant, open), {
       known,
       mostRounds: cutRounds,
       secondsLeft,
       onBound: context.proveBound,
     });
-    if (bound === Infinity) return infeasible();
-    if (nodeLimit === 0 || shouldStop()) return { finished: false, cuts };
+    if (bound === Infinity) {
+      context.proveInfeasible();
+      return { finished: true, cuts: [] };
+    }
+    if (nodeLimit === 0 || secondsLeft() <= 0 || context.shouldStop()) return { finished: false, cuts };
 
-    const { solution } = await solveEncoding(context, closeFlowModel(plant, open), {
+    // A relaxation that is nearly as dear as the plan shows where the better plans are.
+    const encoding = closeFlowModel(plant, open);
+    const { guide } = BOUND_STAGES;
+    let { start } = input;
+    const guides = start && relativeGap(assessSchedule(plant, start).objective, bound) <= guide.gap;
+    if (start && values && guides && flowColumns(plant) <= guide.mostColumns) {
+      const { best } = await solveEncoding(context, nearRelaxation(encoding, start, values), {
+        start,
+        seed,
+        nodeLimit: Math.min(nodeLimit ?? Infinity, guide.nodes),
+        timeLimit: guide.share * secondsLeft(),
+        emphasis: "solutions",
+      });
+      start = best?.schedule ?? start;
+    }
+    const { solution } = await solveEncoding(context, encoding, {
       exact: true,
       start,
       seed,
       nodeLimit,
       timeLimit: secondsLeft(),
-      emphasis: start && "bound",
+      emphasis: start && !guides ? "bound" : undefined,
     });
     return { finished: solution.reason === "optimal" || solution.reason === "infeasible", cuts };
   },

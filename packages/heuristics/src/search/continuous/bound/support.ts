@@ -1,7 +1,7 @@
 import type { Support } from "@lotsmith/core";
 
 /** Each relaxed rule only removes plans or adds a cost. */
-export const PRICES: Support<"modelled" | "relaxed"> = {
+export const LOT_PRICES: Support<"modelled" | "relaxed"> = {
   "continuous time": "modelled",
   "discrete time": "refused",
   "several machines": "modelled",
@@ -15,6 +15,26 @@ export const PRICES: Support<"modelled" | "relaxed"> = {
   "machines that must start": "relaxed",
   "a limit on lots per period": "relaxed",
   "forbidden changeovers": "relaxed",
+  "minimum lots": "relaxed",
+  "setup times or costs": "modelled",
+  "pinned lots": "relaxed",
+};
+
+/** A rule that is priced counts as relaxed, and so does one that rounding to the grid loosens. */
+export const WALK_PRICES: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "relaxed",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "modelled",
+  overtime: "modelled",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "modelled",
   "minimum lots": "relaxed",
   "setup times or costs": "modelled",
   "pinned lots": "relaxed",

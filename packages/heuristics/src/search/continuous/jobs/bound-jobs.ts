@@ -1,8 +1,9 @@
 import { relativeGap } from "@lotsmith/core";
 import { choicesIn } from "../annealing/region.ts";
-import { type BoundInput, type BoundOutput, boundTask } from "../bound/index.ts";
+import { type BoundInput, type BoundOutput, boundTask, secondsForAModel } from "../bound/index.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import {
+  cutoffBelow,
   type JobSource,
   type JobResult,
   job,
@@ -12,7 +13,9 @@ import {
 } from "../../../run/portfolio/job.ts";
 import type { Run } from "../../../run/method.ts";
 import { BOUND_TURNS } from "../../tuning/bound.ts";
-import { isUrgent, nextTurn, type Outlook, type Turn } from "./bound-turns.ts";
+import { boundByPrices, priceTurns } from "./bound-price-jobs.ts";
+import { branching, type SolverNews, treeTurns } from "./bound-tree-jobs.ts";
+import { isUrgent, nextTurn } from "./bound-turns.ts";
 import { breakingTies } from "../annealing/tie-anneal.ts";
 import { type AnyTask } from "../../../run/task.ts";
 
@@ -39,42 +42,53 @@ const lowerBound = searchTask<BoundInput, JobResult & Pick<BoundOutput, "cuts">>
   },
 );
 
-/** Raises the bound in turns that grow, so that beginning the branching again wastes little. */
-function bounds(run: Run): JobSource {
+/** Hands the model to the solver in turns that grow, so that beginning its branching again wastes little. */
+function solverTurns(run: Run, news: SolverNews): JobSource {
   const { share } = BOUND_TURNS;
-  const choices = choicesIn(run.plant);
-  const outlook = (): Outlook => ({
-    choices,
-    threads: run.threads,
-    hasPlan: run.best !== undefined,
-    gap: run.best ? relativeGap(run.best.objective, run.bound) : Infinity,
-  });
-  let last: (Turn & Pick<BoundOutput, "cuts">) | undefined;
   return {
     get share(): number {
-      return isUrgent(outlook()) ? BOUND_TURNS.urgency * share : share;
+      return isUrgent(news.outlook()) || news.last?.foundPlan ? BOUND_TURNS.urgency * share : share;
     },
     oneAtATime: true,
     next({ random, allowance, workDone }: Situation): Job | undefined {
-      const before = outlook();
+      const [before, { best }] = [news.outlook(), run];
       // A first plan goes first.
-      const work = workDone > 0 ? nextTurn(last, before, allowance) : undefined;
+      const work = workDone > 0 ? nextTurn(news.last, before, allowance) : undefined;
       if (work === undefined) return undefined;
       const counted = run.options.workLimit !== undefined;
       return job({
         task: lowerBound,
-        input: { seconds: work, counted, cuts: last?.cuts, start: run.best?.schedule, seed: random.seed() },
+        input: { seconds: work, counted, cuts: news.last?.cuts, start: best?.schedule, seed: random.seed() },
         work,
-        digest({ cuts }) {
-          last = { work, cuts, gapBefore: before.gap, gapAfter: outlook().gap, usedModel: cuts.length > 0 };
+        digest({ cuts, bound = -Infinity, found }) {
+          const objective = run.best?.objective ?? Infinity;
+          const foundPlan =
+            found !== undefined &&
+            found.objective < cutoffBelow(best?.objective) &&
+            cutoffBelow(found.objective) <= objective;
+          const ownGap = run.best ? relativeGap(objective, bound) : Infinity;
+          news.last = { work, cuts, gapBefore: before.gap, gapAfter: news.outlook().gap, ownGap, foundPlan };
         },
       });
     },
   };
 }
 
-export const BOUND_TASKS: readonly AnyTask[] = [breakingTies(lowerBound)];
+export const BOUND_TASKS: readonly AnyTask[] = [boundByPrices, branching, breakingTies(lowerBound)];
 
+/** The three ways to a bound, which run side by side. */
 export function boundSources(run: Run): JobSource[] {
-  return [bounds(run)];
+  const fixed = {
+    choices: choicesIn(run.plant),
+    threads: run.threads,
+    modelWork: secondsForAModel(run.plant),
+  };
+  const news: SolverNews = {
+    outlook: () => ({
+      ...fixed,
+      hasPlan: run.best !== undefined,
+      gap: run.best ? relativeGap(run.best.objective, run.bound) : Infinity,
+    }),
+  };
+  return [priceTurns(run), treeTurns(run, news), solverTurns(run, news)];
 }

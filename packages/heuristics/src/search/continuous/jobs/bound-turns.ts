@@ -1,4 +1,4 @@
-import { BOUND_TURNS } from "../../tuning/bound.ts";
+import { BOUND_TURNS, TREE } from "../../tuning/bound.ts";
 
 /** Where the run stands, as far as the bound cares. */
 export interface Outlook {
@@ -7,6 +7,8 @@ export interface Outlook {
   hasPlan: boolean;
   /** `Infinity` without a plan or a bound. */
   gap: number;
+  /** The work of the model's first relaxation; `Infinity` if there can be none. */
+  modelWork: number;
 }
 
 /** A turn that has ended. */
@@ -14,8 +16,9 @@ export interface Turn {
   work: number;
   gapBefore: number;
   gapAfter: number;
-  /** False if the plant was too large for a model in that time. */
-  usedModel: boolean;
+  /** The gap that its own bound left. */
+  ownGap: number;
+  foundPlan: boolean;
 }
 
 const isProofNear = ({ gap, choices }: Pick<Outlook, "gap" | "choices">): boolean =>
@@ -28,22 +31,41 @@ export function isUrgent(outlook: Outlook): boolean {
   return !outlook.hasPlan || isProofNear(outlook) || hasThreadToSpare(outlook);
 }
 
-/** A turn without a model does not count: a longer one may have room for it. */
-function wasFruitless({ work, gapBefore, gapAfter, usedModel }: Turn, choices: number): boolean {
-  const { fruitless } = BOUND_TURNS;
-  const closedLittle = work >= fruitless.work && gapAfter > (1 - fruitless.share) * gapBefore;
-  return closedLittle && usedModel && !isProofNear({ gap: gapAfter, choices });
+/** Whether the model's bound is about as good as the best, which may be that of the prices. */
+export function keepsUp({ ownGap }: Pick<Turn, "ownGap">, { gap }: Outlook): boolean {
+  return ownGap <= BOUND_TURNS.keepingUp * gap;
 }
 
-/** The work of the bound's next turn, or undefined for none at present. `allowance` is what one job can still do. */
+function wasFruitless(turn: Turn, outlook: Outlook): boolean {
+  const { fruitless, second, farBehind } = BOUND_TURNS;
+  const { work, gapBefore, gapAfter, ownGap, foundPlan } = turn;
+  if (foundPlan || !outlook.hasPlan || isProofNear(outlook)) return false;
+  if (work >= fruitless.work) return gapAfter > (1 - fruitless.share) * gapBefore || !keepsUp(turn, outlook);
+  return work >= second && ownGap - outlook.gap > farBehind && !hasThreadToSpare(outlook);
+}
+
+/** Whether to give the tree up, after some turns in which its own gap went from `before` to `after`. */
+export function isTreeFruitless(before: number, after: number, outlook: Outlook): boolean {
+  const leads = keepsUp({ ownGap: after }, outlook) || hasThreadToSpare(outlook);
+  return after > (1 - (leads ? TREE.leastClosed.leading : TREE.leastClosed.behind)) * before;
+}
+
+/** The work of the solver's next turn, or undefined for none at present. `allowance` is what one job can still do. */
 export function nextTurn(last: Turn | undefined, outlook: Outlook, allowance: number): number | undefined {
   const { first, second, growth, longest } = BOUND_TURNS;
   // On its own, a thread must keep most of its time for the search.
   const affordable = outlook.threads > 1 ? allowance : allowance / 3;
-  if (!last) return Math.min(first, affordable);
-  const usual = Math.max(second, growth * last.work);
-  if (wasFruitless(last, outlook.choices) || allowance < usual / growth) return undefined;
-  const wanted = isProofNear(outlook) || hasThreadToSpare(outlook) ? growth * usual : usual;
+  const usual = Math.max(
+    last ? Math.max(second, growth * last.work) : first,
+    BOUND_TURNS.relaxations * outlook.modelWork,
+  );
+  if (usual === Infinity || affordable < outlook.modelWork) return undefined;
+  if (!last && usual === first) return Math.min(first, affordable);
+  if ((last && wasFruitless(last, outlook)) || allowance < usual / growth) return undefined;
+  // A model that needs a long first turn is far behind the prices by then.
+  const isSlow = !last && usual > BOUND_TURNS.longestFirst;
+  if (isSlow && !isUrgent(outlook)) return undefined;
+  const wanted = last && (isProofNear(outlook) || hasThreadToSpare(outlook)) ? growth * usual : usual;
   const mayProve = !outlook.hasPlan || isProofNear(outlook);
   return Math.min(
     wanted,

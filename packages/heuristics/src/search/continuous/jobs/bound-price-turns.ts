@@ -1,0 +1,43 @@
+import { clamp } from "@lotsmith/core";
+import { PRICE_TURNS } from "../../tuning/bound.ts";
+import type { PricesInput } from "../bound/prices/index.ts";
+
+export type PriceTurn = Pick<PricesInput, "work" | "mostRounds" | "levels">;
+
+/** How the search for prices stands. */
+export interface PriceOutlook {
+  /** The turns that have ended, not counting those that ran beside another. */
+  turns: number;
+  /** Whether the last one that went on from earlier prices gained next to nothing. */
+  hasSettled: boolean;
+  /** Whether the thorough relaxation has had a turn. */
+  isThorough: boolean;
+  /** The work of one of its rounds at so many levels; `Infinity` if it cannot be used. */
+  roundWork(levels: number): number;
+}
+
+/** The most levels at which `work` has time for the rounds wanted, or undefined if it has time for too few. */
+function levelsWithin(work: number, { roundWork }: PriceOutlook): number | undefined {
+  const { levels, leastRounds, wantedRounds, mostWorkInARound } = PRICE_TURNS;
+  if (roundWork(levels.least) > Math.min(work / leastRounds, mostWorkInARound)) return undefined;
+  const affordable = Math.min(work / wantedRounds, mostWorkInARound);
+  return clamp(Math.floor((levels.most * affordable) / roundWork(levels.most)), levels.least, levels.most);
+}
+
+/** The next turn, or undefined for none at present. `allowance` is what one job can still do. */
+export function nextPriceTurn(outlook: PriceOutlook, allowance: number): PriceTurn | undefined {
+  const { first, second, growth, ofAllowance } = PRICE_TURNS;
+  const { turns, hasSettled, isThorough } = outlook;
+  if (turns === 0) return { work: Math.min(first.work, allowance), mostRounds: first.rounds };
+  const grown = growth ** (turns - 1);
+  const affordable = ofAllowance * allowance;
+  // Once the quick relaxation has settled, the thorough one gets the time that it needs, if there is that much.
+  const needed =
+    hasSettled && !isThorough ? PRICE_TURNS.leastRounds * outlook.roundWork(PRICE_TURNS.levels.least) : 0;
+  const work = Math.min(Math.max(grown * second.work, 2 * needed), affordable);
+  const levels = levelsWithin(work, outlook);
+  const isNew = levels !== undefined && !isThorough;
+  const isTooShort = work < (grown * second.work) / growth || (isThorough && levels === undefined);
+  if (!isNew && (hasSettled || isTooShort)) return undefined;
+  return { work, mostRounds: grown * second.rounds, levels };
+}

@@ -1,0 +1,71 @@
+import { canProve, flow, flowColumns, relativeGap, supports } from "@lotsmith/core";
+import type { Run } from "../../../run/method.ts";
+import {
+  type Job,
+  job,
+  type JobSource,
+  searchTask,
+  type SearchTask,
+  type Situation,
+} from "../../../run/portfolio/job.ts";
+import { BOUND_TURNS, TREE } from "../../tuning/bound.ts";
+import { LOOP_CUTS } from "../bound/support.ts";
+import { type TreeInput, type TreeOutput, treeTask } from "../bound/tree/index.ts";
+import { OpenTree } from "./bound-open-tree.ts";
+import { isTreeFruitless, isUrgent, keepsUp, type Outlook, type Turn } from "./bound-turns.ts";
+
+export const branching: SearchTask<TreeInput, TreeOutput> = searchTask("branching", treeTask.perform);
+
+/** What the tree needs to know of the solver's turns. */
+export interface SolverNews {
+  outlook(): Outlook;
+  last?: Turn & Pick<TreeInput, "cuts">;
+}
+
+/** Grows one tree in short turns, on as many workers as can be spared, for as long as it leads or gains fast. */
+export function treeTurns(run: Run, solver: SolverNews): JobSource {
+  const { plant, threads } = run;
+  const columns = flowColumns(plant);
+  const lanes = Math.max(1, Math.floor(threads / TREE.threadsPerLane));
+  const tree = new OpenTree();
+  const objective = (): number => run.best?.objective ?? Infinity;
+  const ownGap = (): number => (run.best ? relativeGap(run.best.objective, tree.bound) : Infinity);
+  let learnt: Pick<TreeInput, "cuts" | "gains"> | undefined;
+  let isOver = columns > TREE.mostColumns || !canProve(flow, plant) || !supports(LOOP_CUTS, plant);
+  let round = { jobs: 0, gapBefore: Infinity };
+
+  function takeIn({ cuts, gains }: TreeOutput): void {
+    learnt = { cuts, gains };
+    if (tree.bound === Infinity) run.proveInfeasible();
+    else if (tree.bound > -Infinity) run.proveBound(tree.bound);
+    if (++round.jobs < TREE.jobsToJudge * lanes) return;
+    isOver = tree.size > TREE.mostNodes || isTreeFruitless(round.gapBefore, ownGap(), solver.outlook());
+    round = { jobs: 0, gapBefore: ownGap() };
+  }
+
+  return {
+    get share(): number {
+      return isUrgent(solver.outlook()) ? BOUND_TURNS.urgency * TREE.share : TREE.share;
+    },
+    next({ allowance, workDone }: Situation): Job | undefined {
+      const { last } = solver;
+      const mayBegin = columns <= TREE.fewColumns || (last !== undefined && keepsUp(last, solver.outlook()));
+      const work = Math.min(allowance, Math.max(TREE.work.least, TREE.work.perColumn * columns));
+      const isTooShort = work < (TREE.work.perColumn * columns) / 2;
+      const nodes =
+        isOver || isTooShort || workDone === 0 || !(learnt || mayBegin) ? undefined : tree.lend(lanes);
+      if (!nodes) return undefined;
+      const counted = run.options.workLimit !== undefined;
+      return job({
+        task: branching,
+        input: { cuts: last?.cuts ?? [], ...learnt, nodes, objective: objective(), work, counted },
+        work,
+        digest(output) {
+          tree.takeBack(nodes, output, objective());
+          takeIn(output);
+        },
+        abandon: () => tree.takeBack(nodes, { nodes, closed: Infinity }, objective()),
+      });
+    },
+  };
+}
