@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { range, type Schedule, sum } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import type { Run } from "../src/run/method.ts";
@@ -73,7 +74,12 @@ test("a source that keeps finding better plans gets five times the work of one t
 
 test("under a work limit, results are taken in as they are due, whichever comes first", async () => {
   const { promise: lastHasEnded, resolve } = withResolvers();
-  const source = sourceOf(1, async (count) => (count === 2 ? resolve() : await lastHasEnded, {}));
+  const source = sourceOf(1, async (count) => {
+    if (count === 2) resolve();
+    await lastHasEnded;
+    if (count < 2) await setImmediate();
+    return {};
+  });
   await search(runOf(3, 3), [source]);
   expect(source.digested).toEqual([0, 1, 2]);
 });

@@ -39,7 +39,7 @@ function searchWhole(run: Run): Promise<void> {
 async function searchInParts(run: Run): Promise<void> {
   const jobs = new LargePlantJobs(run);
   await new Portfolio(run, [jobs, ...boundSources(run)]).search();
-  jobs.offer();
+  jobs.finish();
 }
 
 /** What `auto` runs in continuous time. */

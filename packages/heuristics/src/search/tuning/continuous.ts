@@ -110,7 +110,8 @@ export const RENT = {
   /** A full warehouse ties every product to every other. With more stock levels than this, that makes moves too slow. */
   mostCoupledStockLevels: 1200,
   /** Each change of rent means sizing the plan afresh. */
-  stages: 16,
+  /** Often enough to drop a plan that has gone astray, and seldom enough that taking one up costs little. */
+  stages: 24,
   /** The rent at most doubles in a stage, so it needs several to get from nothing to its level. */
   fewestFirstStages: 7,
   /** The share of the effort that is annealed with a rent. Moves under the real limit are slow, and only tidy up. */
@@ -206,6 +207,8 @@ export const CAMPAIGNS = {
   },
   /** A larger part no longer fits the processor's cache, and moves in it reach further. */
   mostPartChoices: 13_000,
+  /** Parts differ in size, so that their edges move even when every machine is taken. */
+  partSpread: 0.35,
   /** Lots can only change machine inside a part. */
   fewestMachines: 2,
   /** The first is short, for a good plan early. */
@@ -233,11 +236,16 @@ export const CAMPAIGNS = {
 export const SHARED_ANNEALS = {
   /** With fewer workers there is too little to choose from, and restarts do as well. */
   fewestThreads: 6,
+  /** As for the restarts that they replace. */
   share: 10,
   /** The rest go on with the bound, sub-MIPs and reheats. */
   shareOfWorkers: 0.85,
-  stages: 16,
-  survivors: 0.25,
-  heat: 1.5,
+  /** Often enough to drop a plan that has gone astray, and seldom enough that taking one up costs little. */
+  stages: 24,
+  /** With fewer, all soon descend from one plan, which is then as much luck as a single anneal. */
+  survivors: 0.5,
+  /** In melting temperatures: just hot enough to forget the plan that it starts from. */
+  heat: 1.2,
+  /** The rest of the run is for merging the survivors' gains. */
   lastShare: 0.88,
 };

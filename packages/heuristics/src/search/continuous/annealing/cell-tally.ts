@@ -79,8 +79,8 @@ export class CellTally {
     const pins = this.#pinnedRoutes.size > 0 ? this.#pinnedRoutes.get(cell) : undefined;
     if (pins) for (const route of pins) this.#pin(route, routes[route].pinned[period]);
     this.#fitTime(machine, period);
-    for (let at = 0; at < open.count && this.#hasAnchor; at++)
-      this.cost += routes[open.indices[at]].changeCost[period];
+    if (this.#hasAnchor)
+      for (let at = 0; at < open.count; at++) this.cost += routes[open.indices[at]].changeCost[period];
   }
 
   #allow(route: number): void {

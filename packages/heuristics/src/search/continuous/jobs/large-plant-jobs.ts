@@ -13,6 +13,7 @@ import { adjustedRent, usualRent } from "../sizing/rent.ts";
 import { SharedPlan } from "../parts/shared-plan.ts";
 import { Campaign, nextLength, type Stage } from "./campaign.ts";
 import { heatBetween } from "../annealing/cooling-curve.ts";
+import { scoreSchedule } from "../../shared/solve-encoding.ts";
 
 export function isLarge(plant: Plant): boolean {
   return choicesIn(plant) > CAMPAIGNS.leastChoices;
@@ -30,6 +31,7 @@ export class LargePlantJobs implements JobSource {
   readonly #run: Run;
   readonly #choices: number;
   readonly #partChoices: number;
+  readonly #mostParts: number;
   readonly #style: (typeof CAMPAIGNS.styles)["wide"];
   readonly #rota: MachineRota;
   readonly #usualRent: number;
@@ -56,6 +58,7 @@ export class LargePlantJobs implements JobSource {
       Math.min(even, CAMPAIGNS.mostPartChoices),
       (CAMPAIGNS.fewestMachines * this.#choices) / plant.machines.length,
     );
+    this.#mostParts = Math.max(1, Math.floor(this.#choices / this.#partChoices));
     this.#style = CAMPAIGNS.styles[isWide(plant) ? "wide" : "narrow"];
     this.#rota = new MachineRota(plant);
     this.#usualRent = usualRent(plant);
@@ -63,6 +66,14 @@ export class LargePlantJobs implements JobSource {
     this.#timePrices = plant.machines.map(() => new Float64Array(plant.periods));
     this.#rent = plant.warehouseCapacity.map(() => 0);
     this.#unsized = new Set(range(plant.machines.length));
+  }
+
+  /** While the lots are being sized there is a plan to lose, so nothing else may take the workers that can help. */
+  get reserved(): number {
+    const isSizing = !this.#campaign || this.#sizingWork > 0;
+    return isSizing && !this.#isValid() && !this.#isStuck()
+      ? Math.max(0, Math.min(this.#run.threads, this.#mostParts) - (this.#plan?.cutoutsOut ?? 0))
+      : 0;
   }
 
   next(situation: Situation): Job | undefined {
@@ -83,25 +94,25 @@ export class LargePlantJobs implements JobSource {
     const plan = this.#plan;
     const needsSizing = stage.kind === "sizing" && this.#unsized.size > 0;
     const machines = this.#rota.next(
-      this.#partChoices,
+      this.#partChoices * situation.random.between(1 - CAMPAIGNS.partSpread, 1 + CAMPAIGNS.partSpread),
       (machine) => plan.isFree(machine),
       (machine) => !needsSizing || this.#unsized.has(machine),
       situation.random,
     );
     if (machines.length === 0) return undefined;
     // The last sizing jobs must all fit into the run, or the campaign is lost.
-    const affordable =
-      (situation.allowance * this.#run.threads * machines.length) /
-      (2 * this.#unsized.size + machines.length);
     const effort = {
-      work: needsSizing ? Math.min(work, affordable) : work,
+      work:
+        stage.kind === "sizing" && !this.#isValid()
+          ? Math.min(work, situation.allowance / CAMPAIGNS.mostSizings)
+          : work,
       counted: this.#run.options.workLimit !== undefined,
     };
     return this.#jobOn(plan, plan.cut(machines), stage, effort, situation.random.seed());
   }
 
   /** Hands the plan to the run, if it is known to be valid and has changed. */
-  offer(): void {
+  #offer(): void {
     if (!this.#isValid() || this.#workSinceOffer === undefined) return;
     this.#run.offerFrom(sizing.name, this.#plan!.schedule());
     this.#workSinceOffer = undefined;
@@ -110,8 +121,23 @@ export class LargePlantJobs implements JobSource {
   /** A campaign can end worse than the plan that it began with, and the search then goes back to that one. */
   #offerOrGoBack(): void {
     const { plant, best } = this.#run;
-    this.offer();
+    this.#offer();
     if (best && this.#run.best === best && this.#campaign) this.#plan = new SharedPlan(plant, best.schedule);
+  }
+
+  /** Called last. Where all demand may be late, making nothing is a plan for a run too short to find another. */
+  finish(): void {
+    const { plant } = this.#run;
+    this.#offer();
+    if (this.#run.best || plant.products.some(({ backlogCost }) => backlogCost === Infinity)) return;
+    const idle = scoreSchedule(plant, { lots: [], deliveries: [] });
+    if (idle) this.#run.offerFrom("making nothing", idle.schedule);
+  }
+
+  /** A plan that sizing cannot make valid is not worth waiting for: a campaign may find another shape. */
+  #isStuck(): boolean {
+    const sizingOnce = CAMPAIGNS.leastWorkPerChoice * this.#choices;
+    return this.#sizingWork > CAMPAIGNS.mostSizings * sizingOnce + (this.#campaign?.length ?? 0) / 4;
   }
 
   #isValid(): boolean {
@@ -136,17 +162,19 @@ export class LargePlantJobs implements JobSource {
     });
   }
 
-  /** A plan that sizing cannot make valid is not worth waiting for: a campaign may find another shape. */
   #beginCampaignIfDue(situation: Situation): void {
     const { threads } = this.#run;
     const sizingOnce = CAMPAIGNS.leastWorkPerChoice * this.#choices;
-    const isStuck = this.#sizingWork > CAMPAIGNS.mostSizings * sizingOnce + (this.#campaign?.length ?? 0) / 4;
-    if (this.#tuning.melting === 0 || this.#campaign?.isOver === false || !(this.#isValid() || isStuck))
+    if (
+      this.#tuning.melting === 0 ||
+      this.#campaign?.isOver === false ||
+      !(this.#isValid() || this.#isStuck())
+    )
       return;
-    const workLeft = situation.allowance * threads;
+    const workLeft = situation.allowance * Math.min(threads, this.#mostParts);
     // What is left then goes on improving the plan as it is.
     if (workLeft < Math.max(2 * sizingOnce, (this.#campaign?.length ?? 0) / 2)) return;
-    this.offer();
+    this.#offer();
     const length = nextLength(this.#campaign?.length, this.#choices, workLeft);
     this.#campaign = new Campaign(length, situation, this.#style.draftingShare, 3 * sizingOnce);
     this.#sizingWork = 0;
@@ -159,7 +187,7 @@ export class LargePlantJobs implements JobSource {
       return job({
         ...shared,
         task: sizing,
-        input: { cutout, effort, tuning, seed, isFirst: !this.#run.best },
+        input: { cutout, effort, tuning, seed, isUrgent: !this.#isValid() },
         digest: ({ changed, isValid, temperatures, work }) => {
           if (temperatures) this.#tuning = { ...this.#tuning, ...temperatures };
           if (plan === this.#plan) this.#takeSized(cutout, changed, isValid, work);
@@ -215,6 +243,6 @@ export class LargePlantJobs implements JobSource {
     this.#workSinceOffer = (this.#workSinceOffer ?? 0) + work;
     // The main thread checks the whole plan, which must not take long beside the work that went into it.
     if (!wasValid && this.#isValid()) this.#offerOrGoBack();
-    else if (this.#workSinceOffer > CAMPAIGNS.workPerChoiceBetweenOffers * this.#choices) this.offer();
+    else if (this.#workSinceOffer > CAMPAIGNS.workPerChoiceBetweenOffers * this.#choices) this.#offer();
   }
 }

@@ -87,16 +87,16 @@ function holdsPartBatches({ plant }: TaskContext, { held, current }: Cutout): bo
 }
 
 /** Sizes a cutout's lots under the real limits, and improves it without losing its shape. */
-export const sizing = searchTask<AnnealingInput & { cutout: Cutout; isFirst: boolean }, SizingResult>(
+export const sizing = searchTask<AnnealingInput & { cutout: Cutout; isUrgent: boolean }, SizingResult>(
   "sizing in parts",
-  ({ cutout, isFirst, ...input }, task) => {
+  ({ cutout, isUrgent, ...input }, task) => {
     const { plant, start, inWhole } = open(task, cutout);
     const context = new AnnealingContext(input, { plant, shouldStop: task.shouldStop });
     const { meter, whole, random } = context;
     const annealer = context.open(start);
     const { plan } = annealer;
-    // The first plan is wanted at once, so a cutout that sizing alone makes valid goes straight back.
-    const isDone = isFirst && plan.isValid;
+    // Until the whole plan is valid, a cutout that sizing alone makes valid goes straight back.
+    const isDone = isUrgent && plan.isValid;
     const temperatures =
       isDone || input.tuning.melting > 0 ? undefined : measureTemperatures(annealer, task.shouldStop);
     const { frozen } = temperatures ?? input.tuning;

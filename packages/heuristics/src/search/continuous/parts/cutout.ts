@@ -7,7 +7,7 @@ export interface Cutout {
   /** The products and orders that are this cutout's to change. */
   products: number[];
   orders: number[];
-  /** The machines' other products, which another cutout has claimed. */
+  /** The machines' other products, which it has not claimed. */
   held: number[];
   /** The machines' lots, and the orders' deliveries. */
   current: Schedule;

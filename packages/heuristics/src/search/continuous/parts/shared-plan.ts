@@ -1,6 +1,8 @@
 import { netStockOf, type Plant, roomTaken, type Schedule, type ScheduledLot, sum } from "@lotsmith/core";
 import type { Cutout } from "./cutout.ts";
 
+const NOISE = 1e-8;
+
 /**
  * One plan that several workers improve side by side. Each takes out a cutout, which claims its machines and whichever
  * of their products and orders are still free. Changes to different cutouts then add up, so they merge as they are.
@@ -32,9 +34,13 @@ export class SharedPlan {
     );
   }
 
+  get cutoutsOut(): number {
+    return this.#promised.size;
+  }
+
   get fitsWarehouse(): boolean {
     return this.#plant.warehouseCapacity.every(
-      (room, period) => this.stored[period] <= room * (1 + 1e-8) + 1e-8,
+      (room, period) => this.stored[period] <= room * (1 + NOISE) + NOISE,
     );
   }
 
@@ -57,8 +63,14 @@ export class SharedPlan {
       ...new Set(machines.flatMap((machine) => plant.machines[machine].routes.map(({ product }) => product))),
     ];
     const linesOf = (order: number): number[] => plant.orders[order].lines.map(({ product }) => product);
-    const orders = this.#ordersOf(made).filter((order) => linesOf(order).every(isFree));
-    const products = [...new Set([...made.filter(isFree), ...orders.flatMap(linesOf)])];
+    // Lots elsewhere are fixed, so claiming a product that they serve in full would only hold it back there.
+    const running = new Set(
+      machines.flatMap((machine) => this.#lotsByMachine[machine].map(({ product }) => product)),
+    );
+    const isOfUse = (product: number): boolean => running.has(product) || !this.#isServed(product);
+    const wanted = made.filter((product) => isFree(product) && isOfUse(product));
+    const orders = this.#ordersOf(wanted).filter((order) => linesOf(order).every(isFree));
+    const products = [...new Set([...wanted, ...orders.flatMap(linesOf)])];
     const [own, ownOrders] = [new Set(products), new Set(orders)];
     const neighbours = new Set(products.flatMap((product) => plant.products[product].machines));
     for (const machine of machines) neighbours.delete(machine);
@@ -118,6 +130,13 @@ export class SharedPlan {
       this.stored[period] += room * (Math.max(0, net[period] + change) - Math.max(0, net[period]));
       net[period] += change;
     }
+  }
+
+  /** Whether more of the product could only be surplus. */
+  #isServed(product: number): boolean {
+    const { safetyStock } = this.#plant.products[product];
+    const hasStock = this.#netStock[product].every((net, period) => net >= safetyStock[period] - NOISE);
+    return hasStock && this.#ordersByProduct[product].every((order) => this.#deliveries.has(order));
   }
 
   #ordersOf(products: number[]): number[] {
