@@ -23,9 +23,14 @@ export function priceTurns(run: Run): JobSource {
   const { plant, threads } = run;
   const { share, boldness, laneBoldness, threadsPerLane, fruitless } = PRICE_TURNS;
   const mayBeThorough = supports(WALK_PRICES, plant) && plant.doubt === undefined;
+  let lastGain = Infinity;
   const outlook: PriceOutlook = {
     turns: 0,
-    hasSettled: false,
+    // A gain that was small beside the gap of an early plan may be worth following up later.
+    get hasSettled(): boolean {
+      const distance = run.best ? run.best.objective - run.bound : Math.abs(run.bound);
+      return lastGain <= fruitless * distance && lastGain < Infinity;
+    },
     isThorough: false,
     roundWork: (levels) => (mayBeThorough ? walkPricesWork(plant, levels) : Infinity),
   };
@@ -48,10 +53,8 @@ export function priceTurns(run: Run): JobSource {
     const digest = (output?: PricesOutput): void => {
       if (output && output.bound > (best[kind]?.bound ?? -Infinity)) best[kind] = output;
       if (--current!.running > 0) return;
-      const gain = before ? best[kind]!.bound - before.bound : Infinity;
-      const distance = run.best ? run.best.objective - run.bound : Math.abs(run.bound);
+      lastGain = before ? best[kind]!.bound - before.bound : Infinity;
       outlook.turns++;
-      outlook.hasSettled = gain <= fruitless * distance;
       outlook.isThorough ||= kind === "thorough";
       current = undefined;
     };

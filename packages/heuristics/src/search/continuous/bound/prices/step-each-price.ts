@@ -32,7 +32,8 @@ export function stepEachPrice(climb: Climb, boldness: number): void {
     const [ofTrend, ofPower, ofAverage] = [freshness.trend, freshness.power, freshness.average].map((share) =>
       Math.max(share, 1 / (round + 1)),
     );
-    swell += ofAverage * (slopeOfAll(climb, slope) - swell);
+    // A rough slope overlooks the way out of high prices, and they would run away.
+    if (!relaxation.estimateSlope) swell += ofAverage * (slopeOfAll(climb, slope) - swell);
     const swelling = 1 + step * clamp(PRICE_STEPS.swelling * swell, -1, 1);
     let at = 0;
     for (const block of relaxation.list.blocks) {
