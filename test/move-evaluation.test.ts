@@ -111,3 +111,16 @@ test("moves that overfill a cell leave no trace", () => {
   plan.timetable.insert(plan.timetable.end(0), 0);
   expect(plan.timetable.count(0)).toBeGreaterThan(0);
 });
+
+test("stock that meets demand but for rounding is no shortage", () => {
+  const { plan } = annealerFor(
+    {
+      version: 1,
+      periods: 2,
+      products: [{ id: "A", demand: [0.1, 0.2], initialStock: 0.3 }],
+      machines: [{ id: "M", capacity: 1, products: [{ product: "A", unitTime: 1 }] }],
+    },
+    1,
+  );
+  expect(plan.isValid).toBe(true);
+});

@@ -107,7 +107,7 @@ describe("the search of a large plant, on plants small enough to test", () => {
   test.for(range(2))("ends valid, and near the search of the whole plant: seed %i", async (seed) => {
     const problem = randomPlant(seed, { products: 16, machines: 6, periods: 6, batches: seed % 2 === 0 });
     const whole = await runMethod("auto", problem, { workLimit: 0.3, threads: 2 });
-    CAMPAIGNS.leastChoices = 0;
+    CAMPAIGNS.leastChoices = { wide: 0, narrow: 0 };
     const { plan, events, warnings } = await runMethod("auto", problem, { workLimit: 0.8, threads: 2 });
     expect([warnings, checkPlan(problem, plan).faults]).toEqual([[], []]);
     expect(events).toContainEqual(expect.objectContaining({ type: "plan", source: "sizing in parts" }));

@@ -18,8 +18,15 @@ export const POPULATION = {
   fewestMembers: 8,
   /** Each donor is sent with the job and laid out again. With many workers, half of their plans are. */
   fewestDonors: 6,
+};
+
+/** What scales the penalties for breaking a rule. */
+export const SEVERITY = {
+  /** Without a valid plan nothing else counts, while mild penalties only help a little. */
+  rise: 4,
+  ease: 1.1,
   /** Higher penalties would drown the real costs in rounding. */
-  mostSeverity: 1e6,
+  most: 1e6,
 };
 
 /** Anneals of the whole plant. */
@@ -194,8 +201,8 @@ export const DRAFTS = {
 
 /** The search of a large plant. */
 export const CAMPAIGNS = {
-  /** Above this, one worker cannot cool the whole plant well in a minute. */
-  leastChoices: 6000,
+  /** Up to here, restarts of the whole plant do as well, since machines that share many products part badly. */
+  leastChoices: { wide: 6000, narrow: 15_000 },
   /** On the scale of `PORTFOLIO.shares`. Its jobs never hand in a whole plan, so they earn no more than this. */
   share: 28,
   /** From this many routes a machine, a plant is wide. */
@@ -208,9 +215,9 @@ export const CAMPAIGNS = {
   /** A larger part no longer fits the processor's cache, and moves in it reach further. */
   mostPartChoices: 13_000,
   /** Parts differ in size, so that their edges move even when every machine is taken. */
-  partSpread: 0.35,
-  /** Lots can only change machine inside a part. */
-  fewestMachines: 2,
+  partSpread: 0.2,
+  /** Lots can only change machine inside a part, and in a smaller one half of them are held. */
+  fewestMachines: 3,
   /** The first is short, for a good plan early. */
   firstWorkPerChoice: 2e-5,
   /** The earlier campaigns together cost a small share of the last. */

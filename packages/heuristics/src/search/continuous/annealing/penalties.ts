@@ -1,5 +1,6 @@
 import { type Plant, sum } from "@lotsmith/core";
 import type { Penalties } from "../sizing/sizing-network.ts";
+import { SEVERITY } from "../../tuning/continuous.ts";
 
 const largest = (values: number[]): number =>
   values.reduce((most, value) => (value < Infinity && value > most ? value : most), 0);
@@ -51,4 +52,10 @@ export function penaltiesFor(plant: Plant, severity: number): Penalties {
     overrun,
     overflow: largest(shortage.map((penalty, p) => penalty / plant.products[p].room)),
   };
+}
+
+/** Penalties rise fast after a job that ended invalid under severity `used`, and ease slowly otherwise. */
+export function nextSeverity(current: number, used: number, endedValid: boolean): number {
+  const { rise, ease, most } = SEVERITY;
+  return Math.min(most, endedValid ? Math.max(1, current / ease) : Math.max(current, rise * used));
 }

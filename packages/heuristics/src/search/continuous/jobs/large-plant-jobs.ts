@@ -1,7 +1,7 @@
-import { clamp, type Plant, range, type Schedule, sum } from "@lotsmith/core";
+import { type Plant, range, type Schedule, sum } from "@lotsmith/core";
 import type { Run } from "../../../run/method.ts";
 import { job, type Job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
-import { CAMPAIGNS, DRAFTS, POPULATION } from "../../tuning/continuous.ts";
+import { CAMPAIGNS, DRAFTS } from "../../tuning/continuous.ts";
 import type { Tuning } from "../annealing/annealing-context.ts";
 import type { Effort } from "../../shared/effort.ts";
 import { choicesIn } from "../annealing/region.ts";
@@ -14,9 +14,10 @@ import { SharedPlan } from "../parts/shared-plan.ts";
 import { Campaign, nextLength, type Stage } from "./campaign.ts";
 import { heatBetween } from "../annealing/cooling-curve.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
+import { nextSeverity } from "../annealing/penalties.ts";
 
 export function isLarge(plant: Plant): boolean {
-  return choicesIn(plant) > CAMPAIGNS.leastChoices;
+  return choicesIn(plant) > CAMPAIGNS.leastChoices[isWide(plant) ? "wide" : "narrow"];
 }
 
 /** With many routes a machine, few of annealing's blind moves fit, and drafting pays far better. */
@@ -93,8 +94,11 @@ export class LargePlantJobs implements JobSource {
     const stage = this.#campaign?.stageAt(situation, work / share / length) ?? { kind: "sizing" };
     const plan = this.#plan;
     const needsSizing = stage.kind === "sizing" && this.#unsized.size > 0;
+    // Severity rises while parts stay invalid, and a larger part has more ways out.
     const machines = this.#rota.next(
-      this.#partChoices * situation.random.between(1 - CAMPAIGNS.partSpread, 1 + CAMPAIGNS.partSpread),
+      this.#partChoices *
+        (needsSizing ? Math.sqrt(this.#tuning.severity) : 1) *
+        situation.random.between(1 - CAMPAIGNS.partSpread, 1 + CAMPAIGNS.partSpread),
       (machine) => plan.isFree(machine),
       (machine) => !needsSizing || this.#unsized.has(machine),
       situation.random,
@@ -188,8 +192,14 @@ export class LargePlantJobs implements JobSource {
         ...shared,
         task: sizing,
         input: { cutout, effort, tuning, seed, isUrgent: !this.#isValid() },
-        digest: ({ changed, isValid, temperatures, work }) => {
-          if (temperatures) this.#tuning = { ...this.#tuning, ...temperatures };
+        digest: ({ changed, keepsRules, isValid, temperatures, work }) => {
+          // Held lots make a part stiff, so the lowest measure is the truest.
+          if (temperatures && temperatures.melting < (this.#tuning.melting || Infinity))
+            this.#tuning = { ...this.#tuning, ...temperatures };
+          this.#tuning = {
+            ...this.#tuning,
+            severity: nextSeverity(this.#tuning.severity, tuning.severity, keepsRules),
+          };
           if (plan === this.#plan) this.#takeSized(cutout, changed, isValid, work);
         },
       });
@@ -235,11 +245,9 @@ export class LargePlantJobs implements JobSource {
     this.#plan!.paste(cutout, wasValid && !isValid ? undefined : changed);
     if (isValid) for (const machine of cutout.machines) this.#unsized.delete(machine);
     else if (!wasValid) for (const machine of cutout.machines) this.#unsized.add(machine);
-    const change = isValid ? 1 / 1.1 : 4;
-    this.#tuning = {
-      ...this.#tuning,
-      severity: clamp(this.#tuning.severity * change, 1, POPULATION.mostSeverity),
-    };
+    // A part can leave a product short that it claimed only for an order.
+    if (!wasValid && this.#unsized.size === 0)
+      for (const machine of this.#plan!.machinesAtFault()) this.#unsized.add(machine);
     this.#workSinceOffer = (this.#workSinceOffer ?? 0) + work;
     // The main thread checks the whole plan, which must not take long beside the work that went into it.
     if (!wasValid && this.#isValid()) this.#offerOrGoBack();

@@ -4,6 +4,7 @@ import type { Temperatures } from "../annealing/temperature.ts";
 import type { Candidate, Tuning } from "../annealing/annealing-context.ts";
 import type { Run } from "../../../run/method.ts";
 import { POPULATION } from "../../tuning/continuous.ts";
+import { nextSeverity } from "../annealing/penalties.ts";
 
 export interface Member extends Candidate {
   /** Attempts to improve it since the last that did. */
@@ -84,12 +85,8 @@ export class Population {
       this.add(candidate);
   }
 
-  /** Penalties rise fast while anneals cool into invalid plans, and ease slowly otherwise. */
   judgePenalties(severityUsed: number, endedValid: boolean): void {
-    const severity = endedValid
-      ? Math.max(1, this.tuning.severity / 1.1)
-      : Math.max(this.tuning.severity, 4 * severityUsed);
-    this.tuning = { ...this.tuning, severity: Math.min(POPULATION.mostSeverity, severity) };
+    this.tuning = { ...this.tuning, severity: nextSeverity(this.tuning.severity, severityUsed, endedValid) };
     // Costs under milder penalties would shut out every later plan that is still not valid.
     if (!endedValid) for (const member of this.#members) if (!member.isValid) member.cost = Number.MAX_VALUE;
   }

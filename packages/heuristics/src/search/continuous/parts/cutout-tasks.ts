@@ -72,7 +72,8 @@ export const cooling = searchTask<CoolingInput, CutoutResult>(
 );
 
 export interface SizingResult extends CutoutResult {
-  /** Whether the cutout's machines and products now keep every rule. */
+  /** Whether the part keeps its rules, and whether its lots are then valid in the whole plant too. */
+  keepsRules: boolean;
   isValid: boolean;
   temperatures?: Temperatures;
 }
@@ -108,6 +109,12 @@ export const sizing = searchTask<AnnealingInput & { cutout: Cutout; isUrgent: bo
     annealer.returnToBest();
     if (hasTies && plan.isValid && !isDone) coolTies(plan, random, meter.until(1));
     const isValid = plan.isValid && !holdsPartBatches(task, cutout);
-    return { ...context.finish(), changed: inWhole(scheduleOf(plan)), isValid, temperatures };
+    return {
+      ...context.finish(),
+      changed: inWhole(scheduleOf(plan)),
+      keepsRules: plan.isValid,
+      isValid,
+      temperatures,
+    };
   },
 );

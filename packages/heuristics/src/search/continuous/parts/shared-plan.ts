@@ -2,6 +2,8 @@ import { netStockOf, type Plant, roomTaken, type Schedule, type ScheduledLot, su
 import type { Cutout } from "./cutout.ts";
 
 const NOISE = 1e-8;
+/** Less than this is within the rules' tolerance, in working units. */
+const SHORTAGE = 1e-5;
 
 /**
  * One plan that several workers improve side by side. Each takes out a cutout, which claims its machines and whichever
@@ -44,6 +46,22 @@ export class SharedPlan {
     );
   }
 
+  /** The machines that could mend a product that is short where it must not be, or decline the order that takes it. */
+  machinesAtFault(): number[] {
+    const { products, orders } = this.#plant;
+    const isShort = (product: number, period: number): boolean => this.#netStock[product][period] < -SHORTAGE;
+    const late = products.filter(
+      ({ backlogCost }, product) => backlogCost === Infinity && !this.#isStocked(product),
+    );
+    const unshipped = [...this.#deliveries].filter(([order, period]) =>
+      orders[order].lines.some(({ product }) => isShort(product, period)),
+    );
+    const ordered = unshipped.flatMap(([order]) =>
+      orders[order].lines.map(({ product }) => products[product]),
+    );
+    return [...late, ...ordered].flatMap(({ machines }) => machines);
+  }
+
   isFree(machine: number): boolean {
     return !this.#claimedMachines.has(machine);
   }
@@ -69,12 +87,16 @@ export class SharedPlan {
     );
     const isOfUse = (product: number): boolean => running.has(product) || !this.#isServed(product);
     const wanted = made.filter((product) => isFree(product) && isOfUse(product));
-    const orders = this.#ordersOf(wanted).filter((order) => linesOf(order).every(isFree));
+    // A product that cannot be made here is claimed only for an order, and would be kept from those who can mend it.
+    const here = new Set(made);
+    const mayShip = (product: number): boolean =>
+      isFree(product) && (here.has(product) || this.#isStocked(product));
+    const orders = this.#ordersOf(wanted).filter((order) => linesOf(order).every(mayShip));
     const products = [...new Set([...wanted, ...orders.flatMap(linesOf)])];
     const [own, ownOrders] = [new Set(products), new Set(orders)];
     const neighbours = new Set(products.flatMap((product) => plant.products[product].machines));
     for (const machine of machines) neighbours.delete(machine);
-    const { room, promised } = this.#roomFor(products);
+    const { room, promised } = this.#roomFor(products, machines.length / plant.machines.length);
     const cutout: Cutout = {
       machines,
       products,
@@ -132,6 +154,10 @@ export class SharedPlan {
     }
   }
 
+  #isStocked(product: number): boolean {
+    return this.#netStock[product].every((net) => net >= -SHORTAGE);
+  }
+
   /** Whether more of the product could only be surplus. */
   #isServed(product: number): boolean {
     const { safetyStock } = this.#plant.products[product];
@@ -149,8 +175,8 @@ export class SharedPlan {
     );
   }
 
-  /** What the products use, with half of the room that nobody has been promised, or less their share of an excess. */
-  #roomFor(products: number[]): { room: number[]; promised: number[] } {
+  /** What the products use, with their share of the spare room, or less their share of an excess. */
+  #roomFor(products: number[], share: number): { room: number[]; promised: number[] } {
     const { warehouseCapacity, products: all } = this.#plant;
     const promised = warehouseCapacity.map(() => 0);
     const room = warehouseCapacity.map((capacity, period) => {
@@ -167,7 +193,7 @@ export class SharedPlan {
       promised[period] =
         excess > 0
           ? -Math.min(excess, used, (2 * excess * used) / this.stored[period] + 1e-3 * used)
-          : Math.max(0, spare) / 2;
+          : Math.max(0, Math.min(spare, share * (capacity - this.stored[period])));
       return used + promised[period];
     });
     return { room, promised };

@@ -13,6 +13,9 @@ export interface Penalties {
   rent?: number[];
 }
 
+/** In working units, where amounts are near 1. */
+const LEAST_SCALE = 1e-3;
+
 /** Scaling by a power of two loses no digits. */
 function powerOfTwoNear(value: number): number {
   return value > 0 && value < Infinity ? 2 ** Math.round(Math.log2(value)) : 1;
@@ -95,7 +98,10 @@ export class SizingNetwork {
       const { routes, routeOf } = this.#plant.machines[m];
       return this.timeScale[m] / routes[routeOf[product]].unitTime;
     });
-    return powerOfTwoNear(Math.min(...outputs, amountNeeded(this.#plant, product, 0) || Infinity));
+    // What is needed may be only the rounding left over from stock that meets demand, which is no scale.
+    const { demand, initialNet } = this.#plant.products[product];
+    const handled = amountNeeded(this.#plant, product, 0) + Math.abs(initialNet) + sum(demand.map(Math.abs));
+    return powerOfTwoNear(Math.min(...outputs, Math.max(LEAST_SCALE, handled)));
   }
 
   #addMakeArcs(m: number): void {
