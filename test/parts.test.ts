@@ -86,7 +86,9 @@ test("a donor's patches bring its gains to a plan that has changed elsewhere", (
     const problem = randomPlant(seed, { products: 6, machines: 2, periods: 16 });
     const plant = workingPlant({ ...problem, warehouseCapacity: undefined, orders: undefined });
     const parent = scheduleOf(annealed(plant, NO_LOTS, 2000, 1));
-    const [early, late] = [0, 12].map((first) => annealed(plant, parent, 1000, 2, { ...wholePlant(plant), first, last: first + 3 }));
+    const [early, late] = [0, 12].map((first) =>
+      annealed(plant, parent, 1000, 2, { ...wholePlant(plant), first, last: first + 3 }),
+    );
     const least = Math.min(early.cost, late.cost);
     const donor = new Donor(early, scheduleOf(late));
     for (const patch of donor.patches()) {

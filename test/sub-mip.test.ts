@@ -1,4 +1,16 @@
-import { checkPlan, compilePlant, flow, type Model, openSession, type Plant, Random, range, type Schedule, toDecisions, walksOf } from "@lotsmith/core";
+import {
+  checkPlan,
+  compilePlant,
+  flow,
+  type Model,
+  openSession,
+  type Plant,
+  Random,
+  range,
+  type Schedule,
+  toDecisions,
+  walksOf,
+} from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
 import { tighten } from "../packages/heuristics/src/search/continuous/bound/tighten.ts";

@@ -24,9 +24,9 @@ export interface Inputs {
 
 export type ReaderAnswer = { json: string } | { issues: readonly InputIssue[]; file?: string };
 
-export async function readHere(paths: InputPaths): Promise<Inputs> {
+export async function readHere(paths: InputPaths, signal?: AbortSignal): Promise<Inputs> {
   const warnings: string[] = [];
-  const reading = { onWarning: (message: string): void => void warnings.push(message) };
+  const reading = { onWarning: (message: string): void => void warnings.push(message), signal };
   const problem = await readProblem(paths.problem, reading);
   const start = paths.start === undefined ? undefined : await readPlan(paths.start, reading);
   return { problem, start, warnings };
@@ -82,5 +82,8 @@ export async function readInputs(
   const given = paths.start === undefined ? [paths.problem] : [paths.problem, paths.start];
   // The reader has better words for a path that cannot be opened.
   const quick = await Promise.all(given.map((path) => isQuickToRead(path).catch(() => false)));
-  return quick.every(Boolean) ? readHere(paths) : readOnThread(paths, signal, deadline);
+  if (!quick.every(Boolean)) return readOnThread(paths, signal, deadline);
+  return readHere(paths, signal).catch((error: unknown) =>
+    signal.aborted && error === signal.reason ? undefined : Promise.reject(error),
+  );
 }

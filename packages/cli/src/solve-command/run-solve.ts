@@ -7,7 +7,6 @@ import {
   type Plan,
   printable,
   type Problem,
-  problemFingerprint,
 } from "@lotsmith/core";
 import { summarizePlan } from "@lotsmith/formats";
 import { createRun, runUntilAborted } from "@lotsmith/api/solving/create-run";
@@ -41,16 +40,11 @@ function chooseProgress({ quiet, progress = "dashboard" }: SolveFlags, subject: 
   return new PlainProgress(Boolean(subject.problem.orders?.length));
 }
 
-function summaryOf(problem: Problem, plan: Plan): string {
-  const options = { width: process.stdout.columns };
-  if (plan.objective !== null) return summarizePlan(problem, plan, options);
-  // The summary checks its plan, and with none every demand would be a fault: millions, on the largest problems.
-  const bare = { ...problem, products: problem.products.map(({ id }) => ({ id })) };
-  return summarizePlan(bare, { ...plan, fingerprint: problemFingerprint(bare) }, options);
-}
-
 function printResult(problem: Problem, plan: Plan, json: boolean): void {
-  process.stdout.write(`${json ? JSON.stringify(plan, null, 2) : printable(summaryOf(problem, plan))}\n`);
+  const text = json
+    ? JSON.stringify(plan, null, 2)
+    : printable(summarizePlan(problem, plan, { width: process.stdout.columns }));
+  process.stdout.write(`${text}\n`);
 }
 
 /** The `solve` command, from its files to its exit code. */

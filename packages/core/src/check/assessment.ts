@@ -64,6 +64,21 @@ export interface Assessment {
   stored: number[];
 }
 
+/** Before any rule is applied. */
+export function emptyAssessment(): Assessment {
+  const costs = {
+    holding: 0,
+    backlog: 0,
+    production: 0,
+    setup: 0,
+    changeover: 0,
+    overtime: 0,
+    shortfall: 0,
+    revenue: 0,
+  };
+  return { faults: [], objective: 0, costs, lots: [], stops: [], load: [], netStock: [], stored: [] };
+}
+
 export const TOLERANCE = 1e-6;
 
 export function exceeds(value: number, limit: number): boolean {

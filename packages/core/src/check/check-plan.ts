@@ -4,7 +4,7 @@ import type { PlanFile } from "../plan/plan-file.ts";
 import { plainProblem, withPeriodNames } from "../problem/plain-problem.ts";
 import { periodIds, type Problem } from "../problem/problem.ts";
 import { unknownName } from "../validation/near-name.ts";
-import { type Assessment, figure } from "./assessment.ts";
+import { type Assessment, emptyAssessment, figure } from "./assessment.ts";
 import { applyCommitmentRules, lotGrid } from "./commitment-rules.ts";
 import { MachineRun, type RunContext } from "./machine-run.ts";
 import { originOf } from "./proven-claims.ts";
@@ -60,27 +60,8 @@ function checkStatedFigures(problem: Problem, plan: PlanFile, { objective, fault
 }
 
 function assess(problem: Problem, plan: Decisions, periods: string[], reachesEnd: boolean): Assessment {
-  const costs = {
-    holding: 0,
-    backlog: 0,
-    production: 0,
-    setup: 0,
-    changeover: 0,
-    overtime: 0,
-    shortfall: 0,
-    revenue: 0,
-  };
-  const stored = periods.map(() => 0);
-  const assessment: Assessment = {
-    faults: [],
-    objective: 0,
-    costs,
-    lots: [],
-    stops: [],
-    load: [],
-    netStock: [],
-    stored,
-  };
+  const assessment = { ...emptyAssessment(), stored: periods.map(() => 0) };
+  const { costs } = assessment;
   const products = new Map(problem.products.map((product) => [product.id, product]));
   const context: RunContext = { problem, periods, reachesEnd, products, assessment };
   const decisions = withKnownNames(context, plan);

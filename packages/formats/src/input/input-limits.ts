@@ -1,3 +1,5 @@
+import { formatNumber } from "@lotsmith/core";
+
 const MEGABYTE = 2 ** 20;
 
 /** The largest input read: far above real plants, and small enough to refuse or read in seconds. */
@@ -27,7 +29,7 @@ export function byteLimitOf(path: string): number {
 }
 
 export function overLimit(limit: number, unit: string): string {
-  return `over the limit of ${limit.toLocaleString("en-US")} ${unit}`;
+  return `over the limit of ${formatNumber(limit)} ${unit}`;
 }
 
 export function overByteLimit(limit: number): string {

@@ -2,8 +2,6 @@ import { InputError } from "@lotsmith/core";
 import type { Cells } from "./cells.ts";
 import { INPUT_LIMITS, overLimit } from "./input-limits.ts";
 
-export { cellText } from "./cells.ts";
-
 export interface SheetRow {
   /** As the spreadsheet shows it, from 1. */
   number: number;

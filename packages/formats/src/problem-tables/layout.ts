@@ -178,6 +178,12 @@ export const CLOSURE = {
   reason: name("Reason", { aliases: ["Holiday"] }),
 } satisfies ColumnsOf<Closure & { machine: string }>;
 
+/** Read only: times of day that stand beside their dates. */
+export const CLOSURE_TIMES = {
+  from: name("From time", { aliases: ["Start time"] }),
+  to: name("To time", { aliases: ["End time"] }),
+};
+
 /** The Columns table. */
 export const OWN_NAME = {
   table: name("Table", { aliases: ["Sheet", "File"] }),

@@ -6,10 +6,19 @@ import type { TableAccount } from "../tables/table-account.ts";
 import { TableReader } from "../tables/table-reader.ts";
 import type { TableRow } from "../tables/table-row.ts";
 import type { ProblemSheets } from "./find-tables.ts";
-import { CLOSURE, LIST_TABLES, type ListName, MACHINE_NAME, ORDER, PRODUCT_NAME } from "./layout.ts";
+import {
+  CLOSURE,
+  CLOSURE_TIMES,
+  LIST_TABLES,
+  type ListName,
+  MACHINE_NAME,
+  ORDER,
+  PRODUCT_NAME,
+} from "./layout.ts";
 import { openRoutes, type RouteTable } from "./open-routes.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { readSettings, type SettingRows } from "./settings.ts";
+import { findClosureTimes, weekdayColumns } from "./shift-columns.ts";
 import { type UnitUse, unitUses } from "./unit-uses.ts";
 
 const ESSENTIAL: ListName[] = ["Products", "Machines", "Routes"];
@@ -54,8 +63,10 @@ export class ListTables {
         this.tables[name] = new TableReader(reading, sheet, LIST_TABLES[name]);
     }
     this.closures = sheets.Closed.filter(({ rows }) => rows.length > 0).map(
-      (sheet) => new TableReader(reading, sheet, Object.values(CLOSURE)),
+      (sheet) =>
+        new TableReader(reading, sheet, [...Object.values(CLOSURE), ...Object.values(CLOSURE_TIMES)]),
     );
+    this.closures.forEach(findClosureTimes);
   }
 
   #checkOrders(orders: TableReader): void {
@@ -83,7 +94,10 @@ export class ListTables {
     this.#routes = openRoutes(list, namedIn(products), namedIn(machines), this.#hasOutput);
     this.tables.Routes = this.#routes.table;
     if (others.Orders) others.Orders.findByContent(PRODUCT_NAME, namedIn(products));
-    for (const table of [...Object.values(others), ...this.closures]) table.checkHeader();
+    for (const [{ index }, day] of others.Shifts ? weekdayColumns(others.Shifts) : [])
+      others.Shifts.placed.set(index, `whether the shift starts on ${day}`);
+    for (const table of [...Object.values(others), ...this.closures])
+      table.checkHeader(table.others.filter(({ index }) => !table.placed.has(index)));
     if (others.Orders) this.#checkOrders(others.Orders);
     if ([...Object.values(this.tables), ...this.closures].some((table) => !table.isComplete()))
       this.#reading.stopIfFailed();

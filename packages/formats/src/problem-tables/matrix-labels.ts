@@ -66,6 +66,7 @@ export function termOf(table: TableReader, corner: string): Term {
 }
 
 const LONGEST_NAME = 5;
+const MACHINE_LIKE = /\b(?:line|machine|linie|maschine) +(?:\p{L}*-?\d+|[a-z])\b/iu;
 
 /** The machines whose names stand in a title as whole words. A bare number or letter needs "Line" or "Machine" before it. */
 function machinesIn(title: string, { machineNames }: PlantDraft, ends: Ends): Machine[] {
@@ -100,6 +101,12 @@ export function machineInTitles(
   const texts = [splitUnit(corner)[0], ...table.titles()];
   const [whole] = texts.flatMap((text) => (ends.get(text) ? [] : (draft.machineNames.get(text) ?? [])));
   const named = new Set(texts.flatMap((text) => machinesIn(text, draft, ends)));
+  const [stranger] = texts.flatMap((text) => MACHINE_LIKE.exec(text.slice(0, 300)) ?? []);
+  if (!whole && named.size === 0 && stranger)
+    table.reading.warn(
+      table.sheet.label,
+      `the title names ${quoted(stranger)}, which is no machine, so the table applies to all machines`,
+    );
   if (whole || named.size === 0) return whole;
   const ids = Array.from(named, ({ id }) => quoted(id)).join(" and ");
   const fate =

@@ -7,7 +7,8 @@ import { isDash } from "../tables/number-text.ts";
 import { TableReader } from "../tables/table-reader.ts";
 import { type Heading, TableRow } from "../tables/table-row.ts";
 import { LIST_TABLES, MACHINE_NAME, PRODUCT_NAME, RATE, ROUTE } from "./layout.ts";
-import { TIME_WORD, type UnitUse, unitUses } from "./unit-uses.ts";
+import { type UnitUse, unitUses } from "./unit-uses.ts";
+import { sidesOf, timeUnitIn } from "./unit-words.ts";
 
 export interface RouteTable {
   table: TableReader;
@@ -26,7 +27,7 @@ const matchSpeed = headingMatcher([ROUTE.unitTime, RATE]);
 function speedIn(text: string): [Column, unit: string | undefined] | undefined {
   const unit =
     /[\p{L}]+(?: ?\/ ?| per )\p{L}+/u.exec(text)?.[0] ?? splitUnit(text)[1] ?? /\bin (\w+)$/.exec(text)?.[1];
-  const [above = false, below = false] = unit?.split(/\/| per /).map((side) => TIME_WORD.test(side)) ?? [];
+  const [above, below] = sidesOf(unit).map((side) => timeUnitIn(side) !== undefined);
   const byWord = /\b(rates?|speeds?|throughput)\b/i.test(text)
     ? RATE
     : /\b(unit|cycle|run|processing) times?\b/i.test(text)

@@ -55,7 +55,13 @@ function unnumberedPeriods(table: TableReader, numeric: Heading[]): Heading[] {
     table.sample(heading).some((cell) => /^\d{4}-\d\d-/.test(cellText(cell)));
   const isListed = (heading: Heading): boolean =>
     LIST_WORD.test(wordsOf(heading)) && !RELATIVE.test(wordsOf(heading));
-  if (weekdays.length < 2 && numeric.some((heading) => isListed(heading) || holdsDates(heading))) {
+  const keys = [...table.headings.values()].map((heading) => table.sample(heading).map(cellText));
+  // A list names each product again and again, under a few headings.
+  const repeatsNames = keys.length === 1 && new Set(keys[0]).size < keys[0].length && numeric.length <= 3;
+  if (
+    weekdays.length < 2 &&
+    (repeatsNames || numeric.some((heading) => isListed(heading) || holdsDates(heading)))
+  ) {
     const headings = numeric
       .slice(0, 8)
       .map(({ text }) => quoted(text))

@@ -1,6 +1,7 @@
 import { counted, formatNumber, type PerPeriod, quoted } from "@lotsmith/core";
 import type { Sheet } from "../input/sheet.ts";
 import { RANK, splitUnit } from "../tables/columns.ts";
+import { parseLabel } from "../tables/dates/time-label.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableAccount } from "../tables/table-account.ts";
 import { isRemarkHeading, TableReader } from "../tables/table-reader.ts";
@@ -9,7 +10,7 @@ import { isSubtotalLabel, isTotalsLabel } from "../tables/text-guards.ts";
 import type { PeriodListing } from "./infer-periods.ts";
 import { PERIOD_NAME, PERIOD_TABLES, type PeriodLayout, type PeriodTableName } from "./layout.ts";
 import { isSurelyPeriod, nameIn, periodsInHeader } from "./period-columns.ts";
-import { looksLikePeriod } from "./period-order.ts";
+import { looksLikePeriod, orderPeriods } from "./period-order.ts";
 import type { Periods, Spot } from "./periods.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { needsUnit, rowUnitUses, unitInTitles, type UnitUse, unitUses } from "./unit-uses.ts";
@@ -18,6 +19,8 @@ import { needsUnit, rowUnitUses, unitInTitles, type UnitUse, unitUses } from "./
 export interface Series {
   row: TableRow;
   values: Record<number, number>;
+  /** That of the latest number, to notice a row that is there twice. */
+  lastDate?: string;
 }
 
 /** Numbers that were not simply put in their place. */
@@ -45,7 +48,7 @@ export class PeriodTable {
   readonly #reading: Reading;
   readonly #isLong: boolean;
   #rows: TableRow[] = [];
-  /** Long only: the column of years, where the periods' own names come back in another year. */
+  /** Long only: the column of years, where the periods' own names do not tell them apart or give their order. */
   #years: Heading | undefined;
   /** Where the periods run down the side: the products or machines across. */
   #owners: Heading[] = [];
@@ -78,7 +81,7 @@ export class PeriodTable {
         opened.#add(row, stated),
       );
     if (opened.#isLong) {
-      opened.#findYears();
+      opened.#findYears(stated);
       table.checkHeader(table.others.filter((heading) => heading !== opened.#years));
     }
     return opened;
@@ -119,14 +122,22 @@ export class PeriodTable {
     else this.#rows.push(row);
   }
 
-  #findYears(): void {
+  #findYears(stated: Periods | undefined): void {
     const years = this.table.others.find(({ text }) => /^(year|yr|jahr|année|año)$/i.test(text));
     const yearOf = new Map<string | undefined, string | undefined>();
     const comesBack = (row: TableRow): boolean => {
       const [period, year] = [row.name(PERIOD_NAME), row.name(years!)];
       return (yearOf.get(period) ?? yearOf.set(period, year).get(period)) !== year;
     };
-    if (!years || !this.#rows.some(comesBack)) return;
+    const isMisordered = (): boolean => {
+      const names = [...yearOf.keys()].filter((name) => name !== undefined);
+      if (names.some((name) => parseLabel(name).numbers.length !== 1)) return false;
+      if (stated) return stated.calendar !== undefined && names.every((name) => !/\d{3}/.test(name));
+      if (new Set(yearOf.values()).size < 2) return false;
+      const order = orderPeriods([names])?.order;
+      return !order || order.some((name, k) => Number(yearOf.get(name)) < Number(yearOf.get(order[k - 1])));
+    };
+    if (!years || !(this.#rows.some(comesBack) || isMisordered())) return;
     this.#years = years;
     this.table.placed.set(years.index, "the year of the period");
   }
@@ -243,9 +254,10 @@ export class PeriodTable {
     this.#tallies.set(fate, Object.assign(tally, { count: tally.count + 1, total: tally.total + value }));
   }
 
-  #put(row: TableRow, column: ColumnRef, spot: Spot | undefined, { values }: Series, periods: Periods): void {
+  #put(row: TableRow, column: ColumnRef, spot: Spot | undefined, series: Series, periods: Periods): void {
+    const { values } = series;
     const value = row.amount(column);
-    if (value === undefined && this.#layout.addsUp)
+    if (value === undefined && this.#layout.addsUp && this.table.isComplete())
       this.#reading.warn(row.place(column), "is blank, so nothing is due");
     if (!spot || value === undefined) return;
     const { addsUp, keys } = this.#layout;
@@ -261,6 +273,8 @@ export class PeriodTable {
       );
     if (outside && !isOverdue) return;
     const t = isOverdue ? 0 : spot.t;
+    const isSameDate = spot.date !== undefined && series.lastDate === spot.date;
+    series.lastDate = spot.date;
     if (values[t] === undefined) return void (values[t] = value);
     const owner = keys.at(-1)!.title.toLowerCase();
     if (!addsUp)
@@ -268,8 +282,13 @@ export class PeriodTable {
     if (row.continues(column))
       return this.#tally("is merged with the number above, and counts once", row, column, value);
     // Dates are expected to share their periods.
-    if (value > 0 && !outside && !periods.calendar && !spot.isInside)
-      this.#tally(`repeats a ${owner} and period, and is added to the earlier number`, row, column, value);
+    if (value > 0 && !outside && (isSameDate || (!periods.calendar && !spot.isInside)))
+      this.#tally(
+        `repeats a ${owner} and ${periods.calendar || spot.isInside ? "date" : "period"}, and is added to the earlier number`,
+        row,
+        column,
+        value,
+      );
     values[t] = Number((values[t] + value).toPrecision(15));
   }
 

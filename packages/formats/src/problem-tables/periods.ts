@@ -1,7 +1,7 @@
 import { type Calendar, periodIndexOfDate, quoted } from "@lotsmith/core";
 import type { Sheet } from "../input/sheet.ts";
 import { readDate } from "../tables/dates/date-cells.ts";
-import { datesOf, DAY_MS, isoDate, parseLabel } from "../tables/dates/time-label.ts";
+import { datesOf, DAY_MS, isoDate, lettersOf, parseLabel } from "../tables/dates/time-label.ts";
 import { dayAfter, type Grain, type Timeline, timelinesOf } from "../tables/dates/timeline.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { ColumnRef, TableRow } from "../tables/table-row.ts";
@@ -51,7 +51,13 @@ export class Periods extends Names<number> {
     const { days, grain } = timeline;
     const lastStep = days.at(-1)! - days.at(-2)!;
     const isEvenlySpaced = timeline.missing === 0 && /day|week/.test(grain) && lastStep > 0;
-    this.#starts = [...days, isEvenlySpaced ? days.at(-1)! + lastStep : dayAfter(days.at(-1)!, grain)];
+    const starts = [...days, isEvenlySpaced ? days.at(-1)! + lastStep : dayAfter(days.at(-1)!, grain)];
+    this.#starts = this.#namesEnds ? starts.map((day) => day - 6) : starts;
+  }
+
+  /** As in "W/E 08/03/2026". */
+  get #namesEnds(): boolean {
+    return /^(we|(week|wk)end(ing)?)$/.test(lettersOf(parseLabel(this.ids[0])));
   }
 
   #timeline(): Timeline | undefined {
@@ -114,7 +120,7 @@ export class Periods extends Names<number> {
     if (typeof spot === "object" && spot.isInside && !this.calendar)
       this.#reading.warn(
         sheet.label,
-        "each date counts in the period that holds it, and a period starts on the day that names it",
+        `each date counts in the period that holds it, and a period ${this.#namesEnds ? "ends" : "starts"} on the day that names it`,
       );
     return spot;
   }

@@ -153,6 +153,19 @@ export class PlantDraft {
     );
   }
 
+  /** A section's heading or a report's last line looks like a product that has nothing but its name. */
+  warnOfBareProducts(): void {
+    const isBare = (product: Product): boolean => this.#rows.get(product)!.cells.size === 1;
+    if (this.products.every(isBare)) return;
+    const bare = this.products.filter((product) => isBare(product) && product.demand === undefined);
+    const routes = [...this.#routes.values()];
+    for (const product of bare.filter(({ id }) => !routes.some((made) => made.has(id))))
+      this.reading.warn(
+        this.#rows.get(product)!.place(PRODUCT.id),
+        "is read as a product, although it has no numbers, demand or route; if it is a heading or a note, remove it",
+      );
+  }
+
   /** An overtime cost alone allows no overtime. */
   dropOvertimeWithoutLimit(): void {
     for (const machine of this.machines) {

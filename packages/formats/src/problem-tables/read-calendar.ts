@@ -1,4 +1,12 @@
-import { type Calendar, type Closure, isTimeZone, type Machine, quoted, type Shift } from "@lotsmith/core";
+import {
+  type Calendar,
+  type Closure,
+  isTimeZone,
+  type Machine,
+  quoted,
+  type Shift,
+  type Weekday,
+} from "@lotsmith/core";
 import { cellText, type SheetCell } from "../input/cells.ts";
 import type { Sheet } from "../input/sheet.ts";
 import { type Column, headingKey } from "../tables/columns.ts";
@@ -9,12 +17,14 @@ import {
   readTimeOfDay,
   readWeekdays,
 } from "../tables/dates/date-cells.ts";
+import { DAY_MS, isoDate } from "../tables/dates/time-label.ts";
 import { columnsNamedIn, matcherFor } from "../tables/header.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableReader } from "../tables/table-reader.ts";
 import type { TableRow } from "../tables/table-row.ts";
-import { ANY_PRODUCT, CALENDAR, CLOSURE, NO_SHIFTS, SHIFT } from "./layout.ts";
+import { ANY_PRODUCT, CALENDAR, CLOSURE, CLOSURE_TIMES, NO_SHIFTS, SHIFT } from "./layout.ts";
 import type { PlantDraft } from "./plant-draft.ts";
+import { weekdayColumns } from "./shift-columns.ts";
 
 const PERIOD_WORDS = {
   day: /^1?(days?|daily)$/,
@@ -100,25 +110,31 @@ function machineIn({ machineNames }: PlantDraft, row: TableRow, column: Column):
   return machineNames.in(row, column);
 }
 
-function shiftIn(row: TableRow): Shift | undefined {
-  const [from, to] = [SHIFT.from, SHIFT.to].map((column) => {
-    const text = row.name(column) ?? "";
-    return (
-      readTimeOfDay(text) ?? row.fail(column, `must be a time of day such as 06:00, not ${quoted(text)}`)
-    );
-  });
+function timeOfDayIn(row: TableRow, column: Column): string | undefined {
+  const text = row.name(column) ?? "";
+  return readTimeOfDay(text) ?? row.fail(column, `must be a time of day such as 06:00, not ${quoted(text)}`);
+}
+
+function shiftIn(row: TableRow, ticked: Weekday[] | undefined): Shift | undefined {
+  const [from, to] = [SHIFT.from, SHIFT.to].map((column) => timeOfDayIn(row, column));
   const text = row.name(SHIFT.days);
-  const days = text === undefined ? undefined : readWeekdays(text);
+  const days = text === undefined ? ticked : readWeekdays(text);
   if (text !== undefined && !days)
     row.fail(SHIFT.days, `must be days such as Mon-Fri or Mon, Wed, not ${quoted(text)}`);
   return from && to ? { ...(days && { days }), from, to } : undefined;
 }
 
 /** A row without a machine is for each machine that has no capacity. */
-export function readShifts(draft: PlantDraft, rows: TableRow[]): void {
+export function readShifts(draft: PlantDraft, table: TableReader, rows: TableRow[]): void {
+  const weekdays = weekdayColumns(table);
   for (const row of rows) {
     const own = machineIn(draft, row, SHIFT.machine);
-    const shift = row.name(SHIFT.days)?.toLowerCase() === NO_SHIFTS ? undefined : shiftIn(row);
+    const ticked =
+      weekdays.length > 0
+        ? weekdays.flatMap(([heading, day]) => (row.flag(heading) ? [day] : []))
+        : undefined;
+    const isOff = row.name(SHIFT.days)?.toLowerCase() === NO_SHIFTS || ticked?.length === 0;
+    const shift = isOff ? undefined : shiftIn(row, ticked);
     const machines =
       own === null ? draft.machines.filter(({ capacity }) => capacity === undefined) : own ? [own] : [];
     if (own === null && machines.length < draft.machines.length)
@@ -130,11 +146,24 @@ export function readShifts(draft: PlantDraft, rows: TableRow[]): void {
   }
 }
 
+/** Joins dates with the times of day in columns of their own. On one date, an end before the start is the next day's. */
+function withTimes(row: TableRow, first?: string, last?: string): [from?: string, to?: string] {
+  const [start, end] = Object.values(CLOSURE_TIMES).map((column) =>
+    row.cell(column) === undefined ? undefined : timeOfDayIn(row, column),
+  );
+  if (first === undefined) return [];
+  const from = start ? `${first.slice(0, 10)}T${start}` : first;
+  if (!end) return [from, last];
+  const isNextDay = end === "24:00" || (last === undefined && end <= (start ?? "00:00"));
+  const day = Date.parse((last ?? first).slice(0, 10)) / DAY_MS + Number(isNextDay);
+  return [from, `${isoDate(day)}T${end.replace("24:00", "00:00")}`];
+}
+
 export function readClosures(draft: PlantDraft, calendar: Calendar, rows: TableRow[]): void {
   for (const row of rows) {
     const machine = machineIn(draft, row, CLOSURE.machine);
-    const from = dateIn(draft.reading, row, CLOSURE.from);
-    const to = dateIn(draft.reading, row, CLOSURE.to, from?.includes("T"));
+    const first = dateIn(draft.reading, row, CLOSURE.from);
+    const [from, to] = withTimes(row, first, dateIn(draft.reading, row, CLOSURE.to, first?.includes("T")));
     const reason = row.name(CLOSURE.reason);
     if (row.cell(CLOSURE.from) === undefined) row.fail(CLOSURE.from, "is blank, and needs a date");
     if (from === undefined || machine === undefined) continue;

@@ -228,9 +228,10 @@ class ProblemAssembly {
     checkProductUnits([...listTables, ...periodTables]);
     await draft.readValues();
     await this.#spreadPlant();
-    readShifts(draft, this.#rows("Shifts"));
+    if (lists.tables.Shifts) readShifts(draft, lists.tables.Shifts, this.#rows("Shifts"));
     for (const table of lists.closures) readClosures(draft, this.#periods.calendar!, table.rows());
     const problem = await this.#fields();
+    draft.warnOfBareProducts();
     await expandChangeovers(
       draft,
       ends,
@@ -241,7 +242,7 @@ class ProblemAssembly {
         hasIdleState: (machine) => idleRuleOf(problem, machine) === "reset",
       },
     );
-    checkCurrencies(reading, units);
+    checkCurrencies(reading, units, [...listTables, ...this.#changeovers.map(({ table }) => table)]);
     reading.failElsewhere(await draft.origins.issuesIn(problem, reading.pace));
     return problem;
   }

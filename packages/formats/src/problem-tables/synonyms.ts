@@ -4,19 +4,20 @@ const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`, "u");
 
 const ID = "(?:id|code|no|nr|num|number|nummer|name)?";
 const PRODUCT = `(?:product|item|sku|article|material|part|artikel|produkt|produit|producto)${ID}`;
+const PIVOT_ROWS = "rowlabels|zeilenbeschriftungen";
 const TIME = "(?:h|hr|hour|min|minute|sec|second)s?";
 const UNIT = "(?:unit|pc|piece|case|pallet|kg|t|tonne)s?";
 const QUANTITY = "(?:qty|quantity)";
-const AMOUNT = `(?:order|ordered|open|demand|forecast|required|sales|due|planned)?${QUANTITY}(?:ordered|open|due|required)?|(?:units|pcs|pieces|cases|pallets|kg|tonnes)|volume|menge|quantité|cantidad`;
+const AMOUNT = `(?:order|ord|ordered|open|demand|forecast|required|sales|due|planned)?${QUANTITY}(?:ordered|open|due|required)?|(?:units|pcs|pieces|cases|boxes|cartons|bottles|pallets|kg|tonnes)|volume|menge|quantité|cantidad`;
 const DUE =
   "(?:due|delivery|ship|shipping|need|needby|required|requested|requirement|req|promised?|demand|forecast)";
-const SPAN = "(?:date|day|week|wk|month|period|bucket)";
+const SPAN = "(?:date|dt|day|week|wk|month|period|bucket)";
 const DUE_DATE = `${DUE}(?:delivery)?${SPAN}|due|deadline|liefertermin|lieferdatum|termin`;
 
 export const SYNONYMS = {
-  product: whole(PRODUCT),
+  product: whole(`${PRODUCT}|${PIVOT_ROWS}`),
   machine: whole(
-    `(?:machine|line|resource|productionline|workcent(?:er|re)|equipment|maschine|linie|arbeitsplatz)${ID}`,
+    `(?:machine|line|resource|productionline|workcent(?:er|re)|equipment|maschine|linie|arbeitsplatz)${ID}|${PIVOT_ROWS}`,
   ),
   order: whole(`(?:(?:sales|customer)?order|so|auftrag)${ID}`),
   period: whole(

@@ -4,6 +4,7 @@ import { cellText } from "../input/cells.ts";
 import type { Column, Measure } from "../tables/columns.ts";
 import type { TableReader } from "../tables/table-reader.ts";
 import { type Heading, secondsIn } from "../tables/table-row.ts";
+import { sidesOf, timeUnitIn } from "./unit-words.ts";
 
 /** Numbers of one kind in one table, and the unit that is stated for them. */
 export interface UnitUse {
@@ -15,16 +16,17 @@ export interface UnitUse {
   isByRow?: boolean;
 }
 
-export const TIME_WORD = /\b(s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|std|days?|shifts?)\b/i;
 const TITLE_UNIT =
-  /(?:[([]|\bin )((?:s|sec|seconds|min|mins|minutes|h|hrs|hours|days|shifts)\b(?:(?: ?\/ ?| per )\w+)?|\w+(?: ?\/ ?| per )(?:day|shift|week|month|year)\b)/i;
+  /(?:[([]|\bin )((?:s|sec|seconds|min|mins|minutes|h|hrs|hours|days|shifts|stunden|minuten|sekunden|heures|horas|minutos)\b(?:(?: ?\/ ?| per )\w+)?|\w+(?: ?\/ ?| per )(?:day|shift|week|month|year)\b|(?:kg|t|tonnes|tons|litres|liters|hl|pallets|cases|pieces)(?=[)\]]|$))/i;
 const TITLE_SCALE =
-  /(?:[([]|\bin |\b[x×] ?)\s*\p{Sc}?(?:['’]?000['’]?s?|1[,.' ]?000|thousands?|millions?|tsd|k(?:eur|usd|€|\$| units| pcs))(?![\d\p{L}])|['’]000/iu;
+  /(?:[([]|\bin |\b[x×] ?)\s*\p{Sc}?(?:['’]?000['’]?s?|1[,.' ]?000|thousands?|millions?|tsd|tausend|mio|milliers|t(?:stk|eur|€)|k(?:eur|usd|€|\$| units| pcs))(?![\d\p{L}])|['’]000/iu;
 const THOUSAND_UNITS = /[x×] ?1[,.' ]?000|000s? ?(units|pcs|pieces|cases)/i;
 /** A Unit column may also hold a pack size, such as 500 ml, which says nothing about the numbers. */
 const SCALE_OR_SPAN =
   /^['’]?(1[,.' ]?)?000s?$|000s? ?(units|pcs|pieces|cases)|^(thousand|million)s?\b|(\/ ?| per )(day|week|month)/i;
 const MOST_ROW_UNITS = 200;
+const FOOTNOTE_ROWS = 5;
+const SPEAKS_OF_SCALE = "speaks of a scale, and the numbers are read as they stand";
 
 /** The unit in a sheet's name or title, as in `Capacity (h)` or `Changeover times in minutes`. */
 export function unitInTitles(table: TableReader, ...more: string[]): string | undefined {
@@ -37,19 +39,20 @@ export function unitInTitles(table: TableReader, ...more: string[]): string | un
 export function checkTitleScale(table: TableReader, holdsOneKind: boolean): void {
   const corner = [...table.headings].flatMap(([{ isKey }, { text }]) => (isKey ? [text] : []));
   const title = [table.sheet.name, ...table.titles(), ...corner].find((text) => TITLE_SCALE.test(text));
-  if (title === undefined) return;
   const { reading, sheet } = table;
+  for (const { number, cells } of sheet.rows.slice(-FOOTNOTE_ROWS)) {
+    const [note, more] = Array.from(cells.values(), cellText);
+    if (number > table.header.number && more === undefined && TITLE_SCALE.test(note))
+      reading.warn(`${sheet.label}, row ${number}`, `the note ${quoted(note)} ${SPEAKS_OF_SCALE}`);
+  }
+  if (title === undefined) return;
   // A bare 1000 may be a plant's number, or a bottle's size.
   if (holdsOneKind && (!/1[,.' ]?000/.test(title) || THOUSAND_UNITS.test(title)))
     reading.fail(
       sheet.label,
       `the title ${quoted(title)} says that the numbers are scaled; give plain amounts, for one unit`,
     );
-  else
-    reading.warn(
-      sheet.label,
-      `the title ${quoted(title)} speaks of a scale, and the numbers are read as they stand`,
-    );
+  else reading.warn(sheet.label, `the title ${quoted(title)} ${SPEAKS_OF_SCALE}`);
 }
 
 /** Splits a use by the rows' own units, where the table has a column of units that suit its numbers. */
@@ -61,7 +64,7 @@ export function rowUnitUses(table: TableReader, use: UnitUse): UnitUse[] {
   for (const row of table.body()) {
     if (use.headings.length === 1 && row.cell(use.headings[0]) === undefined) continue;
     const unit = cellText(row.cell(unitColumn) ?? "");
-    const suits = (use.measure === "quantity" ? SCALE_OR_SPAN : TIME_WORD).test(unit);
+    const suits = use.measure === "quantity" ? SCALE_OR_SPAN.test(unit) : sidesOf(unit).some(timeUnitIn);
     if (!suits) hasPlainRows = true;
     else if (!uses.has(unit) && uses.size < MOST_ROW_UNITS)
       uses.set(unit, { ...use, place: row.place(unitColumn), unit, isByRow: true });

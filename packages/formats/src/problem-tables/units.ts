@@ -7,44 +7,28 @@ import type { TableReader } from "../tables/table-reader.ts";
 import { PRODUCT_NAME } from "./layout.ts";
 import type { Periods } from "./periods.ts";
 import type { UnitUse } from "./unit-uses.ts";
+import {
+  amountUnitIn,
+  currencyNamed,
+  mayBeSameCurrency,
+  SCALED,
+  sidesOf,
+  type TimeUnit,
+  timeUnitIn,
+  unitOfCode,
+} from "./unit-words.ts";
 
-/** In seconds. A plant's day or shift has no fixed length, so those are never converted. */
-const TIME_UNITS: [name: string, seconds: number, spellings: RegExp][] = [
-  ["seconds", 1, /\b(s|secs?|seconds?)\b/],
-  ["minutes", 60, /\b(mins?|minutes?)\b/],
-  ["hours", 3600, /\b(h|hrs?|hours?|std)\b/],
-  ["days", NaN, /\b(d|days?)\b/],
-  ["shifts", NaN, /\bshifts?\b/],
-  ["weeks", NaN, /\b(wks?|weeks?)\b/],
-];
-type TimeUnit = (typeof TIME_UNITS)[number];
 type Stated = [place: string, text: string];
 
-const SCALED = /%|00|\b(thousands?|millions?|k|keur|kusd|cents?)\b/;
-const AMOUNT_UNIT = /\b(kg|g|t|lb|l|hl|ml|pallet|case|box|piece)(?:e?s)?\b/;
-const CURRENCY = /\p{Sc}|\b(eur|usd|gbp|chf|jpy|brl)\b/u;
-const SYNONYMS: Record<string, string> = { eur: "€", usd: "$", gbp: "£", jpy: "¥" };
-
 const isPerTime = (measure: Measure): boolean => measure === "rate" || measure === "moneyPerTime";
-const timeUnitIn = (text: string): TimeUnit | undefined =>
-  TIME_UNITS.find(([, , spellings]) => spellings.test(text));
-
-function sides({ unit = "" }: Pick<UnitUse, "unit">): [above: string, below: string, ...more: string[]] {
-  const [above, below = "", ...more] = unit
-    .toLowerCase()
-    .replaceAll("_", " ")
-    .replace(/\bton(ne)?s?\b/, "t")
-    .split(/\/|\bper\b/);
-  return [above, below, ...more];
-}
-
 const timeUnitOf = (use: UnitUse): TimeUnit | undefined =>
-  timeUnitIn(sides(use)[isPerTime(use.measure) ? 1 : 0]);
+  timeUnitIn(sidesOf(use.unit)[isPerTime(use.measure) ? 1 : 0]);
 
 /** An amount for a day, where the periods are weeks, would be taken for the whole week's. */
 function checkSpan(reading: Reading, use: UnitUse, grain: Grain | undefined): void {
   if (!/^(capacity|quantity|money)$/.test(use.measure)) return;
-  const [, word] = /\b(d|day|shift|wk|week|month|quarter|year)s?\b/.exec(sides(use).slice(1).join(" ")) ?? [];
+  const [, word] =
+    /\b(d|day|shift|wk|week|month|quarter|year)s?\b/.exec(sidesOf(use.unit).slice(1).join(" ")) ?? [];
   const span = word === "d" ? "day" : word === "wk" ? "week" : word;
   if (span === undefined || span === grain || (span === "year" && use.measure === "money")) return;
   const stated = `the unit ${quoted(use.unit!.trim())} is for a ${span}`;
@@ -68,8 +52,8 @@ export function checkProductUnits(tables: TableReader[]): void {
     if (!unitColumn || !table.has(PRODUCT_NAME)) continue;
     for (const row of table.body()) {
       const [product, stated] = [row.cell(PRODUCT_NAME), row.cell(unitColumn)];
-      const [above] = typeof stated === "string" ? sides({ unit: stated }) : [""];
-      const unit = /^(pcs?|ea|each|units?|stk?)$/.test(above) ? "piece" : AMOUNT_UNIT.exec(above)?.[1];
+      const [above] = typeof stated === "string" ? sidesOf(stated) : [""];
+      const unit = unitOfCode(above);
       if (product === undefined || unit === undefined) continue;
       const first = firsts.get(cellText(product));
       if (!first) firsts.set(cellText(product), { unit, place: row.place() });
@@ -82,31 +66,65 @@ export function checkProductUnits(tables: TableReader[]): void {
   }
 }
 
+function inCurrencyColumn(table: TableReader): Stated[] {
+  const heading = table.others.find(({ text }) => /^(curr(ency)?|ccy|währung|devise|moneda)$/i.test(text));
+  const holdsMoney = [...table.headings.keys()].some(({ measure }) => measure?.startsWith("money"));
+  if (!heading || !holdsMoney) return [];
+  const firsts = new Map<string | undefined, string>();
+  for (const row of table.body())
+    if (!firsts.has(row.name(heading))) firsts.set(row.name(heading), row.place(heading));
+  return Array.from(firsts, ([text = "", place]) => [place, text]);
+}
+
 /** To be called once the cells have been read. */
-export function checkCurrencies(reading: Reading, uses: UnitUse[]): void {
-  const inCells = Array.from(reading.currencies, ([sign, place]): Stated => [place, sign.toLowerCase()]);
-  checkAgreement(reading, [...uses.map((use): Stated => [use.place, sides(use)[0]]), ...inCells], CURRENCY);
+export function checkCurrencies(reading: Reading, uses: UnitUse[], tables: TableReader[]): void {
+  const stated = [
+    ...uses.map((use): Stated => [use.place, sidesOf(use.unit)[0]]),
+    ...Array.from(reading.currencies, ([sign, place]): Stated => [place, sign]),
+    ...tables.flatMap(inCurrencyColumn),
+  ];
+  checkAgreement(reading, stated, currencyNamed, mayBeSameCurrency);
+}
+
+/** Whether something that is no time stands where the unit of time belongs. */
+function isNoTime(use: UnitUse): boolean {
+  if (/^(quantity|money)$/.test(use.measure) || use.unit === undefined || timeUnitOf(use)) return false;
+  const [above, below] = sidesOf(use.unit);
+  const word = isPerTime(use.measure) ? below || (use.measure === "rate" ? above : "") : above;
+  return /\p{L}/u.test(word) && !/\b(time|periods?)\b/.test(word);
 }
 
 function checkUnit(reading: Reading, use: UnitUse): void {
-  const [above, below] = sides(use);
+  const [above, below] = sidesOf(use.unit);
   const fail = (cause: string): void => reading.fail(use.place, `the unit ${quoted(use.unit!)} ${cause}`);
-  if (SCALED.test(`${above} ${below}`)) fail("is scaled; give plain amounts, for one unit");
+  if (SCALED.test(`${above} ${below}`) || (use.measure === "money" && above === "ct"))
+    fail("is scaled; give plain amounts, for one unit");
   else if (use.measure === "rate" && timeUnitIn(above)) fail("is a time per unit; name the column Unit time");
   else if (use.measure === "unitTime" && timeUnitIn(below)) fail("is a rate; name the column Rate");
-  else if (use.measure === "money" && /year|annum|\byr\b|p\.a/.test(`${above} ${use.unit}`))
+  else if (use.measure === "money" && /year|p\.a/.test(sidesOf(use.unit).join(" ")))
     fail("is by the year; give the cost for one period");
+  else if (isNoTime(use)) {
+    const fate = use.measure === "capacity" ? "; a capacity is the time that a machine has in a period" : "";
+    reading.warn(
+      use.place,
+      `the unit ${quoted(use.unit!.trim())} is no unit of time that is known, so the numbers are read as they stand${fate}`,
+    );
+  }
 }
 
 /** Amounts and money are never converted, so their stated units must agree. */
-function checkAgreement(reading: Reading, stated: Stated[], pattern: RegExp): void {
+function checkAgreement(
+  reading: Reading,
+  stated: Stated[],
+  unitIn: (text: string) => string | undefined,
+  isSame: (a: string, b: string) => boolean = Object.is,
+): void {
   const units = stated.flatMap(([place, text]) => {
-    const match = pattern.exec(text);
-    const spelling = match?.[1] ?? match?.[0];
-    return spelling ? [{ place, unit: SYNONYMS[spelling] ?? spelling }] : [];
+    const unit = unitIn(text);
+    return unit ? [{ place, unit }] : [];
   });
   for (const { place, unit } of units) {
-    if (unit === units[0].unit) continue;
+    if (isSame(unit, units[0].unit)) continue;
     reading.fail(place, `is in ${unit}, and ${units[0].place} is in ${units[0].unit}; use one unit for both`);
   }
 }
@@ -171,8 +189,8 @@ export function reconcileUnits(reading: Reading, uses: UnitUse[], { grain, calen
   }
   const amounts = uses
     .filter(({ isByRow }) => !isByRow)
-    .map((use): Stated => [use.place, sides(use)[/quantity|rate/.test(use.measure) ? 0 : 1]]);
-  checkAgreement(reading, amounts, AMOUNT_UNIT);
+    .map((use): Stated => [use.place, sidesOf(use.unit)[/quantity|rate/.test(use.measure) ? 0 : 1]]);
+  checkAgreement(reading, amounts, amountUnitIn);
   const times = uses.filter(({ measure }) => measure !== "quantity" && measure !== "money");
   convertTimes(reading, times, calendar);
 }

@@ -3,6 +3,7 @@ import {
   type Assessment,
   checkPlan,
   COST_KINDS,
+  emptyAssessment,
   formatNumber,
   formatPercent,
   holdsNoPlan,
@@ -120,11 +121,13 @@ function withStatus(plan: PlanFile, { faults, objective }: Assessment): PlanFile
 
 export function reviewPlan(written: Problem, saved: PlanFile): Review {
   const problem = plainProblem(written);
-  const assessment = checkPlan(written, saved);
+  const hasPlan = !holdsNoPlan(saved);
+  // With no plan every demand would be a fault: millions, on the largest problems.
+  const assessment = hasPlan ? checkPlan(written, saved) : emptyAssessment();
   const plan = withStatus(withPeriodNames(written, withProvenClaims(written, saved)), assessment);
   const periods = periodIds(problem);
   const [machineOf, periodOf] = [indexById(problem.machines), indexById(periods)];
-  const grid = problem.machines.map(() => periods.map((): AssessedLot[] => []));
+  const grid = hasPlan ? problem.machines.map(() => periods.map((): AssessedLot[] => [])) : [];
   for (const lot of assessment.lots) grid[machineOf.get(lot.machine)!][periodOf.get(lot.period)!].push(lot);
   return {
     ...assessment,
@@ -135,9 +138,9 @@ export function reviewPlan(written: Problem, saved: PlanFile): Review {
     lostClaims: plan.bound !== saved.bound || (saved.status !== undefined && plan.status !== saved.status),
     periods,
     discrete: problem.timeModel === "discrete",
-    hasPlan: !holdsNoPlan(plan),
+    hasPlan,
     grid,
-    late: lateProducts(problem, assessment),
+    late: hasPlan ? lateProducts(problem, assessment) : [],
     orders: orderOutcomes(problem, plan, periodOf),
   };
 }

@@ -70,7 +70,7 @@ export function headingMatcher(columns: readonly Column[]): (heading: string) =>
     const key = headingKey(name);
     const column = exact.get(key) ?? loose.get(singular(key));
     if (column) return { column, unit, rank: exact.has(key) ? RANK.title : RANK.alias };
-    const [, shortName = "", ...units] = TRAILING_UNIT.exec(name.trim()) ?? [];
+    const [, shortName = "", ...units] = TRAILING_UNIT.exec(unitSpelt(name).trim()) ?? [];
     const [shortKey, fullUnit] = [headingKey(shortName), [unit, ...units].filter(Boolean).join(" ")];
     const measured = loose.get(singular(shortKey));
     if (measured?.kind === "number") return { column: measured, unit: fullUnit, rank: RANK.alias };

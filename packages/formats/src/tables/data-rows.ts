@@ -1,5 +1,5 @@
 // Tells a table's rows of data from what people and programs put among them: totals, notes and repeated headers.
-import { counted, quoted } from "@lotsmith/core";
+import { counted, quoted, sum } from "@lotsmith/core";
 import { cellText } from "../input/cells.ts";
 import { columnLetters, type SheetRow } from "../input/sheet.ts";
 import type { Column } from "./columns.ts";
@@ -21,6 +21,9 @@ const firstText = ({ cells }: SheetRow): string => {
   return cellText(cell);
 };
 const isLoneText = (row: SheetRow): boolean => row.cells.size === 1 && /\p{L}/u.test(firstText(row));
+const isRuledLine = (row: SheetRow): boolean =>
+  /^[-=_]{3}/.test(firstText(row)) &&
+  [...row.cells.values()].every((cell) => /^[-=_]+$/.test(cellText(cell)));
 const isSentence = (row: SheetRow): boolean =>
   isLoneText(row) && /\s.*\s|:/.test(firstText(row).slice(0, 100));
 
@@ -68,11 +71,30 @@ export class DataRows {
     const label = filled[0] ?? firstText(row.source);
     const isComplete = filled.length === this.#names.length;
     if (this.#repeatsHeader(row) && !this.#isName(label)) return "the header again";
+    if (isRuledLine(row.source) && !this.#isName(label)) return "a ruled line";
     if (isComplete && (filled.length > 1 || this.#isName(label))) return undefined;
     const isSubtotal = (text: string): boolean => !this.#isName(text) && isSubtotalLabel(text);
     if (isTotalsLabel(label) || (isSubtotal(label) && !(isComplete && this.#definesNames)))
       return "a totals row";
-    return undefined;
+    if (label === "(blank)" && row.cells.size === 1) return "a pivot table's empty group";
+    return filled.length === 0 && this.#sumsAllAbove(row) ? "a totals row" : undefined;
+  }
+
+  /** A last row without a name, whose numbers are the sums of their columns. */
+  #sumsAllAbove({ source }: TableRow): boolean {
+    const { rows } = this.#frame.sheet;
+    if (source !== rows.at(-1) || this.#names.length === 0) return false;
+    const { index } = this.#frame.headings.get(this.#names[0])!;
+    const above = rows
+      .slice(this.#header.end, -1)
+      .filter(({ cells }) => this.#isName(cellText(cells.get(index) ?? "")));
+    return (
+      above.length > 1 &&
+      [...source.cells].every(([column, cell]) => {
+        const total = sum(above.map(({ cells }) => Number(cells.get(column) ?? 0)));
+        return Math.abs(total - Number(cell)) <= 1e-9 * total;
+      })
+    );
   }
 
   #repeatsHeader({ cells }: TableRow): boolean {

@@ -105,11 +105,12 @@ function continuesHeader(upper: SheetRow, lower: SheetRow, match: Matcher): bool
   return isDeclared || own.every(([, cell]) => !isNumber(cell) && !isTotalsLabel(cellText(cell)));
 }
 
-/** Jan to Dec and Jan again, under their years. */
+/** Jan to Dec and Jan again under their years, or years that run backwards. */
 function needsYears(upper: SheetRow, lower: SheetRow): boolean {
   const names = Array.from(lower.cells.values(), cellText);
+  const years = Array.from(upper.cells.values(), cellText).filter((text) => YEAR.test(text));
   return (
-    new Set(names).size < names.length && [...upper.cells.values()].some((cell) => YEAR.test(cellText(cell)))
+    (new Set(names).size < names.length && years.length > 0) || years.some((year, k) => year < years[k - 1])
   );
 }
 

@@ -1,7 +1,7 @@
 import { nearName, quoted } from "@lotsmith/core";
 import { cellText, type SheetCell } from "../input/cells.ts";
 import { columnLetters, type Sheet } from "../input/sheet.ts";
-import { type Column, type HeadingMatch, isMisspelling, RANK } from "./columns.ts";
+import { type Column, headingKey, type HeadingMatch, isMisspelling, RANK } from "./columns.ts";
 import { DataRows, type RowRules } from "./data-rows.ts";
 import { findHeader, type Header, headerAt, IGNORED, matcherFor, statedMeaning } from "./header.ts";
 import type { Reading } from "./reading.ts";
@@ -10,7 +10,10 @@ import { type Heading, type TableFrame, TableRow } from "./table-row.ts";
 import { isTotalsLabel, unguardName } from "./text-guards.ts";
 
 const SAMPLED_ROWS = 200;
-const UNIT_HEADING = /^((time|base|qty|quantity)[ _]?)?(units?|uom|unit of measure|einheit)$/i;
+const UNIT_HEADING =
+  /^((time|base|qty|quantity)[ _]?)?(units?|uo?m|u\/m|unit of measure|(mengen|zeit)?einheit|me|unité|unidad)$/i;
+const DUE_HEADING = /^(due|deliver|ship|need|requ|promis|liefer).*(date|datum|termin)$/;
+const VOID_STATUS = /^(cancell?ed|closed|deleted|rejected|shipped|delivered|completed?|storniert|erledigt)$/i;
 
 /** A column for people only, which is passed over without a warning. */
 export function isRemarkHeading(text: string): boolean {
@@ -67,6 +70,7 @@ export class TableReader implements TableFrame {
         this.placed.set(index, "ignored, as the Columns table says");
         return [];
       });
+    this.#preferSpecific(headings);
     const byRank = headings.toSorted((a, b) => this.rankOf(b) - this.rankOf(a));
     for (const heading of byRank) {
       const meaning = this.#matches.get(heading.index);
@@ -75,6 +79,21 @@ export class TableReader implements TableFrame {
     }
     const taken = new Set(Array.from(this.headings.values(), ({ index }) => index));
     for (const heading of headings) if (!taken.has(heading.index)) this.others.push(heading);
+  }
+
+  /** A bare Date beside a Due date is that of the order. */
+  #preferSpecific(headings: Heading[]): void {
+    const due = headings.find(
+      ({ index, text }) => this.#matches.has(index) && DUE_HEADING.test(headingKey(text)),
+    );
+    const bare = headings.find(({ text }) => /^(date|datum)$/i.test(text));
+    if (
+      due &&
+      bare &&
+      this.rankOf(bare) < RANK.stated &&
+      this.#matches.get(bare.index)?.column === this.#matches.get(due.index)!.column
+    )
+      this.#matches.delete(bare.index);
   }
 
   /** A synonym is only a hint, so a column of numbers must also hold one. */
@@ -177,7 +196,14 @@ export class TableReader implements TableFrame {
         );
         absent.delete(meant);
       } else if (!quietly && !isRemarkHeading(heading.text) && heading !== this.unitColumn) {
-        this.reading.warn(this.header.place(heading), "this column is not one that is read, and is ignored");
+        const status = this.sample(heading)
+          .map(cellText)
+          .find((text) => VOID_STATUS.test(text));
+        const effect = status ? `, so rows marked ${quoted(status)} count too` : "";
+        this.reading.warn(
+          this.header.place(heading),
+          `this column is not one that is read, and is ignored${effect}`,
+        );
       }
     }
     const missing = [...absent].filter(({ required }) => required).map(({ title }) => title);

@@ -2,7 +2,14 @@ import type { SheetCell } from "../input/cells.ts";
 import { attribute, xmlTags } from "./xml-tags.ts";
 
 /** What a cell's format makes of its number. A number stands for so many digits, padded with zeros. */
-export type NumberFormat = "date" | "time" | "percent" | number | { currency: string } | undefined;
+export type NumberFormat =
+  | "date"
+  | "time"
+  | "percent"
+  | number
+  | { currency: string }
+  | { unit: string }
+  | undefined;
 
 const DAY = 86_400_000;
 const LAST_SERIAL = 2_958_465;
@@ -26,7 +33,9 @@ function customFormat(code: string): NumberFormat {
   if (symbols.includes("%")) return "percent";
   // `[$€-407]` shows a euro sign, and `[$-407]` only names a locale.
   const [currency] = /\p{Sc}/u.exec(code.replaceAll("[$", "[")) ?? [];
-  return currency === undefined ? undefined : { currency };
+  if (currency !== undefined) return { currency };
+  const [, unit] = /^[#0,. ]*(?:general)?[\\ ]*" ?(\p{L}[\p{L}/ ]*)\.?"$/iu.exec(code.split(";")[0]) ?? [];
+  return unit === undefined ? undefined : { unit: unit.trim() };
 }
 
 /** The number format of each cell style. */

@@ -1,3 +1,4 @@
+import { counted, quoted } from "@lotsmith/core";
 import type { SheetCell } from "../input/cells.ts";
 import type { Pace } from "../input/pace.ts";
 import type { Sheet } from "../input/sheet.ts";
@@ -17,6 +18,10 @@ export interface SharedParts {
 /** What is noticed on the way through one sheet. */
 interface Findings {
   currencies: Set<string>;
+  /** Those that number formats show, as `0 "min"` does. */
+  units: Set<string>;
+  /** The numbers of the rows that are hidden or filtered out. */
+  hidden: Set<number>;
   /** Formulas whose saved result is 0, in a workbook that asks to be calculated. */
   zeroFormulas: Address[];
   hasOtherResults: boolean;
@@ -50,7 +55,10 @@ function storedValue(cell: Tag, stored: string, shared: SharedParts, found: Find
       const value = Number(stored);
       if (!Number.isFinite(value)) return fault("the cell holds no finite number");
       const format = shared.formats[Number(attribute(cell, "s") ?? 0)];
-      if (typeof format === "object") found.currencies.add(format.currency);
+      if (typeof format === "object") {
+        if ("unit" in format) found.units.add(format.unit);
+        else found.currencies.add(format.currency);
+      }
       return formattedNumber(value, format, shared.countsFrom1904);
     }
   }
@@ -80,8 +88,20 @@ function readCell(
   return fault(UNSAVED);
 }
 
-function remarksOn({ currencies, zeroFormulas, hasOtherResults }: Findings): string[] {
+function remarksOn(
+  { currencies, units, hidden, zeroFormulas, hasOtherResults }: Findings,
+  rows: Sheet["rows"],
+): string[] {
   const remarks: string[] = [];
+  const unseen = rows.filter(({ number }) => hidden.has(number));
+  if (unseen.length > 0)
+    remarks.push(
+      `what is hidden or filtered out is read too: ${counted(unseen.length, "row")}, from row ${unseen[0].number}`,
+    );
+  if (units.size > 0)
+    remarks.push(
+      `its number formats show ${[...units].slice(0, 8).map(quoted).join(" and ")}, which is not read; a unit goes in the heading`,
+    );
   if (currencies.size > 1)
     remarks.push(`its cells are formatted in ${[...currencies].join(" and ")}, and are read as one currency`);
   if (hasOtherResults && zeroFormulas.length > 0)
@@ -98,10 +118,19 @@ export async function readSheetRows(
   pace: Pace,
 ): Promise<Pick<Sheet, "rows" | "remarks">> {
   const [grid, tags] = [new Grid(where), xmlTags(xml)];
-  const found: Findings = { currencies: new Set(), zeroFormulas: [], hasOtherResults: false };
+  const found: Findings = {
+    currencies: new Set(),
+    units: new Set(),
+    hidden: new Set(),
+    zeroFormulas: [],
+    hasOtherResults: false,
+  };
   let at: Address = { row: 0, column: -1 };
   await pace.each(tags, (tag) => {
-    if (tag.name === "row") at = { row: Number(attribute(tag, "r")) || at.row + 1, column: -1 };
+    if (tag.name === "row") {
+      at = { row: Number(attribute(tag, "r")) || at.row + 1, column: -1 };
+      if (/^(1|true)$/.test(attribute(tag, "hidden") ?? "")) found.hidden.add(at.row);
+    }
     if (tag.name === "c") {
       const reference = attribute(tag, "r");
       at = reference ? parseAddress(reference) : { row: at.row, column: at.column + 1 };
@@ -115,5 +144,6 @@ export async function readSheetRows(
       grid.merge(first, last);
     }
   });
-  return { rows: grid.rows(), remarks: [...grid.remarks(), ...remarksOn(found)] };
+  const rows = grid.rows();
+  return { rows, remarks: [...grid.remarks(), ...remarksOn(found, rows)] };
 }

@@ -1,7 +1,7 @@
 import { clamp } from "@lotsmith/core";
 import type { ReactNode } from "react";
 import { drawGantt, drawLegend, drawSequences, GANTT_KEY, legiblePeriods } from "../drawing/gantt.ts";
-import { faint, heading } from "../drawing/line.ts";
+import { faint, fitsHeading, heading } from "../drawing/line.ts";
 import { firstLines } from "../drawing/lists.ts";
 import { Panel } from "./panel.tsx";
 import { useScene } from "./scene.ts";
@@ -32,12 +32,12 @@ export function PlanPanel({ height, isZoomed }: { height: number; isZoomed: bool
     describeWindow("machines", firstMachine, machines, allMachines),
     describeWindow("periods", firstPeriod, periods, allPeriods),
     GANTT_KEY,
-  ];
-  const remark = remarks.filter(Boolean).join("  ");
+  ].filter(Boolean);
+  while (remarks.length > 0 && !fitsHeading("Plan", width, remarks.join("  "))) remarks.pop();
   return (
     <Panel
       title="Plan"
-      remark={remark}
+      remark={remarks.join("  ")}
       lines={[...gantt, ...firstLines(below, room)]}
       width={width}
       height={height}

@@ -88,8 +88,11 @@ export function flow(items: Line[], width: number, gap = "  "): Line[] {
   return lines;
 }
 
+export const fitsHeading = (title: string, width: number, remark: string): boolean =>
+  widthOf(title + remark) + 6 < width;
+
 export function heading(title: string, width: number, remark = ""): Line {
-  const right = remark && widthOf(title + remark) + 6 < width ? [faint(` ${remark}`)] : [];
+  const right = remark && fitsHeading(title, width, remark) ? [faint(` ${remark}`)] : [];
   return spread([span(`${title} `, STYLES.accent)], right, width, faint("─"));
 }
 

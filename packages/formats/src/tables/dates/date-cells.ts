@@ -30,6 +30,8 @@ export function readDate(text: string, sheet: Sheet, reading: DateContext): Date
   const [, dayAlone] = /^(.+\d) +(?:0?0:00(?::00)?(?:\.0+)?|12:00(?::00)? ?am)$/i.exec(text) ?? [];
   const midnight = dayAlone === undefined ? undefined : readDate(dayAlone, sheet, reading);
   if (midnight) return { ...midnight, saysMidnight: true };
+  // PostgreSQL leaves the minutes off an offset.
+  if (/:\d\d(\.\d+)?[+-]\d\d$/.test(text)) return readDate(`${text}:00`, sheet, reading);
   if (parseDate(text)) return { iso: text.replace(/ (\d\d:\d\d):00$/, " $1").replace(" ", "T") };
   if (SERIAL_DATE.test(text)) {
     reading.warn(sheet.label, "a number such as 46083 is read as a spreadsheet's date, 2026-03-02");
@@ -47,7 +49,8 @@ export const notADate = (text: string): string => `must be a date such as 2026-0
 /** From 6, 6:00, 06.00, 6h30, 0600, 10 pm, or a spreadsheet's fraction of a day. */
 export function readTimeOfDay(text: string): string | undefined {
   if (/^\d\d:\d\d(:(?!00)\d\d)?$/.test(text)) return text;
-  if (/^0[.,](\d|\d\d|\d{3,})$/.test(text))
+  // 0.30 is half past midnight, as 14.30 is half past two.
+  if (/^0[.,](\d|25|50|[6-9]\d|\d{3,})$/.test(text))
     return clockText(Math.round(1440 * Number(text.replace(",", "."))));
   const [, hour, minute = "0", half] =
     /^(\d\d?)(?:[:.h]?([0-5]\d))?(?::00)?\s*(?:h|uhr|([ap])\.?m\.?)?$/i.exec(text) ?? [];
