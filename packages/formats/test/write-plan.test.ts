@@ -26,6 +26,7 @@ import {
   summarizePlan,
   writePlan,
 } from "../src/index.ts";
+import { reviewPlan } from "../src/review/review.ts";
 
 const fingerprint = problemFingerprint(BAKERY);
 const NO_PLAN: PlanFile = {
@@ -207,4 +208,10 @@ describe("with a calendar", () => {
       "Oven,2026-03-23,Lot,Rye,20,2026-03-23 06:00:00,2026-03-24 10:00:00,",
     );
   });
+});
+
+test("a run without a plan is not checked, as each demand would be a fault", () => {
+  const problem = { version: 1 as const, periods: 3, products: [{ id: "A", demand: 1 }], machines: [] };
+  expect(reviewPlan(problem, { lots: [] }).faults).not.toEqual([]);
+  expect(reviewPlan(problem, { status: "unknown", lots: [] }).faults).toEqual([]);
 });

@@ -8,7 +8,7 @@ const NO_PLAN = { valid: false, faults: [], objective: null, costs: null };
 /** Prints the rules that a plan breaks and its price. Returns whether it is valid. */
 export async function checkFiles(problemPath: string, planPath: string, asJson: boolean): Promise<boolean> {
   const problem = await openProblem(problemPath);
-  const plan = await openPlan(planPath);
+  const plan = await openPlan(planPath, problem);
   dataWarnings(problem).forEach(warn);
   const result = holdsNoPlan(plan) ? NO_PLAN : check(problem, plan);
   console.log(

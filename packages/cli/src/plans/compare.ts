@@ -4,7 +4,7 @@ import { openProblem, openSchedule, warn } from "./files.ts";
 
 /** Last week's plan holds periods that are past, and figures that were for last week's problem. */
 async function decisionsWithin(problem: Problem, path: string): Promise<Decisions> {
-  const plan = withPeriodNames(problem, await openSchedule(path));
+  const plan = withPeriodNames(problem, await openSchedule(path, problem));
   const periods = new Set(periodIds(problem));
   const isWithin = ({ period }: { period: string }): boolean => periods.has(period);
   const lots = plan.lots.filter(isWithin);

@@ -10,13 +10,13 @@ export function openProblem(path: string): Promise<Problem> {
   return readProblem(path, { onWarning: warn });
 }
 
-export function openPlan(path: string): Promise<PlanFile> {
-  return readPlan(path, { onWarning: warn });
+export function openPlan(path: string, problem: Problem): Promise<PlanFile> {
+  return readPlan(path, { onWarning: warn, problem });
 }
 
 /** As `openPlan`, for a command that has nothing to do when the run ended without a plan. */
-export async function openSchedule(path: string): Promise<PlanFile> {
-  const plan = await openPlan(path);
+export async function openSchedule(path: string, problem: Problem): Promise<PlanFile> {
+  const plan = await openPlan(path, problem);
   if (holdsNoPlan(plan)) throw new InputError(`holds no plan: its status is ${plan.status}`, path);
   return plan;
 }

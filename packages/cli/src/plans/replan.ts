@@ -22,7 +22,8 @@ export interface ReplanPaths {
 
 async function openInputs({ problem, plan, out }: ReplanPaths): Promise<[Problem, PlanFile]> {
   await refuseOverwriting([problem, plan], [out]);
-  return [await openProblem(problem), await openSchedule(plan)];
+  const opened = await openProblem(problem);
+  return [opened, await openSchedule(plan, opened)];
 }
 
 /** An earlier output may hold a planner's edits, so it is kept. */

@@ -18,7 +18,7 @@ export async function report(
   await checkOutputs(outputs, problemPath);
   await refuseOverwriting([planPath], outputs.flatMap(planFilesFor));
   const problem = await openProblem(problemPath);
-  const plan = await openPlan(planPath);
+  const plan = await openPlan(planPath, problem);
   for (const output of outputs) {
     await writePlan(output, problem, plan);
     console.log(printable(`Wrote ${planFilesFor(output).join(", ")}`));

@@ -28,7 +28,7 @@ export async function readHere(paths: InputPaths, signal?: AbortSignal): Promise
   const warnings: string[] = [];
   const reading = { onWarning: (message: string): void => void warnings.push(message), signal };
   const problem = await readProblem(paths.problem, reading);
-  const start = paths.start === undefined ? undefined : await readPlan(paths.start, reading);
+  const start = paths.start === undefined ? undefined : await readPlan(paths.start, { ...reading, problem });
   return { problem, start, warnings };
 }
 

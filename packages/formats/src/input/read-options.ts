@@ -1,3 +1,5 @@
+import type { Problem } from "@lotsmith/core";
+
 export interface ReadOptions {
   /** Told of anything that was passed over or assumed, such as a column that is not understood. */
   onWarning?: (message: string) => void;
@@ -7,4 +9,9 @@ export interface ReadOptions {
   columns?: string;
   /** Ends the reading, which then rejects with the signal's reason. */
   signal?: AbortSignal;
+}
+
+export interface PlanReadOptions extends ReadOptions {
+  /** Where its periods are dates, a table's 16.03.2026 or 3/16/2026 is read as 2026-03-16. */
+  problem?: Problem;
 }

@@ -8,7 +8,7 @@ import { Pace } from "../input/pace.ts";
 import { pacedProblemIssues } from "../input/plain-bulk.ts";
 import type { TableAccount } from "../tables/table-account.ts";
 import { isFolder, readBytes } from "../input/read-bytes.ts";
-import type { ReadOptions } from "../input/read-options.ts";
+import type { PlanReadOptions, ReadOptions } from "../input/read-options.ts";
 import { type TextDocument, validated } from "../input/text-document.ts";
 
 export type { ReadOptions } from "../input/read-options.ts";
@@ -75,7 +75,7 @@ export function readProblem(path: string, options: ReadOptions = {}): Promise<Pr
 }
 
 /** Reads a plan or a planner's own schedule: JSON, YAML, a workbook, a CSV file or a folder of CSV files. */
-export async function readPlan(path: string, options: ReadOptions = {}): Promise<PlanFile> {
+export async function readPlan(path: string, options: PlanReadOptions = {}): Promise<PlanFile> {
   const input = await openInput(path);
   if (input.form === "text") return validated(await parseText(input.bytes, path, options), planIssues, path);
   const { readPlanCsv, readPlanTables } = await import("./plan-tables.ts");

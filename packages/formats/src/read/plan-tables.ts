@@ -9,11 +9,16 @@ import { cellText } from "../input/cells.ts";
 import type { Sheet, SheetSource } from "../input/sheet.ts";
 import { TableReader } from "../tables/table-reader.ts";
 import { DASH, type TableRow } from "../tables/table-row.ts";
-import type { ReadOptions } from "../input/read-options.ts";
+import type { PlanReadOptions } from "../input/read-options.ts";
+import { type PeriodReader, periodReader } from "./plan-dates.ts";
 
 const ACTIVITY: Column = { title: "Activity", kind: "name" };
 const DELIVERED_IN: Column = { title: "Delivered in", kind: "name", required: true };
-const SCHEDULE_COLUMNS = [...Object.values(LOT), ACTIVITY];
+const PERIOD: Column = {
+  ...LOT.period,
+  synonyms: new RegExp(`${LOT.period.synonyms!.source}|^starts?(at|date)$`, "u"),
+};
+const SCHEDULE_COLUMNS = [LOT.machine, PERIOD, LOT.product, LOT.quantity, ACTIVITY];
 const ORDER_COLUMNS = [ORDER_NAME, DELIVERED_IN];
 const COMPANION = /\.(orders|stock|load|costs)$/i;
 
@@ -28,17 +33,22 @@ function isLot(row: TableRow): boolean {
   return false;
 }
 
-function lotIn(row: TableRow): Lot {
-  const [machine = "", period = "", product = ""] = [LOT.machine, LOT.period, LOT.product].map((column) =>
+function lotIn(row: TableRow, periodIn: PeriodReader): Lot {
+  const [machine = "", period = "", product = ""] = [LOT.machine, PERIOD, LOT.product].map((column) =>
     row.requiredName(column),
   );
-  return { machine, period, product, quantity: row.requiredAmount(LOT.quantity) };
+  return {
+    machine,
+    period: periodIn(row, PERIOD, period),
+    product,
+    quantity: row.requiredAmount(LOT.quantity),
+  };
 }
 
-function deliveryIn(row: TableRow): Delivery[] {
+function deliveryIn(row: TableRow, periodIn: PeriodReader): Delivery[] {
   const period = row.name(DELIVERED_IN);
   if (period === undefined || DASH.test(period) || /^declined$/i.test(period)) return [];
-  return [{ order: row.requiredName(ORDER_NAME) ?? "", period }];
+  return [{ order: row.requiredName(ORDER_NAME) ?? "", period: periodIn(row, DELIVERED_IN, period) }];
 }
 
 /** The bound, and the problem that it was proved for. The table only informs, so a damaged one just proves nothing. */
@@ -50,23 +60,32 @@ async function proofIn(source: SheetSource | undefined): Promise<Pick<PlanFile, 
 async function readSheets(
   path: string,
   sources: [schedule: SheetSource, orders: SheetSource | undefined, costs: SheetSource | undefined],
-  options: ReadOptions,
+  options: PlanReadOptions,
 ): Promise<PlanFile> {
   const [schedule, orders] = [await sources[0].load(isHeading), await sources[1]?.load(isHeading)];
   const proof = await proofIn(sources[2]);
-  return Reading.run(path, options, (reading) => {
-    // A written plan has many columns that only inform, so unknown ones get no warning.
-    const open = (sheet: Sheet, columns: Column[]): TableReader =>
-      new TableReader(reading, sheet, columns).checkHeader(undefined, true);
-    const lotTable = open(schedule, SCHEDULE_COLUMNS);
-    const orderTable = orders?.rows.length ? open(orders, ORDER_COLUMNS) : undefined;
-    reading.stopIfFailed();
-    return {
-      ...proof,
-      lots: lotTable.rows().filter(isLot).map(lotIn),
-      deliveries: orderTable?.rows().flatMap(deliveryIn) ?? [],
-    };
-  });
+  return Reading.run(
+    path,
+    options,
+    (reading) => {
+      // A written plan has many columns that only inform, so unknown ones get no warning.
+      const open = (sheet: Sheet, columns: Column[]): TableReader =>
+        new TableReader(reading, sheet, columns).checkHeader(undefined, true);
+      const lotTable = open(schedule, SCHEDULE_COLUMNS);
+      const orderTable = orders?.rows.length ? open(orders, ORDER_COLUMNS) : undefined;
+      reading.stopIfFailed();
+      const periodIn = periodReader(reading, options.problem);
+      return {
+        ...proof,
+        lots: lotTable
+          .rows()
+          .filter(isLot)
+          .map((row) => lotIn(row, periodIn)),
+        deliveries: orderTable?.rows().flatMap((row) => deliveryIn(row, periodIn)) ?? [],
+      };
+    },
+    orders ? [schedule, orders] : [schedule],
+  );
 }
 
 function named(sources: SheetSource[], name: string): SheetSource | undefined {
@@ -77,7 +96,7 @@ function named(sources: SheetSource[], name: string): SheetSource | undefined {
 export async function readPlanTables(
   path: string,
   workbook: Buffer | undefined,
-  options: ReadOptions,
+  options: PlanReadOptions,
 ): Promise<PlanFile> {
   const sources = await openSheets(path, workbook, options);
   const candidates = sources.filter((source) => !COMPANION.test(source.name) && !named([source], "Orders"));
@@ -92,7 +111,7 @@ export async function readPlanTables(
 }
 
 /** Reads a schedule, with the deliveries in `NAME.orders.csv` and the proof in `NAME.costs.csv` beside it. */
-export async function readPlanCsv(path: string, bytes: Buffer, options: ReadOptions): Promise<PlanFile> {
+export async function readPlanCsv(path: string, bytes: Buffer, options: PlanReadOptions): Promise<PlanFile> {
   const { name, ext } = parse(path);
   const files = await csvFilesIn(dirname(path));
   const companion = (kind: string): SheetSource | undefined => {

@@ -22,6 +22,8 @@ const MOST_MACHINES = 30;
 const MOST_LATE = 10;
 const MOST_FAULTS = 100;
 
+const MOST_NOTES_SHOWN = 30;
+
 function headline(review: Review): string[] {
   const [label, amount] = resultOf(review);
   const proof = boundOf(review);
@@ -139,7 +141,10 @@ export function summarizePlan(problem: Problem, plan: PlanFile, options: { width
     ...(review.hasPlan ? planSections(review, width) : []),
     ...section(
       review.hasPlan || review.lostClaims ? "Notes" : "Why",
-      (review.plan.notes ?? []).map((note) => `  ${note}`),
+      firstOf(
+        (review.plan.notes ?? []).map((note) => `  ${note}`),
+        MOST_NOTES_SHOWN,
+      ),
     ),
     ...(isUnexplained
       ? ["", "A plan may still exist: allow more time, or give products a backlog cost."]

@@ -1,7 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { checkPlan, compilePlant, type Problem, problemJsonSchema, range } from "@lotsmith/core";
+import {
+  checkPlan,
+  compilePlant,
+  plainProblem,
+  type Problem,
+  problemJsonSchema,
+  range,
+} from "@lotsmith/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readPlan, readProblem, writeProblem, writeTemplate } from "../../src/index.ts";
@@ -150,7 +157,7 @@ describe.each(FORMS)("%s", (form) => {
     const { path } = scratchFolder();
     await Promise.all([form, "reference.json"].map((file) => writeTemplate(path(file))));
     const { problem, warnings } = await readWithWarnings(path(form));
-    const meaning = (read: Problem) => ({ ...compilePlant(read), problem: undefined });
+    const meaning = (read: Problem) => ({ ...compilePlant(plainProblem(read)), problem: undefined });
     expect(meaning(problem)).toEqual(meaning(await readProblem(path("reference.json"))));
     expect(warnings).toBe("");
   });

@@ -1,7 +1,7 @@
-import { checkPlan, type Plan } from "@lotsmith/core";
-import { expect, test } from "vitest";
+import { checkPlan, type Plan, type Problem } from "@lotsmith/core";
+import { describe, expect, test } from "vitest";
 import { readPlan, writePlan } from "../../src/index.ts";
-import { fixtureJson, refusal, scratchFolder } from "./support.ts";
+import { CLEAN_PROBLEM, fixtureJson, refusal, scratchFolder } from "./support.ts";
 
 const LOTS = [
   { machine: "L1", period: "W1", product: "007", quantity: 1200.5 },
@@ -42,4 +42,36 @@ test.each([
   ["Machine,Period,Product,Quantity,Activity\nL1,W1,A,1,Cleaning\n", "must be Lot, Changeover or blank"],
 ])("a faulty schedule is refused with its place: %j", async (text, message) => {
   expect(await refusal(readPlan(scratchFolder().write("plan.csv", text)))).toContain(message);
+});
+
+describe("a schedule's dates", () => {
+  const calendar = { start: "2026-03-02", period: "week" } as const;
+  const dated: Problem = { ...CLEAN_PROBLEM, periods: 3, calendar };
+  const periodsOf = async (dates: string[], problem = dated, heading = "Period") => {
+    const text = `Machine,${heading},Product,Quantity\n${dates.map((date) => `L1,${date},A,1\n`).join("")}`;
+    const { lots } = await readPlan(scratchFolder().write("plan.csv", text), { problem });
+    return lots.map(({ period }) => period);
+  };
+
+  test.each([
+    ["02.03.2026", "09.03.2026"],
+    ["3/2/2026", "3/9/2026"],
+    ["02/03/26", "09/03/26"],
+    ["2-Mar-26", "9-Mar-26"],
+  ])("may be saved as %s", async (...dates) => {
+    expect(await periodsOf(dates)).toEqual(["2026-03-02", "2026-03-09"]);
+  });
+
+  test("may be the times at which its lots start", async () => {
+    expect(await periodsOf(["17.03.2026 06:00"], dated, "Starts at")).toEqual(["2026-03-17T06:00"]);
+  });
+
+  test("are refused where day and month are open", async () => {
+    expect(await refusal(periodsOf(["04/03/2026"]))).toContain("may be 2026-03-04 or 2026-04-03");
+  });
+
+  test("stay as they are where the problem spells them so", async () => {
+    const periods = ["02.03.2026", "09.03.2026", "16.03.2026"];
+    expect(await periodsOf(periods, { ...CLEAN_PROBLEM, periods })).toEqual(periods);
+  });
 });
