@@ -27,6 +27,7 @@ import {
   writePlan,
 } from "../src/index.ts";
 import { reviewPlan } from "../src/review/review.ts";
+import { workbookTables } from "../src/write/plan-tables.ts";
 
 const fingerprint = problemFingerprint(BAKERY);
 const NO_PLAN: PlanFile = {
@@ -214,4 +215,14 @@ test("a run without a plan is not checked, as each demand would be a fault", () 
   const problem = { version: 1 as const, periods: 3, products: [{ id: "A", demand: 1 }], machines: [] };
   expect(reviewPlan(problem, { lots: [] }).faults).not.toEqual([]);
   expect(reviewPlan(problem, { status: "unknown", lots: [] }).faults).toEqual([]);
+});
+
+test("a workbook leaves out a Stock sheet that has too many rows, and lateness is listed only so far", () => {
+  const products = Array.from({ length: 220 }, (_, p) => ({ id: `P${p}`, demand: 1 }));
+  const problem = { version: 1 as const, periods: 5000, products, machines: [] };
+  const review = reviewPlan(problem, { lots: [] });
+  expect(review.faults).toHaveLength(100_000 + 200);
+  const tables = workbookTables(review, false);
+  expect(tables.map(({ name }) => name)).not.toContain("Stock");
+  expect(tables.at(-1)!.rows.at(-1)![0]).toBe("Left out");
 });

@@ -3,6 +3,9 @@ import { type Delivery, periodIds, valueAt } from "../problem/problem.ts";
 import { exceeds, figure } from "./assessment.ts";
 import type { RunContext } from "./machine-run.ts";
 
+/** Past this, only the first late period of each product is a fault, as millions would fill the heap. */
+const MOST_FAULTS_IN_FULL = 100_000;
+
 /** Units by product id, then by period. */
 type Movements = Map<string, number[]>;
 
@@ -53,13 +56,16 @@ function followStock(
   const { costs, faults, stored } = assessment;
   assessment.netStock = problem.products.map((product) => {
     let [supply, need] = [product.initialStock ?? 0, product.initialBacklog ?? 0];
+    let wasLate = false;
     const [makes, ships] = [made.get(product.id), shipped.get(product.id)];
     return periods.map((period, t) => {
       const ordered = ships?.[t] ?? 0;
       supply += makes?.[t] ?? 0;
       need += valueAt(product.demand, t) + ordered;
       const net = supply - need;
-      if (exceeds(need, supply) && (ordered > 0 || product.backlogCost === undefined)) {
+      const isNews = !wasLate || faults.length < MOST_FAULTS_IN_FULL;
+      if (isNews && exceeds(need, supply) && (ordered > 0 || product.backlogCost === undefined)) {
+        wasLate = true;
         const why = ordered > 0 ? "an order takes it in this period" : "it must never be late";
         faults.push({
           rule: "late",

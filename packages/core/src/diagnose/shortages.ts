@@ -38,28 +38,35 @@ function linesByProduct({ products, orders }: Plant): OrderLine[][] {
   return lines;
 }
 
-function runningTotal(values: number[]): number[] {
-  let total = 0;
-  return values.map((value) => (total += value));
+// Plain loops over typed arrays: this runs on the main thread, over up to five million entries.
+function runningTotal(values: ArrayLike<number>): Float64Array {
+  const totals = new Float64Array(values.length);
+  for (let t = 0, total = 0; t < totals.length; t++) totals[t] = total += values[t];
+  return totals;
 }
 
 /** As `[product][period]`, the least that every valid plan has made by the period's end. */
-function leastMade(plant: Plant, lines: OrderLine[][]): number[][] {
+function leastMade(plant: Plant, lines: OrderLine[][]): Float64Array[] {
   return plant.products.map(({ demand, backlogCost, initialNet }, p) => {
     const due = runningTotal(demand);
-    return due.map((_, t) => {
-      const shipped = lines[p].filter((line) => line.required && line.last <= t);
-      // A delivery leaves no backlog, so demand up to the latest window's opening is met too.
-      const metThrough =
-        backlogCost === Infinity ? t : shipped.reduce((at, { first }) => Math.max(at, first), -1);
-      if (metThrough < 0) return 0;
-      const need = due[metThrough] + sum(shipped.map(({ quantity }) => quantity));
-      return exceeds(need, initialNet) ? need - initialNet : 0;
-    });
+    const required = lines[p].filter((line) => line.required).sort((a, b) => a.last - b.last);
+    const needs = new Float64Array(due.length);
+    let [next, shipped, metThrough] = [0, 0, -1];
+    for (let t = 0; t < needs.length; t++) {
+      for (; next < required.length && required[next].last <= t; next++) {
+        shipped += required[next].quantity;
+        // A delivery leaves no backlog, so demand up to the latest window's opening is met too.
+        metThrough = Math.max(metThrough, required[next].first);
+      }
+      if (backlogCost === Infinity) metThrough = t;
+      const need = metThrough < 0 ? -Infinity : due[metThrough] + shipped;
+      if (exceeds(need, initialNet)) needs[t] = need - initialNet;
+    }
+    return needs;
   });
 }
 
-function unmadeProducts({ products, periodIds }: Plant, needs: number[][]): string[] {
+function unmadeProducts({ products, periodIds }: Plant, needs: Float64Array[]): string[] {
   return products.flatMap(({ id, machines }, p) => {
     const t = needs[p].findIndex((units) => units > 0);
     if (machines.length > 0 || t < 0) return [];
@@ -88,14 +95,15 @@ function machineGroups({ products, machines }: Plant): number[][] {
   return [...confined.sort((a, b) => a.length - b.length).slice(0, MOST_GROUPS), range(machines.length)];
 }
 
-function groupShortage(plant: Plant, group: number[], work: number[][]): string | undefined {
+function groupShortage(plant: Plant, group: number[], work: Float64Array[]): string | undefined {
   const members = new Set(group);
   const confined = range(work.length).filter((p) => plant.products[p].machines.every((m) => members.has(m)));
   const periods = range(plant.periods);
   const available = runningTotal(
     periods.map((t) => sum(group.map((m) => (plant.discrete ? 1 : timeAvailable(plant.machines[m], t))))),
   );
-  const needed = periods.map((t) => sum(confined.map((p) => work[p][t])));
+  const needed = new Float64Array(plant.periods);
+  for (const p of confined) for (let t = 0; t < work[p].length; t++) needed[t] += work[p][t];
   const short = periods.filter((t) => exceeds(needed[t], available[t]));
   if (short.length === 0) return undefined;
   const t = short.reduce((a, b) => (needed[b] - available[b] > needed[a] - available[a] + 1e-9 ? b : a));
@@ -109,9 +117,9 @@ function groupShortage(plant: Plant, group: number[], work: number[][]): string 
   );
 }
 
-function timeShortages(plant: Plant, needs: number[][]): string[] {
+function timeShortages(plant: Plant, needs: Float64Array[]): string[] {
   const work = needs.map((units, p) =>
-    units.map(plant.products[p].machines.length > 0 ? leastTime(plant, p) : () => 0),
+    plant.products[p].machines.length > 0 ? units.map(leastTime(plant, p)) : new Float64Array(),
   );
   const reported = new Set<number>();
   return machineGroups(plant).flatMap((group) => {
@@ -123,9 +131,9 @@ function timeShortages(plant: Plant, needs: number[][]): string[] {
 }
 
 function warehouseShortage(plant: Plant, lines: OrderLine[][]): string[] {
+  if (plant.warehouseCapacity[0] === Infinity) return [];
   const due = plant.products.map(({ demand }) => runningTotal(demand));
   for (const [t, room] of plant.warehouseCapacity.entries()) {
-    if (room === Infinity) break;
     const left = sum(
       plant.products.map(({ initialNet, room: roomOfUnit }, p) => {
         const ordered = sum(lines[p].map(({ first, quantity }) => (first <= t ? quantity : 0)));

@@ -9,13 +9,20 @@ const FULLEST_HEAP = 0.88;
 /** A program whose heap is full of its own things may still read a small file. */
 const TOO_LITTLE_TO_BLAME = 2 ** 24;
 
+/** What the workbook library holds at once for each cell. */
+export const BYTES_PER_WRITTEN_CELL = 500;
+
 const heapUsed = (): number => getHeapStatistics().used_heap_size;
+
+export function hasRoomFor(bytes: number): boolean {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  return used + bytes <= FULLEST_HEAP * limit;
+}
 
 /** Throws unless the heap has room for `bytes` beyond those `taken` so far. Running out would end the whole program. */
 export function refuseWithoutRoom(bytes: number, file: string, advice: string, taken = 0): void {
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  if (used + bytes <= FULLEST_HEAP * limit || taken + bytes < TOO_LITTLE_TO_BLAME) return;
-  const megabytes = Math.round(limit / 2 ** 20);
+  if (hasRoomFor(bytes) || taken + bytes < TOO_LITTLE_TO_BLAME) return;
+  const megabytes = Math.round(getHeapStatistics().heap_size_limit / 2 ** 20);
   const more = `give Node more with NODE_OPTIONS=--max-old-space-size=${4 * megabytes}`;
   throw new InputError(`needs more than the ${megabytes} MB of memory at hand; ${advice}, or ${more}`, file);
 }

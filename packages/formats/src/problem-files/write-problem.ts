@@ -2,7 +2,7 @@ import { copyFile, mkdir, readFile, rm, stat } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { InputError, type Problem, sum } from "@lotsmith/core";
 import { byteLimitOf, INPUT_LIMITS, overByteLimit } from "../input/input-limits.ts";
-import { refuseWithoutRoom } from "../input/pace.ts";
+import { BYTES_PER_WRITTEN_CELL, refuseWithoutRoom } from "../input/pace.ts";
 import { fileError, isFolder } from "../input/read-bytes.ts";
 import { replaceFile } from "../replace-file.ts";
 import { isCsvName, isWorkbookName, refuseOversize } from "../input/sheet.ts";
@@ -25,8 +25,6 @@ export interface ProblemContent {
 
 type Files = Map<string, Buffer>;
 
-/** What the workbook library holds at once for each cell. */
-const BYTES_PER_WRITTEN_CELL = 500;
 const CHUNK_LENGTH = 2 ** 16;
 
 /** Joins a file's parts outside the heap, and stops as soon as it would be too large to read again. */

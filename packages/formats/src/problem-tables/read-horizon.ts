@@ -69,6 +69,7 @@ export async function readHorizon(
 ): Promise<[Problem["periods"], Periods]> {
   const { reading } = draft;
   const [calendar, calendarRow] = lists.tables.Calendar ? readCalendar(draft, lists.tables.Calendar) : [];
+  reading.isDated = calendar !== undefined;
   const withNames = (periods: Problem["periods"]): [Problem["periods"], Periods] => [
     periods,
     new Periods(reading, periodIds({ periods, calendar }), calendar),

@@ -75,7 +75,7 @@ function spanning({ cells }: SheetRow, column: number): string {
   return "";
 }
 
-function joined(upper: SheetRow, lower: SheetRow, match: Matcher): SheetRow {
+function joined(upper: SheetRow, lower: SheetRow, match: Matcher, addsYears = true): SheetRow {
   const cells = new Map(upper.cells);
   const isGrouped = [...lower.cells.keys()].some((column) => !upper.cells.has(column));
   for (const [column, cell] of lower.cells) {
@@ -83,7 +83,8 @@ function joined(upper: SheetRow, lower: SheetRow, match: Matcher): SheetRow {
     const [above, below] = [spanning(upper, column), cellText(cell)];
     if (UNIT.test(below)) cells.set(column, `${above} (${below.replace(/^[([]|[)\]]$/g, "")})`);
     else if (match(`${above} ${below}`)) cells.set(column, `${above} ${below}`);
-    else if (YEAR.test(above) && typeof cell !== "object") cells.set(column, `${below} ${above}`);
+    else if (YEAR.test(above) && typeof cell !== "object")
+      cells.set(column, addsYears ? `${below} ${above}` : cell);
     else if (isGrouped || match(below) || !/\d/.test(above))
       cells.set(column, match(above) && !isGrouped ? above : cell);
   }
@@ -106,20 +107,27 @@ function continuesHeader(upper: SheetRow, lower: SheetRow, match: Matcher): bool
 }
 
 /** Jan to Dec and Jan again under their years, or years that run backwards. */
-function needsYears(upper: SheetRow, lower: SheetRow): boolean {
+function needsYears(upper: SheetRow, lower: SheetRow, isDated: boolean): boolean {
   const names = Array.from(lower.cells.values(), cellText);
+  const lackYears = isDated && !names.some((name) => /\d{3}|\d\D+\d/.test(name));
   const years = Array.from(upper.cells.values(), cellText).filter((text) => YEAR.test(text));
   return (
-    (new Set(names).size < names.length && years.length > 0) || years.some((year, k) => year < years[k - 1])
+    ((lackYears || new Set(names).size < names.length) && years.length > 0) ||
+    years.some((year, k) => year < years[k - 1])
   );
 }
 
-export function headerAt(sheet: Sheet, columns: readonly Column[], index: number): Header {
+/** Without a calendar, months keep their plain names where those will do, as other tables and saved plans use them. */
+export function headerAt(sheet: Sheet, columns: readonly Column[], index: number, isDated = false): Header {
   const match = matcherFor(sheet, columns);
   const [above, below] = [sheet.rows[index - 1], sheet.rows[index + 1]];
   const row: SheetRow = sheet.rows[index] ?? { number: 1, cells: new Map() };
-  if (above && (row.continued ? continuesHeader(above, row, match) : needsYears(above, row)))
-    return { row: { ...joined(above, row, match), number: row.number }, start: index - 1, end: index + 1 };
+  if (above && (row.continued ? continuesHeader(above, row, match) : needsYears(above, row, isDated)))
+    return {
+      row: { ...joined(above, row, match, needsYears(above, row, isDated)), number: row.number },
+      start: index - 1,
+      end: index + 1,
+    };
   if (below && continuesHeader(row, below, match))
     return { row: joined(row, below, match), start: index, end: index + 2 };
   return { row, start: index, end: index + 1 };

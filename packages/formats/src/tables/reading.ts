@@ -17,6 +17,8 @@ export class Reading {
   readonly pace: Pace;
   /** The unit of the problem's times, once the tables have shown it. */
   timeUnit: { name: string; seconds: number } | undefined;
+  /** The problem has a calendar, so its periods must be dates. */
+  isDated = false;
   /** Each currency that a cell is written with, and the first such cell. */
   readonly currencies = new Map<string, string>();
   readonly #file: string;

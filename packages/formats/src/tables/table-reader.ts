@@ -49,7 +49,7 @@ export class TableReader implements TableFrame {
     this.reading = reading;
     this.sheet = sheet;
     this.#columns = columns;
-    this.#header = headerAt(sheet, columns, Math.max(0, headerIndex));
+    this.#header = headerAt(sheet, columns, Math.max(0, headerIndex), reading.isDated);
     this.header = new TableRow(this, this.#header.row);
     this.#bindHeadings();
     for (const remark of sheet.remarks ?? []) reading.warn(sheet.label, remark);

@@ -1,10 +1,13 @@
 import { stringify } from "csv-stringify/sync";
-import { showsTime, type Table } from "./table.ts";
+import { type Cell, showsTime, type Table } from "./table.ts";
 import { guardFormula, guardSpaces } from "./text-guards.ts";
 
-/** A table as comma-separated UTF-8, in which no text can run as a formula. */
-export function csvText({ header, rows, formats = [] }: Pick<Table, "header" | "rows" | "formats">): string {
-  const text = stringify([header, ...rows], {
+// Without this mark, Excel reads the file in the local code page.
+const BYTE_ORDER_MARK = "\ufeff";
+const needsMark = (text: string): boolean => /\P{ASCII}/u.test(text);
+
+function lines(rows: Cell[][], formats: Table["formats"] = []): string {
+  return stringify(rows, {
     // A spreadsheet set to another separator would split such text, and could run the second part.
     quoted_match: /[;\t|\r\n]/,
     cast: {
@@ -17,6 +20,22 @@ export function csvText({ header, rows, formats = [] }: Pick<Table, "header" | "
           .replace("T", " "),
     },
   });
-  // Without the mark, Excel reads the file in the local code page.
-  return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
+}
+
+/** A table as comma-separated UTF-8, in which no text can run as a formula. */
+export function csvText({ header, rows, formats }: Pick<Table, "header" | "rows" | "formats">): string {
+  const text = lines([header, ...rows], formats);
+  return needsMark(text) ? BYTE_ORDER_MARK + text : text;
+}
+
+/** The same for more rows than the heap would hold at once. */
+export function csvInParts({ header, formats }: Table, parts: Iterable<Cell[][]>): Uint8Array {
+  const chunks = [Buffer.from(lines([header]))];
+  let isMarked = false;
+  for (const rows of parts) {
+    const text = lines(rows, formats);
+    isMarked ||= needsMark(text);
+    chunks.push(Buffer.from(text));
+  }
+  return Buffer.concat(isMarked ? [Buffer.from(BYTE_ORDER_MARK), ...chunks] : chunks);
 }

@@ -1,4 +1,4 @@
-import { COST_KINDS, formatNumber, indexById, parseDate, valueAt } from "@lotsmith/core";
+import { COST_KINDS, formatNumber, parseDate, valueAt } from "@lotsmith/core";
 import { type Cell, DATE_AND_TIME, type Table } from "../tables/table.ts";
 import { activitiesOf } from "../review/activities.ts";
 import { describeHorizon, spanOf } from "../review/dates.ts";
@@ -16,6 +16,7 @@ import {
   verdictOf,
 } from "../review/review.ts";
 
+const MOST_FAULTS = 1000;
 const FIGURE = "#,##0.00";
 
 /** Worked-out figures lose their rounding noise. Quantities are never rounded, so that they read back exactly. */
@@ -85,41 +86,51 @@ export function ordersTable(review: Review): Table {
   );
 }
 
-/** Units as `[product][period]`. */
-function movements({ problem, periods, lots, orders }: Review): Record<"made" | "ordered", number[][]> {
-  const [productOf, periodOf] = [indexById(problem.products), indexById(periods)];
-  const [made, ordered] = [0, 1].map(() => problem.products.map(() => periods.map(() => 0)));
-  for (const lot of lots) made[productOf.get(lot.product)!][periodOf.get(lot.period)!] += lot.quantity;
-  for (const { order, deliveredIn = "" } of orders) {
-    const t = periodOf.get(deliveredIn);
-    if (t !== undefined)
-      for (const line of order.lines) ordered[productOf.get(line.product)!][t] += line.quantity;
-  }
+/** Units by product id, and then by period id. */
+function movements({ lots, orders }: Review): Record<"made" | "ordered", Map<string, Map<string, number>>> {
+  const [made, ordered] = [0, 1].map(() => new Map<string, Map<string, number>>());
+  const add = (all: typeof made, product: string, period: string, quantity: number): void => {
+    const byPeriod = all.get(product) ?? new Map<string, number>();
+    all.set(product, byPeriod.set(period, (byPeriod.get(period) ?? 0) + quantity));
+  };
+  for (const { product, period, quantity } of lots) add(made, product, period, quantity);
+  for (const { order, deliveredIn } of orders)
+    if (deliveredIn !== undefined)
+      for (const { product, quantity } of order.lines) add(ordered, product, deliveredIn, quantity);
   return { made, ordered };
 }
 
-export function stockTable(review: Review): Table {
-  const header = [
-    "Product",
-    "Period",
-    "Made",
-    "Demand",
-    "Orders delivered",
-    "Stock",
-    "Backlog",
-    "Safety stock",
-  ];
+const STOCK_HEADER = [
+  "Product",
+  "Period",
+  "Made",
+  "Demand",
+  "Orders delivered",
+  "Stock",
+  "Backlog",
+  "Safety stock",
+];
+
+/** Product by product, as there may be millions. */
+export function* stockRows(review: Review): Generator<Cell[][]> {
   const { made, ordered } = movements(review);
-  return tableOf(review, "Stock", header, () =>
-    review.problem.products.flatMap(({ id, demand, safetyStock }, p) =>
-      review.netStock[p].map((net, t) => [
+  const periods = review.periods.map((period) => periodCell(review, period));
+  for (const [p, netStock] of review.netStock.entries()) {
+    const { id, demand, safetyStock } = review.problem.products[p];
+    yield netStock.map((net, t) => {
+      const [lots, lines] = [made, ordered].map((all) => all.get(id)?.get(review.periods[t]) ?? 0);
+      return [
         id,
-        periodCell(review, review.periods[t]),
-        ...[made[p][t], valueAt(demand, t), ordered[p][t], Math.max(0, net), Math.max(0, -net)].map(rounded),
+        periods[t],
+        ...[lots, valueAt(demand, t), lines, Math.max(0, net), Math.max(0, -net)].map(rounded),
         safetyStock === undefined ? null : valueAt(safetyStock, t),
-      ]),
-    ),
-  );
+      ];
+    });
+  }
+}
+
+export function stockTable(review: Review, rows = [...stockRows(review)].flat()): Table {
+  return tableOf(review, "Stock", STOCK_HEADER, () => rows);
 }
 
 export function loadTable(review: Review): Table {
@@ -167,7 +178,7 @@ function lateTable(review: Review): Table {
   );
 }
 
-function summaryTable(review: Review): Table {
+function summaryTable(review: Review, hasStock = true): Table {
   const { problem, plan, hasPlan, faults } = review;
   const [label, amount] = resultOf(review);
   const proof = boundOf(review);
@@ -179,8 +190,9 @@ function summaryTable(review: Review): Table {
     ["Bound", proof && formatNumber(proof.bound)],
     ["Gap", proof?.gap],
     ["Run", describeRun(plan)],
-    ...(hasPlan ? faults : []).map(({ message }) => ["Broken rule", message]),
+    ...faults.slice(0, MOST_FAULTS).map(({ message }) => ["Broken rule", message]),
     ...(plan.notes ?? []).map((note) => ["Note", note]),
+    ["Left out", hasStock ? undefined : "The Stock sheet is too large for this workbook; a .csv plan has it"],
   ];
   return {
     name: "Summary",
@@ -190,8 +202,15 @@ function summaryTable(review: Review): Table {
 }
 
 /** A workbook opens on its first sheet: the schedule, or the reason why there is none. */
-export function workbookTables(review: Review): Table[] {
+export function workbookTables(review: Review, hasStock: boolean): Table[] {
   if (!review.hasPlan) return [summaryTable(review)];
-  const sheets = [scheduleTable, ordersTable, stockTable, loadTable, costsTable, lateTable, summaryTable];
-  return sheets.map((sheet) => sheet(review));
+  const sheets = [
+    scheduleTable,
+    ordersTable,
+    ...(hasStock ? [stockTable] : []),
+    loadTable,
+    costsTable,
+    lateTable,
+  ];
+  return [...sheets.map((sheet) => sheet(review)), summaryTable(review, hasStock)];
 }

@@ -1,5 +1,7 @@
 import { extname } from "node:path";
 import { InputError, type PlanFile, type Problem, withProvenClaims } from "@lotsmith/core";
+import { INPUT_LIMITS } from "../input/input-limits.ts";
+import { BYTES_PER_WRITTEN_CELL, hasRoomFor, refuseWithoutRoom } from "../input/pace.ts";
 import { replaceFile } from "../replace-file.ts";
 import { planJson, withFigures } from "./plan-json.ts";
 import {
@@ -7,30 +9,47 @@ import {
   loadTable,
   ordersTable,
   scheduleTable,
+  stockRows,
   stockTable,
   workbookTables,
 } from "./plan-tables.ts";
-import { reviewPlan } from "../review/review.ts";
+import { type Review, reviewPlan } from "../review/review.ts";
 
 /** The content of each of a format's files, in the order of `planFilesFor`. */
-type Writer = (problem: Problem, plan: PlanFile) => Promise<(string | Uint8Array)[]>;
+type Writer = (problem: Problem, plan: PlanFile, path: string) => Promise<(string | Uint8Array)[]>;
 
 /** `plan.csv` is the schedule, and these lie beside it as `plan.orders.csv` and so on. */
 const CSV_SIBLINGS = { orders: ordersTable, stock: stockTable, load: loadTable, costs: costsTable };
+
+const ALWAYS_WRITTEN_ROWS = 5000;
+const BYTES_PER_ROW = { workbook: 9 * BYTES_PER_WRITTEN_CELL, csv: 600 };
+
+/** Of every table but Stock. Each lot may have a changeover. */
+const rowsIn = ({ lots, orders, load, periods }: Review): number =>
+  2 * lots.length + orders.length + load.length * periods.length;
 
 const WRITERS: Record<string, Writer> = {
   ".json": async (problem, plan) => {
     const proven = withProvenClaims(problem, plan);
     return [planJson(proven.costs && !problem.calendar ? proven : withFigures(reviewPlan(problem, plan)))];
   },
-  ".xlsx": async (problem, plan) => {
+  ".xlsx": async (problem, plan, path) => {
     const { workbookBytes } = await import("../tables/write-workbook.ts");
-    return [await workbookBytes(workbookTables(reviewPlan(problem, plan)))];
-  },
-  ".csv": async (problem, plan) => {
-    const { csvText } = await import("../tables/write-csv.ts");
     const review = reviewPlan(problem, plan);
-    return [scheduleTable, ...Object.values(CSV_SIBLINGS)].map((table) => csvText(table(review)));
+    const [rows, stock] = [rowsIn(review), review.netStock.length * review.periods.length];
+    refuseWithoutRoom(rows * BYTES_PER_ROW.workbook, path, "write .json or .csv");
+    const hasStock =
+      stock < INPUT_LIMITS.rows &&
+      (stock < ALWAYS_WRITTEN_ROWS || hasRoomFor((rows + stock) * BYTES_PER_ROW.workbook));
+    return [await workbookBytes(workbookTables(review, hasStock))];
+  },
+  ".csv": async (problem, plan, path) => {
+    const { csvInParts, csvText } = await import("../tables/write-csv.ts");
+    const review = reviewPlan(problem, plan);
+    refuseWithoutRoom(rowsIn(review) * BYTES_PER_ROW.csv, path, "write .json");
+    return [scheduleTable, ...Object.values(CSV_SIBLINGS)].map((table) =>
+      table === stockTable ? csvInParts(stockTable(review, []), stockRows(review)) : csvText(table(review)),
+    );
   },
   ".html": async (problem, plan) => {
     const { reportPage } = await import("../report/page.ts");
@@ -55,6 +74,6 @@ export function planFilesFor(path: string): string[] {
 export async function writePlan(path: string, problem: Problem, plan: PlanFile): Promise<void> {
   const files = planFilesFor(path);
   // A copy, because the checker remembers each problem that it has seen, and the caller may edit this one.
-  const contents = await WRITERS[extname(path).toLowerCase()]({ ...problem }, plan);
+  const contents = await WRITERS[extname(path).toLowerCase()]({ ...problem }, plan, path);
   for (const [k, file] of files.entries()) await replaceFile(file, contents[k]);
 }

@@ -117,6 +117,33 @@ describe("what is doubtful is said", () => {
     expect((await readChanged(changes)).warnings).toContain(warning);
   });
 
+  test.each([
+    [{}, ["Mar", "Apr"]],
+    [
+      {
+        Calendar: [
+          ["Start", "Period", "Periods"],
+          ["2026-03-01", "month", 2],
+        ],
+      },
+      2,
+    ],
+  ])("months under their year keep their names, unless a calendar needs dates", async (more, periods) => {
+    const merged = '<mergeCells><mergeCell ref="A1:A2"/></mergeCells>';
+    const Demand = sheetXml(
+      [
+        ["Product", 2026],
+        [null, "Mar", "Apr"],
+        ["A", 5, 6],
+      ],
+      merged,
+    );
+    const { problem } = await readWithWarnings(
+      scratchFolder().write("p.xlsx", workbookWith({ Demand, ...more })),
+    );
+    expect([problem.periods, problem.products[0].demand]).toEqual([periods, [5, 6]]);
+  });
+
   test("hidden rows count", async () => {
     const Demand = sheetXml([
       ["Product", "W1"],
