@@ -182,3 +182,17 @@ test("a long run's history stays small, and keeps its first and last points", ()
   expect(history.length).toBeLessThanOrEqual(200);
   expect([history[0].bound, history.at(-1)!.bound]).toEqual([0, 2999]);
 });
+
+test("where the plan's heading has no room for its key, it still says which periods are shown", async () => {
+  const long: Problem = {
+    ...BAKERY,
+    periods: range(40).map((t) => `D${t}`),
+    products: BAKERY.products.map(({ id }) => ({ id })),
+  };
+  const event = BAKERY_RUN.find((entry) => entry.type === "plan")!;
+  const plan = { ...event.plan, lots: [bake("D0", "Rye", 4)] };
+  const { press, shows, frame } = show(long, [STARTED, { ...event, plan }], { width: 46 });
+  await press("2");
+  await shows(/Plan ─+ periods 1–\d+ of 40/);
+  expect(frame()).not.toContain("· idle");
+});

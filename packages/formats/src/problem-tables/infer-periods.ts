@@ -1,7 +1,7 @@
 import { type Calendar, calendarPeriods, counted, PROBLEM_LIMITS, quoted } from "@lotsmith/core";
 import { overLimit } from "../input/input-limits.ts";
 import type { Sheet } from "../input/sheet.ts";
-import { isoDate, parseLabel } from "../tables/dates/time-label.ts";
+import { datesOf, isoDate, parseLabel } from "../tables/dates/time-label.ts";
 import type { Reading } from "../tables/reading.ts";
 import { headingNameKey } from "./names.ts";
 import { gapsIn, orderPeriods, type PeriodOrder, shapeOf } from "./period-order.ts";
@@ -101,6 +101,11 @@ export function inferPeriods(reading: Reading, all: PeriodListing[]): string[] {
     reading.warn(
       place,
       `the dates are read ${timeline!.pattern === "DMY" ? "day" : "month"} first, from ${quoted(order[0])} to ${quoted(order.at(-1)!)}; if that is wrong, ${fix}`,
+    );
+  if (!timeline && order.length > 1 && order.every((name) => datesOf(parseLabel(name)).length > 0))
+    reading.warn(
+      place,
+      `the dates are spelt in several ways, so each is a period, in the order listed; to plan by dates, ${ADD_CALENDAR}`,
     );
   warnOfGaps(reading, listing, found);
   return order;

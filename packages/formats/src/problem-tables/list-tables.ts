@@ -11,6 +11,7 @@ import {
   CLOSURE_TIMES,
   LIST_TABLES,
   type ListName,
+  MACHINE,
   MACHINE_NAME,
   ORDER,
   PRODUCT_NAME,
@@ -115,7 +116,7 @@ export class ListTables {
 
   units(): UnitUse[] {
     return Object.entries(this.tables).flatMap(([name, table]) =>
-      name === "Routes" ? this.#routes!.units() : unitUses(table),
+      name === "Routes" ? this.#routes!.units() : unitUses(table, MACHINE.capacity),
     );
   }
 

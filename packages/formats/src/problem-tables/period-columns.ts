@@ -42,7 +42,9 @@ export function isSurelyPeriod(table: TableReader, heading: Heading): boolean {
     plainLetters(name)
       .split(/\P{L}+/u)
       .some(isEnglishMonth);
-  return isMarked && looksLikePeriod(name) && !holdsOnlyWords(table, heading);
+  return (
+    isMarked && looksLikePeriod(name) && !ATTRIBUTE.test(wordsOf(heading)) && !holdsOnlyWords(table, heading)
+  );
 }
 
 /** Names that carry no number, such as Mon and Tue, or Spring and Summer. */

@@ -28,7 +28,7 @@ function significanceOf(labels: Label[]): number[] | undefined {
   const [{ shape, numbers }] = labels;
   if (numbers.length === 0 || labels.some((label) => label.shape !== shape)) return undefined;
   const isYear = (k: number): boolean =>
-    shape.split("#")[k].endsWith("fy") || labels.every((label) => label.numbers[k] > 1900);
+    /(fy|^y)$/.test(shape.split("#")[k]) || labels.every((label) => label.numbers[k] > 1900);
   if (numbers.length === 1 || isYear(0)) return [...numbers.keys()];
   return numbers.length === 2 && isYear(1) ? [1, 0] : undefined;
 }

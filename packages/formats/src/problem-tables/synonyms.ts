@@ -38,8 +38,10 @@ export const SYNONYMS = {
   unitTime: whole(`(?:cycle|run|processing|process|production)time(?:per${UNIT})?|${TIME}per${UNIT}`),
   rate: whole(`(?:line|run)?speed|throughput|(?:run|output|line)rate|${UNIT}per${TIME}`),
   minLot: whole(`moq|min(?:imum)?(?:run|batch|order|lot)(?:size|${QUANTITY})?`),
-  from: whole(`(?:from|previous|prev|current|source|von)${PRODUCT}|${PRODUCT}from|previous|predecessor|von`),
-  to: whole(`(?:to|next|following|target|nach)${PRODUCT}|${PRODUCT}to|next|successor|nach`),
+  from: whole(
+    `(?:from|previous|prev|old|current|source|von)${PRODUCT}|${PRODUCT}from|previous|predecessor|von`,
+  ),
+  to: whole(`(?:to|next|new|following|target|nach)${PRODUCT}|${PRODUCT}to|next|successor|nach`),
   changeoverTime: whole(
     `(?:changeover|setup|cleaning|switch|transition|co)(?:time|duration)?|${TIME}|rüstzeit`,
   ),

@@ -18,6 +18,8 @@ export interface UnitUse {
 
 const TITLE_UNIT =
   /(?:[([]|\bin )((?:s|sec|seconds|min|mins|minutes|h|hrs|hours|days|shifts|stunden|minuten|sekunden|heures|horas|minutos)\b(?:(?: ?\/ ?| per )\w+)?|\w+(?: ?\/ ?| per )(?:day|shift|week|month|year)\b|(?:kg|t|tonnes|tons|litres|liters|hl|pallets|cases|pieces)(?=[)\]]|$))/i;
+const UNIT_AS_TITLE =
+  /^(?:\w+ )?((?:hours|minutes|shifts|days|units|cases|pieces)(?: ?\/ ?| per )(?:day|shift|week|month))$/i;
 const TITLE_SCALE =
   /(?:[([]|\bin |\b[x×] ?)\s*\p{Sc}?(?:['’]?000['’]?s?|1[,.' ]?000|thousands?|millions?|tsd|tausend|mio|milliers|t(?:stk|eur|€)|k(?:eur|usd|€|\$| units| pcs))(?![\d\p{L}])|['’]000/iu;
 const THOUSAND_UNITS = /[x×] ?1[,.' ]?000|000s? ?(units|pcs|pieces|cases)/i;
@@ -31,7 +33,7 @@ const SPEAKS_OF_SCALE = "speaks of a scale, and the numbers are read as they sta
 /** The unit in a sheet's name or title, as in `Capacity (h)` or `Changeover times in minutes`. */
 export function unitInTitles(table: TableReader, ...more: string[]): string | undefined {
   return [...more, table.sheet.name, ...table.titles()]
-    .map((text) => TITLE_UNIT.exec(text)?.[1])
+    .map((text) => TITLE_UNIT.exec(text)?.[1] ?? UNIT_AS_TITLE.exec(text)?.[1])
     .find(Boolean);
 }
 
@@ -45,6 +47,14 @@ export function checkTitleScale(table: TableReader, holdsOneKind: boolean): void
     if (number > table.header.number && more === undefined && TITLE_SCALE.test(note))
       reading.warn(`${sheet.label}, row ${number}`, `the note ${quoted(note)} ${SPEAKS_OF_SCALE}`);
   }
+  const running = [sheet.name, ...table.titles()].find((text) =>
+    /\b(cumulat|kumul|running total)/i.test(text),
+  );
+  if (holdsOneKind && running !== undefined)
+    reading.warn(
+      sheet.label,
+      `the title ${quoted(running)} speaks of running totals, and each number is read as its own period's`,
+    );
   if (title === undefined) return;
   // A bare 1000 may be a plant's number, or a bottle's size.
   if (holdsOneKind && (!/1[,.' ]?000/.test(title) || THOUSAND_UNITS.test(title)))

@@ -23,7 +23,7 @@ export interface Column {
 const LONGEST_HEADING = 200;
 const UNIT_AS_NAME = /hour|minute|second|^(hrs?|mins?|secs?)(per|$)|per(h|hr|min|sec|day|shift)$/;
 const TRAILING_UNIT =
-  /^(.+?)(?:[\s_]+in[\s_]+(.+)|[\s_]*((?:\/|(?<=[\s_])per[\s_]).+)|,\s*(.+)|[\s_]+((?:h|hrs?|hours?|mins?|minutes?|s|secs?|seconds?|days?|units|pcs|pieces|cases|pallets|kg|t|eur|usd|gbp|\p{Sc})(?:\/.+)?))$/iu;
+  /^(.+?)(?:[\s_]+in[\s_]+(.+)|[\s_]*((?:\/|(?<=[\s_])per[\s_]).+)|,\s*(.+)|[\s_]+((?:h|hrs?|hours?|mins?|minutes?|s|secs?|seconds?|days?|units|pcs|pieces|cases|pallets|kg|t|eur|usd|gbp|\p{Sc})(?:(?:\/|[\s_]per[\s_]).+)?))$/iu;
 
 /** Headings are compared without case, spaces or punctuation. */
 export function headingKey(text: string): string {
@@ -66,7 +66,8 @@ export function headingMatcher(columns: readonly Column[]): (heading: string) =>
     columns.find(({ synonyms }) => synonyms?.test(key) || synonyms?.test(singular(key)));
   return (heading) => {
     if (heading.length > LONGEST_HEADING) return undefined;
-    const [name, unit] = splitUnit(heading);
+    // A key has no signs, so the % of "Holding cost %" would be lost.
+    const [name, unit = /[%\p{Sc}].*/u.exec(name)?.[0]] = splitUnit(heading);
     const key = headingKey(name);
     const column = exact.get(key) ?? loose.get(singular(key));
     if (column) return { column, unit, rank: exact.has(key) ? RANK.title : RANK.alias };

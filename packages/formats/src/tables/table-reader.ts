@@ -11,7 +11,7 @@ import { isTotalsLabel, unguardName } from "./text-guards.ts";
 
 const SAMPLED_ROWS = 200;
 const UNIT_HEADING =
-  /^((time|base|qty|quantity)[ _]?)?(units?|uo?m|u\/m|unit of measure|(mengen|zeit)?einheit|me|unité|unidad)$/i;
+  /^((time|base|qty|quantity|rate|capacity)[ _]?)?(units?|uo?m|u\/m|unit of measure|(mengen|zeit)?einheit|me|unité|unidad)$/i;
 const DUE_HEADING = /^(due|deliver|ship|need|requ|promis|liefer).*(date|datum|termin)$/;
 const VOID_STATUS = /^(cancell?ed|closed|deleted|rejected|shipped|delivered|completed?|storniert|erledigt)$/i;
 

@@ -13,7 +13,7 @@ export function unguardFormula(text: string): string {
 
 /** Such as "Juice Total", as a spreadsheet's subtotals and pivot tables write it. It may be a name too. */
 export function isSubtotalLabel(text: string): boolean {
-  return /\s((sub-?)?total|sum|summe|ergebnis|totaal|totale):?$|^((sub-?)?total|summe|somme|totaal|totale):?\s|^((overall )?result|ergebnis)$/i.test(
+  return /\s((sub-?)?total|sum|summe|ergebnis|totaal|totale):?$|^((sub-?)?total|summe|somme|totaal|totale):?\s|^((overall )?result|ergebnis|average)$/i.test(
     text,
   );
 }

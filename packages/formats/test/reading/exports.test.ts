@@ -49,6 +49,8 @@ describe("exports that mean the clean plant", () => {
 describe("demand falls in the right order", () => {
   test.each<[string, Tables]>([
     ["financial years", { Demand: "Product,FY26 P01,FY25 P12,FY26 P02\nA,2,1,3\n" }],
+    ["short years", { Demand: "Product,Y26W02,Y25W52,Y26W01\nA,3,1,2\n" }],
+    ["a dated stock beside months", { Demand: "Product,Stock 31.12.,Jan,Feb,Mar\nA,9,1,2,3\n" }],
     ["a column of years", { Demand: "Product,Year,Week,Qty\nA,2026,1,2\nA,2026,2,3\nA,2025,52,1\n" }],
     ["years that run backwards", { Demand: ",2026,2025,2025\nProduct,Jan,Nov,Dec\nA,3,1,2\n" }],
     [
@@ -104,6 +106,8 @@ describe("rotas and maintenance lists", () => {
 describe("what is doubtful is said", () => {
   test.each<[Tables, string]>([
     [{ Machines: "Machine,Capacity (pcs/h)\nL1,120\n" }, "a capacity is the time that a machine has"],
+    [{ Demand: `Cumulative demand,,,\n${CLEAN.Demand}` }, "speaks of running totals"],
+    [{ Demand: "Product,Date,Qty\nA,09.03.2026,1\nA,2026-03-02,1\n" }, "spelt in several ways"],
     [routes("Unit time (TMU)", 1, 2), '"TMU" is no unit of time'],
     [{ Products: `${CLEAN.Products}End of report,,\n` }, "row 4, column A (Product): is read as a product"],
     [{ Demand: `${CLEAN.Demand},,,\nAll figures in thousands,,,\n` }, "speaks of a scale"],
@@ -164,6 +168,10 @@ describe("what would give a wrong plan is refused", () => {
     [{ Demand: "Product,Week,Qty,UoM\nA,W1,2,CS\nA,W2,2,EA\n" }, "the same product is in case"],
     [{ Demand: "Forecast (tonnes),\nProduct,W1\nA,2\n", ...routes("Rate (kg/h)", 1, 2) }, "is in t"],
     [{ Machines: "Machine,Kapazität (Std/Tag)\nL1,16\n" }, "is for a day"],
+    [{ Products: "Product,Holding cost %\nA,2\n007,2\n" }, "is scaled"],
+    [{ Products: "Product,Holding cost €,Backlog cost $\nA,2,3\n007,2,3\n" }, "is in $"],
+    [{ Machines: "Hours per day,\nMachine,Capacity\nL1,16\n" }, "is for a day"],
+    [{ Machines: "Machine,capacity_h_per_day\nL1,16\n" }, "is for a day"],
     [{ Machines: "Machine,Capacity (daily)\nL1,16\n" }, "is for a day"],
     [{ Products: "Product,Holding cost,Currency\nA,1,EUR\n007,2,SEK\n" }, "is in SEK"],
   ])("%j", async (changes, cause) => {

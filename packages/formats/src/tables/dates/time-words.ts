@@ -6,7 +6,7 @@ const ENGLISH_MONTH =
   /^(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)$/;
 const MONTH_STARTS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 /** Spreadsheets' own spellings, which `Intl` does not have. */
-const MORE_MONTHS = { mrz: 3, maerz: 3, fev: 2, aou: 8, jul: 7 };
+const MORE_MONTHS = { mrz: 3, maerz: 3, fev: 2, aou: 8, jul: 7, фев: 2, мар: 3, сен: 9, ноя: 11 };
 /** Loading the languages takes a moment, which these words need not wait for. */
 const COMMON = /^(week|day|period|month|total)$/;
 
