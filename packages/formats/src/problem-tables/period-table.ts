@@ -1,7 +1,6 @@
 import { counted, formatNumber, type PerPeriod, quoted } from "@lotsmith/core";
 import type { Sheet } from "../input/sheet.ts";
 import { RANK, splitUnit } from "../tables/columns.ts";
-import { parseLabel } from "../tables/dates/time-label.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableAccount } from "../tables/table-account.ts";
 import { isRemarkHeading, TableReader } from "../tables/table-reader.ts";
@@ -10,10 +9,11 @@ import { isSubtotalLabel, isTotalsLabel } from "../tables/text-guards.ts";
 import type { PeriodListing } from "./infer-periods.ts";
 import { PERIOD_NAME, PERIOD_TABLES, type PeriodLayout, type PeriodTableName } from "./layout.ts";
 import { isSurelyPeriod, nameIn, periodsInHeader } from "./period-columns.ts";
-import { looksLikePeriod, orderPeriods } from "./period-order.ts";
+import { looksLikePeriod } from "./period-order.ts";
 import type { Periods, Spot } from "./periods.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { needsUnit, rowUnitUses, unitInTitles, type UnitUse, unitUses } from "./unit-uses.ts";
+import { yearColumn } from "./year-column.ts";
 
 /** The numbers that a table gives one product, machine, route or order, by period. */
 export interface Series {
@@ -48,7 +48,7 @@ export class PeriodTable {
   readonly #reading: Reading;
   readonly #isLong: boolean;
   #rows: TableRow[] = [];
-  /** Long only: the column of years, where the periods' own names do not tell them apart or give their order. */
+  /** Long only: the column of years, where it is needed. */
   #years: Heading | undefined;
   /** Where the periods run down the side: the products or machines across. */
   #owners: Heading[] = [];
@@ -81,7 +81,8 @@ export class PeriodTable {
         opened.#add(row, stated),
       );
     if (opened.#isLong) {
-      opened.#findYears(stated);
+      opened.#years = yearColumn(table, opened.#rows, stated);
+      if (opened.#years) table.placed.set(opened.#years.index, "the year of the period");
       table.checkHeader(table.others.filter((heading) => heading !== opened.#years));
     }
     return opened;
@@ -120,26 +121,6 @@ export class PeriodTable {
     if (isTotal && stated?.get(period) === undefined)
       this.#reading.warn(row.place(), "is taken for a totals row, and is ignored");
     else this.#rows.push(row);
-  }
-
-  #findYears(stated: Periods | undefined): void {
-    const years = this.table.others.find(({ text }) => /^(year|yr|jahr|année|año)$/i.test(text));
-    const yearOf = new Map<string | undefined, string | undefined>();
-    const comesBack = (row: TableRow): boolean => {
-      const [period, year] = [row.name(PERIOD_NAME), row.name(years!)];
-      return (yearOf.get(period) ?? yearOf.set(period, year).get(period)) !== year;
-    };
-    const isMisordered = (): boolean => {
-      const names = [...yearOf.keys()].filter((name) => name !== undefined);
-      if (names.some((name) => parseLabel(name).numbers.length !== 1)) return false;
-      if (stated) return stated.calendar !== undefined && names.every((name) => !/\d{3}/.test(name));
-      if (new Set(yearOf.values()).size < 2) return false;
-      const order = orderPeriods([names])?.order;
-      return !order || order.some((name, k) => Number(yearOf.get(name)) < Number(yearOf.get(order[k - 1])));
-    };
-    if (!years || !(this.#rows.some(comesBack) || isMisordered())) return;
-    this.#years = years;
-    this.table.placed.set(years.index, "the year of the period");
   }
 
   #periodIn(row: TableRow): string | undefined {

@@ -135,6 +135,7 @@ function planSections(review: Review, width: number): string[] {
 export function summarizePlan(problem: Problem, plan: PlanFile, options: { width?: number } = {}): string {
   const width = Math.max(60, options.width || 100);
   const review = reviewPlan(problem, plan);
+  const mayBeLate = problem.products.every(({ backlogCost }) => backlogCost !== undefined);
   const isUnexplained = !review.hasPlan && plan.status === "unknown" && !review.plan.notes?.length;
   return terminalText([
     ...headline(review),
@@ -147,7 +148,10 @@ export function summarizePlan(problem: Problem, plan: PlanFile, options: { width
       ),
     ),
     ...(isUnexplained
-      ? ["", "A plan may still exist: allow more time, or give products a backlog cost."]
+      ? [
+          "",
+          `A plan may still exist: allow more time${mayBeLate ? "" : ", or give products a backlog cost"}.`,
+        ]
       : []),
   ]);
 }
