@@ -13,11 +13,14 @@ import { looksLikePeriod } from "./period-order.ts";
 import type { Periods, Spot } from "./periods.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { needsUnit, rowUnitUses, unitInTitles, type UnitUse, unitUses } from "./unit-uses.ts";
+import { yearColumn } from "./year-column.ts";
 
 /** The numbers that a table gives one product, machine, route or order, by period. */
 export interface Series {
   row: TableRow;
   values: Record<number, number>;
+  /** That of the latest number, to notice a row that is there twice. */
+  lastDate?: string;
 }
 
 /** Numbers that were not simply put in their place. */
@@ -45,7 +48,7 @@ export class PeriodTable {
   readonly #reading: Reading;
   readonly #isLong: boolean;
   #rows: TableRow[] = [];
-  /** Long only: the column of years, where the periods' own names come back in another year. */
+  /** Long only: the column of years, where it is needed. */
   #years: Heading | undefined;
   /** Where the periods run down the side: the products or machines across. */
   #owners: Heading[] = [];
@@ -78,7 +81,8 @@ export class PeriodTable {
         opened.#add(row, stated),
       );
     if (opened.#isLong) {
-      opened.#findYears();
+      opened.#years = yearColumn(table, opened.#rows, stated);
+      if (opened.#years) table.placed.set(opened.#years.index, "the year of the period");
       table.checkHeader(table.others.filter((heading) => heading !== opened.#years));
     }
     return opened;
@@ -117,18 +121,6 @@ export class PeriodTable {
     if (isTotal && stated?.get(period) === undefined)
       this.#reading.warn(row.place(), "is taken for a totals row, and is ignored");
     else this.#rows.push(row);
-  }
-
-  #findYears(): void {
-    const years = this.table.others.find(({ text }) => /^(year|yr|jahr|année|año)$/i.test(text));
-    const yearOf = new Map<string | undefined, string | undefined>();
-    const comesBack = (row: TableRow): boolean => {
-      const [period, year] = [row.name(PERIOD_NAME), row.name(years!)];
-      return (yearOf.get(period) ?? yearOf.set(period, year).get(period)) !== year;
-    };
-    if (!years || !this.#rows.some(comesBack)) return;
-    this.#years = years;
-    this.table.placed.set(years.index, "the year of the period");
   }
 
   #periodIn(row: TableRow): string | undefined {
@@ -243,9 +235,10 @@ export class PeriodTable {
     this.#tallies.set(fate, Object.assign(tally, { count: tally.count + 1, total: tally.total + value }));
   }
 
-  #put(row: TableRow, column: ColumnRef, spot: Spot | undefined, { values }: Series, periods: Periods): void {
+  #put(row: TableRow, column: ColumnRef, spot: Spot | undefined, series: Series, periods: Periods): void {
+    const { values } = series;
     const value = row.amount(column);
-    if (value === undefined && this.#layout.addsUp)
+    if (value === undefined && this.#layout.addsUp && this.table.isComplete())
       this.#reading.warn(row.place(column), "is blank, so nothing is due");
     if (!spot || value === undefined) return;
     const { addsUp, keys } = this.#layout;
@@ -261,6 +254,8 @@ export class PeriodTable {
       );
     if (outside && !isOverdue) return;
     const t = isOverdue ? 0 : spot.t;
+    const isSameDate = spot.date !== undefined && series.lastDate === spot.date;
+    series.lastDate = spot.date;
     if (values[t] === undefined) return void (values[t] = value);
     const owner = keys.at(-1)!.title.toLowerCase();
     if (!addsUp)
@@ -268,8 +263,13 @@ export class PeriodTable {
     if (row.continues(column))
       return this.#tally("is merged with the number above, and counts once", row, column, value);
     // Dates are expected to share their periods.
-    if (value > 0 && !outside && !periods.calendar && !spot.isInside)
-      this.#tally(`repeats a ${owner} and period, and is added to the earlier number`, row, column, value);
+    if (value > 0 && !outside && (isSameDate || (!periods.calendar && !spot.isInside)))
+      this.#tally(
+        `repeats a ${owner} and ${periods.calendar || spot.isInside ? "date" : "period"}, and is added to the earlier number`,
+        row,
+        column,
+        value,
+      );
     values[t] = Number((values[t] + value).toPrecision(15));
   }
 

@@ -22,6 +22,8 @@ const MOST_MACHINES = 30;
 const MOST_LATE = 10;
 const MOST_FAULTS = 100;
 
+const MOST_NOTES_SHOWN = 30;
+
 function headline(review: Review): string[] {
   const [label, amount] = resultOf(review);
   const proof = boundOf(review);
@@ -133,16 +135,23 @@ function planSections(review: Review, width: number): string[] {
 export function summarizePlan(problem: Problem, plan: PlanFile, options: { width?: number } = {}): string {
   const width = Math.max(60, options.width || 100);
   const review = reviewPlan(problem, plan);
+  const mayBeLate = problem.products.every(({ backlogCost }) => backlogCost !== undefined);
   const isUnexplained = !review.hasPlan && plan.status === "unknown" && !review.plan.notes?.length;
   return terminalText([
     ...headline(review),
     ...(review.hasPlan ? planSections(review, width) : []),
     ...section(
       review.hasPlan || review.lostClaims ? "Notes" : "Why",
-      (review.plan.notes ?? []).map((note) => `  ${note}`),
+      firstOf(
+        (review.plan.notes ?? []).map((note) => `  ${note}`),
+        MOST_NOTES_SHOWN,
+      ),
     ),
     ...(isUnexplained
-      ? ["", "A plan may still exist: allow more time, or give products a backlog cost."]
+      ? [
+          "",
+          `A plan may still exist: allow more time${mayBeLate ? "" : ", or give products a backlog cost"}.`,
+        ]
       : []),
   ]);
 }
