@@ -63,6 +63,7 @@ describe("the turns of the prices", () => {
     hasSettled: false,
     isThorough: false,
     roundWork: (levels) => levels * workOfALevel,
+    quickRoundWork: 1e-3,
     ...more,
   });
 

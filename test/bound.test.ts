@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { boundTask } from "../packages/heuristics/src/search/continuous/bound/index.ts";
 import { type TreeInput, treeTask } from "../packages/heuristics/src/search/continuous/bound/tree/index.ts";
 import { OpenTree } from "../packages/heuristics/src/search/continuous/jobs/bound-open-tree.ts";
-import { familyProblem, seeds } from "./support/bound-problems.ts";
+import { familyProblem, inAnyOrder, seeds } from "./support/bound-problems.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { runMethod } from "./support/run-method.ts";
 import { runTask } from "./support/run-task.ts";
@@ -38,6 +38,13 @@ describe("the bound", () => {
       periods: 5 - (seed % 2),
       batches: false,
     });
+    const { plan } = await runMethod("mip", problem, { backend: native });
+    await expectProofOf(problem, plan.objective ?? undefined);
+  });
+
+  test.each(seeds(4))("holds where lots may run in any order: seed %i", async (seed) => {
+    const shape = { products: 5, machines: 1, periods: 3, batches: false };
+    const problem = inAnyOrder(tinyProblem(900 + seed, shape), seed, seed % 2 ? "free" : "by product");
     const { plan } = await runMethod("mip", problem, { backend: native });
     await expectProofOf(problem, plan.objective ?? undefined);
   });
@@ -83,7 +90,7 @@ describe("the tree that is kept between turns", () => {
   });
 
   test("goes on over many turns to the optimum of the plain model", async () => {
-    const problem = familyProblem(3, {
+    const problem = familyProblem(1, {
       products: 4,
       periods: 3,
       backlog: true,
@@ -103,6 +110,7 @@ describe("the tree that is kept between turns", () => {
     tree.takeBack(tree.lend(2)!, { nodes, closed: Infinity }, 100);
     const [first, second] = [tree.lend(2)!, tree.lend(2)!];
     expect([first, second, tree.lend(2)]).toEqual([[nodes[0], nodes[2]], [nodes[1]], undefined]);
+    expect([tree.boundWithout(first), tree.boundWithout(second)]).toEqual([7, 5]);
     tree.takeBack(first, { nodes: [], closed: 100 }, 100);
     expect(tree.bound).toBe(7);
   });

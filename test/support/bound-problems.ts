@@ -16,14 +16,15 @@ function setChangeovers(
   );
 }
 
-/** A small problem whose products come in pairs, with dear changeovers between the pairs. */
+/** A small problem whose products come in pairs, with dear changeovers between the pairs, and for some seeds none within. */
 export function familyProblem(seed: number, options: TinyOptions): Problem {
   const problem = tinyProblem(seed, { machines: 1, ...options });
   const random = new Random(seed);
+  const near = seed % 4 === 3 ? 0 : 1;
   for (const machine of problem.machines)
     setChangeovers(machine, (from, to) =>
       from >> 1 === to >> 1
-        ? { time: random.integer(0, 1), cost: random.integer(1, 3) }
+        ? { time: near * random.integer(0, 1), cost: near * random.integer(1, 3) }
         : { time: random.integer(2, 3), cost: random.integer(12, 20) },
     );
   return problem;

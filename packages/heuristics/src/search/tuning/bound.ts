@@ -50,7 +50,8 @@ export const BOUND_STAGES = {
 
 /** The tree that is kept between turns. */
 export const TREE = {
-  share: 3,
+  /** Its claim on the workers, while its bound is the best and otherwise. */
+  share: { leading: 6, behind: 3 },
   /** A tree on a model this small begins at once; on a larger one, once the cuts keep up with the prices. */
   fewColumns: 350,
   /** Beyond this, a turn solves only a handful of nodes. */
@@ -79,14 +80,14 @@ export const TREE = {
 /** When prices are searched for, and how. */
 export const PRICE_TURNS = {
   /** Their claim on the workers, with the thorough relaxation and with only the quick one. */
-  share: { thorough: 4, quick: 2 },
-  /** Short, to show a bound at once. */
-  first: { work: 0.15, rounds: 150 },
+  share: { thorough: 4, quick: 3 },
+  /** Short, to show a bound at once, but with time for some rounds of the quick relaxation. */
+  first: { work: 0.15, leastRounds: 30, rounds: 150 },
   /** Each search cools down to a stop, so turns grow and the earlier ones waste little. */
-  second: { work: 1.2, rounds: 300 },
+  second: { work: 1.2, leastRounds: 120, rounds: 300 },
   growth: 4,
   /** A turn takes at most this share of the time left. */
-  ofAllowance: 0.4,
+  ofAllowance: { thorough: 0.4, quick: 0.2 },
   /** With fewer rounds in a turn, the thorough relaxation would not pass the quick one. */
   leastRounds: 100,
   /** It gets as many levels as leave time for this many rounds. */
@@ -146,4 +147,4 @@ export const STOCK_GRID = {
 };
 
 /** What one unit of work does, in the rounds of a search for prices. */
-export const BOUND_WORK = { offers: 1.2e7, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8 };
+export const BOUND_WORK = { offers: 7e6, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8 };

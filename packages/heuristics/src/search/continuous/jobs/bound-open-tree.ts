@@ -1,7 +1,7 @@
 import { TREE } from "../../tuning/bound.ts";
 import { cutoffFor, ROOT, type TreeNode, type TreeOutput } from "../bound/tree/index.ts";
 
-const lowestOf = (nodes: TreeNode[]): number =>
+export const lowestOf = (nodes: TreeNode[]): number =>
   nodes.reduce((least, { bound }) => Math.min(least, bound), Infinity);
 
 /** What is left of the tree. Workers borrow its nodes, and a node counts for the bound until it has come back. */
@@ -13,7 +13,13 @@ export class OpenTree {
 
   /** On every valid plan; `Infinity` if there is none. */
   get bound(): number {
-    return Math.min(this.#closed, this.#waiting[0]?.bound ?? Infinity, ...Array.from(this.#lent, lowestOf));
+    return this.boundWithout();
+  }
+
+  /** On the plans that these lent nodes do not hold. */
+  boundWithout(nodes?: TreeNode[]): number {
+    const others = [...this.#lent].filter((lent) => lent !== nodes);
+    return Math.min(this.#closed, this.#waiting[0]?.bound ?? Infinity, ...others.map(lowestOf));
   }
 
   get size(): number {

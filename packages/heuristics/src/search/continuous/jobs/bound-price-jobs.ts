@@ -9,7 +9,13 @@ import {
   type Situation,
 } from "../../../run/portfolio/job.ts";
 import { PRICE_TURNS } from "../../tuning/bound.ts";
-import { type PricesInput, type PricesOutput, pricesTask, walkPricesWork } from "../bound/prices/index.ts";
+import {
+  type PricesInput,
+  type PricesOutput,
+  pricesTask,
+  lotPricesWork,
+  walkPricesWork,
+} from "../bound/prices/index.ts";
 import { LOT_PRICES, WALK_PRICES } from "../bound/support.ts";
 import { nextPriceTurn, type PriceOutlook } from "./bound-price-turns.ts";
 
@@ -32,6 +38,7 @@ export function priceTurns(run: Run): JobSource {
       return lastGain <= fruitless * distance && lastGain < Infinity;
     },
     isThorough: false,
+    quickRoundWork: lotPricesWork(plant),
     roundWork: (levels) => (mayBeThorough ? walkPricesWork(plant, levels) : Infinity),
   };
   const best: { quick?: PricesOutput; thorough?: PricesOutput } = {};
@@ -60,12 +67,12 @@ export function priceTurns(run: Run): JobSource {
     };
     const usual = before && outlook.turns > 1 ? boldness.again : boldness.fresh;
     const waiting = (outlook.turns > 0 ? lanes : [1]).map((factor) =>
-      job({
+      job<PricesInput, PricesOutput>({
         task: boundByPrices,
         input: { ...input, boldness: factor * usual },
         work: turn.work,
         digest,
-        abandon: digest,
+        abandon: () => digest(),
       }),
     );
     return { waiting, running: waiting.length };

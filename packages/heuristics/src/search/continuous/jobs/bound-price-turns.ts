@@ -14,6 +14,8 @@ export interface PriceOutlook {
   isThorough: boolean;
   /** The work of one of its rounds at so many levels; `Infinity` if it cannot be used. */
   roundWork(levels: number): number;
+  /** The work of one round of the quick relaxation. */
+  quickRoundWork: number;
 }
 
 /** The most levels at which `work` has time for the rounds wanted, or undefined if it has time for too few. */
@@ -27,17 +29,20 @@ function levelsWithin(work: number, { roundWork }: PriceOutlook): number | undef
 /** The next turn, or undefined for none at present. `allowance` is what one job can still do. */
 export function nextPriceTurn(outlook: PriceOutlook, allowance: number): PriceTurn | undefined {
   const { first, second, growth, ofAllowance } = PRICE_TURNS;
-  const { turns, hasSettled, isThorough } = outlook;
-  if (turns === 0) return { work: Math.min(first.work, allowance), mostRounds: first.rounds };
+  const { turns, hasSettled, isThorough, quickRoundWork } = outlook;
+  const workOf = ({ work, leastRounds }: typeof first): number =>
+    Math.max(work, leastRounds * quickRoundWork);
+  if (turns === 0)
+    return { work: Math.min(workOf(first), ofAllowance.quick * allowance), mostRounds: first.rounds };
   const grown = growth ** (turns - 1);
-  const affordable = ofAllowance * allowance;
+  const [usual, mostRounds] = [grown * workOf(second), grown * second.rounds];
   // Once the quick relaxation has settled, the thorough one gets the time that it needs, if there is that much.
   const needed =
     hasSettled && !isThorough ? PRICE_TURNS.leastRounds * outlook.roundWork(PRICE_TURNS.levels.least) : 0;
-  const work = Math.min(Math.max(grown * second.work, 2 * needed), affordable);
-  const levels = levelsWithin(work, outlook);
-  const isNew = levels !== undefined && !isThorough;
-  const isTooShort = work < (grown * second.work) / growth || (isThorough && levels === undefined);
-  if (!isNew && (hasSettled || isTooShort)) return undefined;
-  return { work, mostRounds: grown * second.rounds, levels };
+  const long = Math.min(Math.max(usual, 2 * needed), ofAllowance.thorough * allowance);
+  const levels = levelsWithin(long, outlook);
+  if (levels && !isThorough) return { work: long, mostRounds, levels };
+  const work = levels ? long : Math.min(usual, ofAllowance.quick * allowance);
+  const isTooShort = work < usual / growth || (isThorough && !levels);
+  return hasSettled || isTooShort ? undefined : { work, mostRounds, levels };
 }

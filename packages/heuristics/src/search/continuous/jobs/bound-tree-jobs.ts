@@ -3,6 +3,7 @@ import type { Run } from "../../../run/method.ts";
 import {
   type Job,
   job,
+  type JobResult,
   type JobSource,
   searchTask,
   type SearchTask,
@@ -11,10 +12,17 @@ import {
 import { BOUND_TURNS, TREE } from "../../tuning/bound.ts";
 import { LOOP_CUTS } from "../bound/support.ts";
 import { type TreeInput, type TreeOutput, treeTask } from "../bound/tree/index.ts";
-import { OpenTree } from "./bound-open-tree.ts";
+import { lowestOf, OpenTree } from "./bound-open-tree.ts";
 import { isTreeFruitless, isUrgent, keepsUp, type Outlook, type Turn } from "./bound-turns.ts";
 
-export const branching: SearchTask<TreeInput, TreeOutput> = searchTask("branching", treeTask.perform);
+/** `elsewhere` bounds the rest of the tree, so that the result has a bound on every plan. */
+export const branching: SearchTask<TreeInput & { elsewhere: number }, TreeOutput & JobResult> = searchTask(
+  treeTask.name,
+  async (input, context) => {
+    const output = await treeTask.perform(input, context);
+    return { ...output, bound: Math.min(input.elsewhere, output.closed, lowestOf(output.nodes)) };
+  },
+);
 
 /** What the tree needs to know of the solver's turns. */
 export interface SolverNews {
@@ -45,7 +53,8 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
 
   return {
     get share(): number {
-      return isUrgent(solver.outlook()) ? BOUND_TURNS.urgency * TREE.share : TREE.share;
+      const share = tree.bound >= run.bound ? TREE.share.leading : TREE.share.behind;
+      return isUrgent(solver.outlook()) ? BOUND_TURNS.urgency * share : share;
     },
     next({ allowance, workDone }: Situation): Job | undefined {
       const { last } = solver;
@@ -58,7 +67,15 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
       const counted = run.options.workLimit !== undefined;
       return job({
         task: branching,
-        input: { cuts: last?.cuts ?? [], ...learnt, nodes, objective: objective(), work, counted },
+        input: {
+          cuts: last?.cuts ?? [],
+          ...learnt,
+          nodes,
+          elsewhere: tree.boundWithout(nodes),
+          objective: objective(),
+          work,
+          counted,
+        },
         work,
         digest(output) {
           tree.takeBack(nodes, output, objective());

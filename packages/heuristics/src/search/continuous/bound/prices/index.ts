@@ -9,6 +9,7 @@ import { stepEachPrice } from "./step-each-price.ts";
 import { stretchSpace } from "./stretch-space.ts";
 import { WalkPrices } from "./walk-prices.ts";
 
+export { lotPricesWork } from "./lot-prices.ts";
 export { walkPricesWork } from "./walk-prices.ts";
 
 export interface PricesInput {

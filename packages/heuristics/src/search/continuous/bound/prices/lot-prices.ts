@@ -16,6 +16,8 @@ interface Family extends Premium {
   shares: number;
   /** The smallest family around it, or -1. */
   parent: number;
+  /** Whether a member has a premium of its own, from which going first frees it. */
+  usesFirst: boolean;
 }
 
 /** The indices of a machine's prices in the first period: for its time, and for the lot that needs no changeover. */
@@ -38,6 +40,11 @@ interface PricedProduct {
   /** The holding cost of initial stock, and the sales that could come from it, with the holding that each saves. */
   initialHolding: number;
   early: (Sale & { saves: number; isFree: boolean })[];
+}
+
+/** About how long one round of `LotPrices` takes, in units of work. */
+export function lotPricesWork({ periods, products }: Plant): number {
+  return (periods * sum(products.map(({ machines }) => machines.length + 1))) / BOUND_WORK.offers;
 }
 
 /**
@@ -81,7 +88,8 @@ export class LotPrices implements Relaxation {
         });
         routes.forEach((route, k) => own[route].memberships.push({ family, share: shares + k * count }));
         const parent = premiums.families.findIndex((other, k) => k > f && other.routes.includes(routes[0]));
-        return { ...family, shares, parent };
+        const usesFirst = routes.some((route) => own[route].entry.cost > 0 || own[route].entry.time > 0);
+        return { ...family, shares, parent, usesFirst };
       });
       for (const source of own) sources[source.route.product].push(source);
       return { time, first, families };
@@ -92,8 +100,7 @@ export class LotPrices implements Relaxation {
       count,
       sources.reduce((most, own) => Math.max(most, own.length), 0),
     );
-    const offers = count * sum(sources.map((own) => own.length + 1));
-    this.work = (offers + this.list.length) / BOUND_WORK.offers;
+    this.work = lotPricesWork(plant);
   }
 
   /** A sale from initial stock leaves that much more to be made for the period in which the stock runs out. */
@@ -214,19 +221,18 @@ export class LotPrices implements Relaxation {
     this.#machines.forEach((priced, m) => {
       const machine = this.#plant.machines[m];
       for (let period = 0; period < this.#plant.periods; period++) {
-        const [time, first] = [priced.time + period, priced.first + period];
-        earned += earnings(machine, period, prices[time], costs) + prices[first];
+        const time = priced.time + period;
+        earned += earnings(machine, period, prices[time], costs);
         earned += this.#refund(priced, period, prices, slope, costs);
         slope[time] -= timeSold(machine, period, prices[time], costs);
-        slope[first]--;
       }
     });
     return earned;
   }
 
-  /** The families in which a walk starts are not entered, so the most that one nest of them has charged is given back. */
+  /** A walk does not enter the route and the families in which it starts, so the most that one start was charged is given back. */
   #refund(
-    { families, time }: PricedMachine,
+    { families, time, first }: PricedMachine,
     period: number,
     prices: Float64Array,
     slope: Float64Array,
@@ -239,12 +245,13 @@ export class LotPrices implements Relaxation {
       for (let k = 0; k < routes.length; k++) total += prices[shares + k * periods + period];
       return total;
     });
-    let [most, innermost] = [0, -1];
+    let [most, innermost] = [prices[first + period], -1];
     for (let start = 0; start < families.length; start++) {
-      let charged = 0;
+      let charged = families[start].usesFirst ? prices[first + period] : 0;
       for (let f = start; f >= 0; f = families[f].parent) charged += shared[f] * premium(families[f]);
       if (charged > most) [most, innermost] = [charged, start];
     }
+    if (innermost < 0 || families[innermost].usesFirst) slope[first + period]--;
     for (let f = innermost; f >= 0; f = families[f].parent) {
       const family = families[f];
       slope[time + period] -= shared[f] * family.time;
