@@ -1,56 +1,69 @@
 // The tables in docs/benchmarks.md. Run it on an otherwise idle machine.
-// Usage: node benchmarks/auto.mjs DATA PART [PLANS], where DATA holds glsppl/, json/ and psp/.
+// Usage: node benchmarks/auto.mjs DATA PART [PLANS], where DATA holds the folders that page lists.
 // Plans are kept in the folder PLANS, if given.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { LARGE_PARTS } from "./auto-large.mjs";
+import {
+  above,
+  auto,
+  data,
+  firstPlanAt,
+  gap,
+  inTurn,
+  mean,
+  part,
+  plans,
+  plant,
+  proof,
+  SEEDS,
+  signed,
+  versus,
+} from "./auto-runs.mjs";
 import { costPlot } from "./cost-plot.mjs";
-import { OTHERS, PUBLISHED } from "./references.mjs";
-import { figure, lotsmith, markdownTable, scratchFolder, solveAll } from "./timed-runs.mjs";
+import { CARVALHO, OTHERS, PUBLISHED, TRIGEIRO } from "./references.mjs";
+import { figure, lotsmith, markdownTable, solveAll } from "./timed-runs.mjs";
 
-const SEEDS = [1, 2, 3];
 const SOLER_CLASSES =
   "N30J15T5 N30J30T5 N30J45T5 N50J15T5 N50J30T5 N50J45T5 N60J45T10 N100J30T10 N100J45T10 N150J30T15".split(
     " ",
   );
 
-const [data, part, plans = scratchFolder()] = process.argv.slice(2);
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const plant = (name) => join(data, "glsppl", `${name}.txt`);
-const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
-const above = ({ objective }, reference) => (100 * (objective - reference)) / Math.abs(reference);
-const signed = (value) => `${value >= 0.005 ? "+" : ""}${(Math.round(100 * value) / 100).toFixed(2)}%`;
-const versus = (plan, reference) =>
-  typeof plan.objective === "number" ? signed(above(plan, reference)) : "no plan";
-const gap = ({ objective, bound }) => (100 * (objective - bound)) / Math.abs(objective);
-const firstPlanAt = (plan) => plan.progress.find(({ objective }) => objective !== null).seconds;
 
-async function auto(file, seconds, { seed = 1, threads = 2, backend = "native" } = {}) {
-  const out = join(plans, `${basename(file)}@${seconds}s-seed${seed}-threads${threads}-${backend}.json`);
-  const options = `--time-limit ${seconds} --seed ${seed} --threads ${threads} --backend ${backend} --quiet`;
-  await lotsmith(["solve", file, ...options.split(" "), "--out", out]);
-  return JSON.parse(readFileSync(out, "utf8"));
+async function bySeed(seconds) {
+  const runs = await inTurn(Object.entries(PUBLISHED), async ([name, published]) => ({
+    name,
+    published,
+    plans: await inTurn(SEEDS, (seed) => auto(plant(name), seconds, { seed })),
+  }));
+  const rows = runs.map(({ name, published, plans }) => [
+    name,
+    figure(published),
+    ...plans.map((plan) => versus(plan, published)),
+    `${Math.max(...plans.map(firstPlanAt)).toFixed(2)} s`,
+  ]);
+  const means = SEEDS.map((_, k) =>
+    signed(mean(runs.map(({ published, plans }) => above(plans[k], published)))),
+  );
+  markdownTable(
+    ["Plant", "Published", ...SEEDS.map((seed) => `Seed ${seed}`), "First plan, slowest"],
+    [...rows, ["Mean", "", ...means, ""]],
+  );
 }
 
-async function inTurn(items, work) {
-  const results = [];
-  for (const item of items) results.push(await work(item));
-  return results;
+async function solerFiles() {
+  const files = SOLER_CLASSES.map((name) => join(plans, `${name}.json`));
+  await inTurn(files.keys(), (k) =>
+    lotsmith(["generate", "soler", "--class", SOLER_CLASSES[k], "--out", files[k]]),
+  );
+  return files;
 }
 
 const PARTS = {
-  async "ten-seconds"() {
-    const rows = await inTurn(Object.entries(PUBLISHED), async ([name, published]) => {
-      const runs = await inTurn(SEEDS, (seed) => auto(plant(name), 10, { seed }));
-      const first = Math.max(...runs.map(firstPlanAt)).toFixed(2);
-      return [name, figure(published), ...runs.map((plan) => versus(plan, published)), `${first} s`];
-    });
-    markdownTable(
-      ["Plant", "Published", ...SEEDS.map((seed) => `Seed ${seed}`), "First plan, slowest"],
-      rows,
-    );
-  },
+  "two-seconds": () => bySeed(2),
 
   async "one-minute"() {
     const runs = await inTurn(Object.entries(PUBLISHED), async ([name, published]) => ({
@@ -175,48 +188,68 @@ const PARTS = {
   async others() {
     const rows = await inTurn(Object.entries(OTHERS), async ([name, reference]) => {
       const plan = await auto(join(data, "json", `${name}.json`), 20);
-      const proof =
-        plan.status === "optimal"
-          ? `optimal in ${plan.run.seconds.toFixed(1)} s`
-          : `${gap(plan).toFixed(1)}%`;
-      return [name, ...[reference, plan.objective].map((value) => value.toLocaleString("en")), proof];
+      return [name, ...[reference, plan.objective].map((value) => value.toLocaleString("en")), proof(plan)];
     });
     markdownTable(["Problem", "Reference", "`auto`", "Proven gap"], rows);
   },
 
   async orders() {
-    const files = SOLER_CLASSES.map((name) => join(plans, `${name}.json`));
-    await inTurn(files.keys(), (k) =>
-      lotsmith(["generate", "soler", "--class", SOLER_CLASSES[k], "--out", files[k]]),
-    );
-    const own = await inTurn(files, (file) => auto(file, 20));
+    const files = await solerFiles();
+    const rows = await inTurn(files, async (file) => {
+      const plan = await auto(file, 20);
+      return [basename(file, ".json"), figure(Math.round(-plan.objective)), proof(plan)];
+    });
+    markdownTable(["Class", "`auto`, 20 s", "Proven gap"], rows);
+  },
+
+  async "orders-three-phase"() {
+    const files = await solerFiles();
     const phased = await solveAll(
       files.map((file) => ({ file, method: "three-phase" })),
       200,
     );
-    const rows = SOLER_CLASSES.map((name, k) => [
-      name,
-      ...[phased[k], own[k]].map((plan) => figure(Math.round(-plan.objective))),
-    ]);
-    markdownTable(["Class", "`three-phase`, 200 s", "`auto`, 20 s"], rows);
+    markdownTable(
+      ["Class", "`three-phase`, 200 s"],
+      SOLER_CLASSES.map((name, k) => [name, figure(Math.round(-phased[k].objective))]),
+    );
   },
 
-  async large() {
-    const [minute, long] = await inTurn([60, 600], (seconds) =>
-      auto(join(data, "json", "mixed-large.json"), seconds),
-    );
-    const row = (plan) => [
-      `${Math.round(plan.run.seconds)} s`,
-      `${firstPlanAt(plan).toFixed(1)} s`,
-      figure(Math.round(plan.objective)),
-      versus(plan, long.objective),
-      `${gap(plan).toFixed(1)}%`,
-    ];
-    markdownTable(
-      ["Limit", "First plan", "Objective", "Against ten minutes", "Proven gap"],
-      [minute, long].map(row),
-    );
+  async trigeiro() {
+    const rows = await inTurn(Object.entries(TRIGEIRO), async ([name, { optimum, textbook }]) => {
+      const plan = await auto(join(data, "trigeiro", `${name}.json`), 10);
+      return [name, optimum ? figure(optimum) : "", figure(textbook), figure(plan.objective), proof(plan)];
+    });
+    markdownTable(["Problem", "Optimum", "Textbook model", "`auto`", "Proven gap"], rows);
   },
+
+  async carvalho() {
+    const rows = await inTurn(Object.entries(CARVALHO), async ([name, best]) => {
+      const plan = await auto(join(data, "carvalho", `${name}.json`), 20);
+      return [name, figure(best), figure(plan.objective), versus(plan, best), proof(plan)];
+    });
+    markdownTable(["Problem", "Best", "`auto`", "Against the best", "Proven gap"], rows);
+  },
+
+  async "change-cost"() {
+    const { readProblem } = await import("../dist/index.js");
+    const { out: start } = await auto(plant("P6"), 10);
+    const problem = await readProblem(plant("P6"));
+    // The golden ratio spreads the changes evenly over -3% to 3%, the same every time.
+    let count = 0;
+    for (const product of problem.products)
+      product.demand = product.demand.map((due) =>
+        Math.round(due * (0.97 + 0.06 * ((++count * 0.618034) % 1))),
+      );
+    const file = join(plans, "P6-changed.json");
+    writeFileSync(file, JSON.stringify(problem));
+    const rows = await inTurn([0, 100, 300], async (cost) => {
+      const plan = await auto(file, 10, { more: ["--start", start, "--change-cost", String(cost)] });
+      return [cost, /^\d+/.exec(plan.notes.at(-1))[0], figure(Math.round(plan.objective))];
+    });
+    markdownTable(["`--change-cost`", "Lots moved", "Cost"], rows);
+  },
+
+  ...LARGE_PARTS,
 };
 
 if (!data || !Object.hasOwn(PARTS, part)) {

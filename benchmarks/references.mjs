@@ -32,3 +32,23 @@ export const OTHERS = {
   "mixed-small": 1606.137,
   "mixed-medium": 7961.7,
 };
+
+/** Trigeiro's problems: the optimum where Belvaux and Wolsey state one, and ten seconds of HiGHS on the textbook model. */
+export const TRIGEIRO = {
+  G53: { optimum: 74634, textbook: 74634 },
+  G62: { optimum: 61746, textbook: 61923 },
+  G69: { optimum: 130596, textbook: 130832 },
+  G72: { optimum: 287929, textbook: 288071 },
+  X11429A: { textbook: 60216.4 },
+  X12429A: { textbook: 59263.2 },
+};
+
+/** The least value in the logs of the repository that the problems come from. */
+export const CARVALHO = {
+  "1x15x10": 28159,
+  "1x25x10": 76902,
+  "1x25x15-a": 115981,
+  "2x15x10-a": 56781,
+  "2x20x10": 53533,
+  "3x15x10-a": 32224,
+};

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
-const COMMAND = fileURLToPath(new URL("../packages/cli/bin/lotsmith.js", import.meta.url));
+export const COMMAND = fileURLToPath(new URL("../packages/cli/bin/lotsmith.js", import.meta.url));
 const SIDE_BY_SIDE = 2;
 
 /** Reads `DATA [SECONDS]`. `file` finds a problem in that folder or in its json/. */
