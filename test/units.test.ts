@@ -87,7 +87,8 @@ test.for(["mip", "auto"])(
       backend: native,
       ...(method === "auto" && { workLimit: 1 }),
     });
-    expect([plan.status, plan.objective]).toEqual(["feasible", 13]);
+    // The default search has a bound of its own, which needs no solver.
+    expect([plan.status, plan.objective]).toEqual([method === "auto" ? "optimal" : "feasible", 13]);
     expect(plan.notes).toEqual([
       expect.stringMatching(/no proof .* smallest and the largest cost are about \de1\d times apart/),
     ]);

@@ -30,6 +30,8 @@ import { type RunSettings, validateMethod } from "./run-settings.ts";
 const WATCH_MILLISECONDS = 25;
 /** Seconds that tasks have to wind up after the stop, before the run ends without them. */
 const GRACE = 0.5;
+/** Once a plan counts as optimal, closing the rest of the gap may make the run this much longer. */
+const CLOSING = { share: 0.2, seconds: 0.3 };
 const EXPLAINING = { shareOfLimit: 0.2, leastSeconds: 0.3, mostSeconds: 10 };
 
 /** One run of a method, on the main thread. It holds the best plan, so it can always finish without its workers. */
@@ -45,6 +47,7 @@ export class Supervisor {
   #explanation: Explanation | undefined;
   #isBreakingTies = false;
   #isStopped = false;
+  #optimalAt = Infinity;
   #finished = false;
 
   /** Throws an `InputError` if the method cannot take the problem or the options. */
@@ -192,11 +195,20 @@ export class Supervisor {
     const lastStretch = Math.min(EXPLAINING.shareOfLimit * this.#timeLimit, EXPLAINING.mostSeconds);
     if (!this.#reason && !this.#incumbent.best && this.#clock.secondsLeft() < lastStretch) this.#explain();
     if (this.#clock.shouldStop()) return this.#end("time-limit");
+    if (this.#hasClosedLongEnough()) return this.#end("gap");
     if (this.#seconds() - this.#intake.improvedAt > stallLimit) return this.#end("stall-limit");
     if (dispatcher.isHopeless) {
       this.#noteFailure(dispatcher.lastFailure);
       this.#end("failed");
     }
+  }
+
+  #hasClosedLongEnough(): boolean {
+    const { options, gap } = this.#settings;
+    if (options.workLimit !== undefined || gap !== undefined || this.#isBreakingTies) return false;
+    this.#optimalAt =
+      this.#incumbent.gap <= OPTIMALITY_GAP ? Math.min(this.#optimalAt, this.#seconds()) : Infinity;
+    return this.#seconds() > (1 + CLOSING.share) * this.#optimalAt + CLOSING.seconds;
   }
 
   #explain(): Explanation {

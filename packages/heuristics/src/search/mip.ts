@@ -47,6 +47,6 @@ export const mip: Method = {
   breakTies: async (run) =>
     void (await breakTiesByMip(
       run,
-      tieWeights(run.plant).areCommon ? TIES.mipWork.last : TIES.mipWork.first,
+      tieWeights(run.plant).areCommon ? TIES.mipWork.alone : TIES.mipWork.first,
     )),
 };

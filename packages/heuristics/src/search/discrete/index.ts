@@ -74,5 +74,5 @@ export const discreteSearch: Method = {
     if (supports(PLAIN_BOUND, run.plant)) run.proveBound(plainBound(run.plant));
     return new Portfolio(run, sourcesFor(run.plant)).search();
   },
-  breakTies: async (run) => void (await breakTiesByMip(run, TIES.mipWork.last)),
+  breakTies: async (run) => void (await breakTiesByMip(run, TIES.mipWork.alone)),
 };

@@ -165,8 +165,8 @@ export const TIES = {
   firstRound: { least: 0.05, perChoice: 2e-4 },
   /** One anneal can be unlucky, so it takes this many rounds without a gain to end. Where ties are rare, one. */
   patience: 4,
-  /** The solver's first turn, which ends the matter on a small plant, and its turn after the anneals. */
-  mipWork: { first: 0.3, last: 3 },
+  /** The solver's first turn, which ends the matter on a small plant, its turn after the anneals, and where there are none. */
+  mipWork: { first: 0.3, afterAnneals: 1, alone: 3 },
   /** A model with more arcs than this for each unit of work would not get past its root. */
   arcsPerWork: 1000,
   /** Nodes times arcs: stands in for seconds under a work limit. */

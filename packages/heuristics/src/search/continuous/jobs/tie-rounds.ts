@@ -30,5 +30,5 @@ export async function breakTies(run: Run): Promise<void> {
     fruitless = (await annealRound(run, allowed, random)) ? 0 : fruitless + 1;
     workLeft -= allowed;
   }
-  if (areCommon) await breakTiesByMip(run, Math.min(TIES.mipWork.last, workLeft));
+  if (areCommon) await breakTiesByMip(run, Math.min(TIES.mipWork.afterAnneals, workLeft));
 }
