@@ -6,7 +6,9 @@ export interface TieWeights {
   perLot: number;
   /** The mean of the changeovers that take any time. */
   usualTime: number;
-  /** Whether cost leaves changeover time open: some are free, or cost the same and differ in time. */
+  /** Whether cost leaves changeover time open: some take time and are free, or cost the same and differ in time. */
+  timeIsOpen: boolean;
+  /** That, or some lots cost nothing at all. */
   areCommon: boolean;
 }
 
@@ -20,13 +22,23 @@ const cache = new WeakMap<Plant, TieWeights>();
 /** With no more different costs than this, many sequences add up to the same. */
 const FEW_COSTS = 8;
 
-function hasCommonTies({ changeoverCost, changeoverTime, routes }: PlantMachine): boolean {
+function hasFreeChangeover({ changeoverCost, changeoverTime, routes }: PlantMachine, leastTime = 0): boolean {
+  return changeoverCost.some((row, from) =>
+    row.some(
+      (cost, to) =>
+        from !== to && cost === 0 && !routes[to]?.setupCost && changeoverTime[from][to] >= leastTime,
+    ),
+  );
+}
+
+function leavesTimeOpen(machine: PlantMachine): boolean {
+  if (hasFreeChangeover(machine, Number.MIN_VALUE)) return true;
+  const { changeoverCost, changeoverTime } = machine;
   const timeOfCost = new Map<number, number>();
   let differInTime = false;
   for (const [from, row] of changeoverCost.entries()) {
     for (let to = 0; to < row.length; to++) {
       if (from === to || row[to] === Infinity) continue;
-      if (row[to] === 0 && !routes[to]?.setupCost) return true;
       differInTime ||= changeoverTime[from][to] !== (timeOfCost.get(row[to]) ?? changeoverTime[from][to]);
       if (timeOfCost.size <= FEW_COSTS) timeOfCost.set(row[to], changeoverTime[from][to]);
     }
@@ -41,10 +53,12 @@ export function tieWeights(plant: Plant): TieWeights {
       for (const row of changeoverTime)
         for (const time of row)
           if (time > 0) [count, total, least] = [count + 1, total + time, Math.min(least, time)];
+    const timeIsOpen = plant.machines.some(leavesTimeOpen);
     cache.set(plant, {
       perLot: count > 0 ? LOT_SHARE * least : 1,
       usualTime: count > 0 ? total / count : 1,
-      areCommon: plant.machines.some(hasCommonTies),
+      timeIsOpen,
+      areCommon: timeIsOpen || plant.machines.some((machine) => hasFreeChangeover(machine)),
     });
   }
   return cache.get(plant)!;

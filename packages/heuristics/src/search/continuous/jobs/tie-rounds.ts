@@ -20,15 +20,15 @@ async function annealRound(run: Run, work: number, random: Random): Promise<bool
 /** Once the cost is proved: the solver, for a small plant; or else anneals that grow until they stop gaining. */
 export async function breakTies(run: Run): Promise<void> {
   if (await breakTiesByMip(run, TIES.mipWork.first)) return;
-  const { areCommon } = tieWeights(run.plant);
+  const { timeIsOpen } = tieWeights(run.plant);
   const random = new Random(run.seed);
   let work = Math.max(TIES.firstRound.least, TIES.firstRound.perChoice * choicesIn(run.plant));
   let workLeft = (run.options.workLimit ?? Infinity) / run.threads;
-  for (let fruitless = 0; fruitless < (areCommon ? TIES.patience : 1); work *= 2) {
+  for (let fruitless = 0; fruitless < (timeIsOpen ? TIES.patience : 1); work *= 2) {
     const allowed = Math.min(work, workLeft, 0.8 * run.secondsLeft());
     if (allowed < work / 2) return;
     fruitless = (await annealRound(run, allowed, random)) ? 0 : fruitless + 1;
     workLeft -= allowed;
   }
-  if (areCommon) await breakTiesByMip(run, Math.min(TIES.mipWork.afterAnneals, workLeft));
+  if (timeIsOpen) await breakTiesByMip(run, Math.min(TIES.mipWork.afterAnneals, workLeft));
 }
