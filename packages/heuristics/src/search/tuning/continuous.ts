@@ -163,7 +163,7 @@ export const TIES = {
   heat: { hot: 0.3, cold: 0.01 },
   /** Once the cost is proved, the first round of anneals. Rounds double while they gain. */
   firstRound: { least: 0.05, perChoice: 2e-4 },
-  /** One anneal can be unlucky, so it takes this many rounds without a gain to end. Where ties are rare, one. */
+  /** One anneal can be unlucky, so it takes this many rounds without a gain to end. Where cost settles the time, one. */
   patience: 4,
   /** The solver's first turn, which ends the matter on a small plant, its turn after the anneals, and where there are none. */
   mipWork: { first: 0.3, afterAnneals: 1, alone: 3 },
@@ -176,7 +176,7 @@ export const TIES = {
 /** Drafts. */
 export const DRAFTS = {
   /** In usual costs of a lot. Any hotter only has to be undone; any colder changes nothing. */
-  heat: { hot: 0.07, cold: 0.01 },
+  heat: { hot: 0.09, cold: 0.012 },
   /** Enough for prices to settle roughly. On a large plant each sweep delays the first plan. */
   firstSweeps: { small: 20, large: 8 },
   /** In a restart from a draft: the share of the work, and the heat that follows, in melting temperatures. */
@@ -212,8 +212,8 @@ export const CAMPAIGNS = {
     wide: { draftingShare: 0.85, heat: 0.1, cold: 0.5 },
     narrow: { draftingShare: 0.03, heat: 0.6, cold: 1 },
   },
-  /** A larger part no longer fits the processor's cache, and moves in it reach further. */
-  mostPartChoices: 13_000,
+  /** Annealing slows down in a larger part. Drafting does not, and needs a product's other machines in the part. */
+  mostPartChoices: { drafting: 70_000, annealing: 13_000 },
   /** Parts differ in size, so that their edges move even when every machine is taken. */
   partSpread: 0.2,
   /** Lots can only change machine inside a part, and in a smaller one half of them are held. */

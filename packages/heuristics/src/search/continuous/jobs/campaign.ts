@@ -31,6 +31,10 @@ export class Campaign {
     this.#draftingShare = draftingShare * this.#coolingShare;
   }
 
+  get isDrafting(): boolean {
+    return this.#progress < this.#draftingShare;
+  }
+
   get isOver(): boolean {
     return this.#progress >= 1;
   }
@@ -44,7 +48,7 @@ export class Campaign {
       byClock,
     ));
     if (now >= this.#coolingShare) return { kind: "sizing" };
-    const isDrafting = now < this.#draftingShare;
+    const { isDrafting } = this;
     const [start, end] = isDrafting ? [0, this.#draftingShare] : [this.#draftingShare, this.#coolingShare];
     const within = (progress: number): number => Math.min(1, (progress - start) / (end - start));
     return { kind: isDrafting ? "drafting" : "annealing", from: within(now), to: within(now + step) };

@@ -31,7 +31,7 @@ export class LargePlantJobs implements JobSource {
   readonly share = CAMPAIGNS.share;
   readonly #run: Run;
   readonly #choices: number;
-  readonly #partChoices: number;
+  readonly #partChoices: Record<"drafting" | "annealing", number>;
   readonly #mostParts: number;
   readonly #style: (typeof CAMPAIGNS.styles)["wide"];
   readonly #rota: MachineRota;
@@ -55,11 +55,11 @@ export class LargePlantJobs implements JobSource {
     this.#choices = choicesIn(plant);
     // A group can only differ from the last one if there are machines to spare.
     const even = threads > 1 ? this.#choices / (threads + 1) : this.#choices;
-    this.#partChoices = Math.max(
-      Math.min(even, CAMPAIGNS.mostPartChoices),
-      (CAMPAIGNS.fewestMachines * this.#choices) / plant.machines.length,
-    );
-    this.#mostParts = Math.max(1, Math.floor(this.#choices / this.#partChoices));
+    const least = (CAMPAIGNS.fewestMachines * this.#choices) / plant.machines.length;
+    const upTo = (most: number): number => Math.max(least, Math.min(even, most));
+    const { drafting, annealing } = CAMPAIGNS.mostPartChoices;
+    this.#partChoices = { drafting: upTo(drafting), annealing: upTo(annealing) };
+    this.#mostParts = Math.max(1, Math.floor(this.#choices / this.#partChoices.annealing));
     this.#style = CAMPAIGNS.styles[isWide(plant) ? "wide" : "narrow"];
     this.#rota = new MachineRota(plant);
     this.#usualRent = usualRent(plant);
@@ -81,13 +81,14 @@ export class LargePlantJobs implements JobSource {
     if (!this.#plan) return this.#isDrafting ? undefined : this.#firstDraft(situation);
     this.#beginCampaignIfDue(situation);
     const length = this.#campaign?.length ?? 0;
-    const share = Math.min(1, this.#partChoices / this.#choices);
-    const least = CAMPAIGNS.leastWorkPerChoice * this.#partChoices;
+    const partChoices = this.#partChoices[this.#campaign?.isDrafting ? "drafting" : "annealing"];
+    const share = Math.min(1, partChoices / this.#choices);
+    const least = CAMPAIGNS.leastWorkPerChoice * partChoices;
     const work = Math.max(
       least,
       Math.min(
         (share * length) / CAMPAIGNS.rounds,
-        CAMPAIGNS.mostWorkPerChoice * this.#partChoices,
+        CAMPAIGNS.mostWorkPerChoice * partChoices,
         situation.allowance / 4,
       ),
     );
@@ -96,7 +97,7 @@ export class LargePlantJobs implements JobSource {
     const needsSizing = stage.kind === "sizing" && this.#unsized.size > 0;
     // Severity rises while parts stay invalid, and a larger part has more ways out.
     const machines = this.#rota.next(
-      this.#partChoices *
+      partChoices *
         (needsSizing ? Math.sqrt(this.#tuning.severity) : 1) *
         situation.random.between(1 - CAMPAIGNS.partSpread, 1 + CAMPAIGNS.partSpread),
       (machine) => plan.isFree(machine),
