@@ -10,7 +10,8 @@ import { runTask } from "./support/run-task.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
 
 /** Annealing with no solver behind it. */
-async function annealAlone(problem: Problem, work: number, severity = 16) {
+async function annealAlone(problem: Problem, work: number) {
+  const severity = 16;
   const plant = compilePlant(problem);
   const settings = {
     effort: { work, counted: true },
@@ -75,7 +76,7 @@ test("a large plant whose warehouse is full gets a valid plan by renting its roo
   const problem = randomPlant(5, { products: 80, machines: 16, periods: 16, batches: true });
   for (const product of problem.products) product.backlogCost ??= 9;
   problem.warehouseCapacity = 2000;
-  const plans = await annealAlone(problem, 0.6, 1);
+  const plans = await annealAlone(problem, 0.3);
   const best = plans.at(-1)!;
   expect(best.faults).toEqual([]);
   expect(Math.max(...best.stored)).toBeGreaterThan(0.99 * Number(problem.warehouseCapacity));

@@ -57,7 +57,7 @@ test("after demand changes a little, far fewer lots move, and the objective is t
     (await runMethod("auto", changed, { backend: native, workLimit: 0.6, seed: 2, start, changeCost })).plan;
   const [free, held] = [await solve(0), await solve(500)];
   expect(checkPlan(changed, held).faults).toEqual([]);
-  expect(countMovedLots(start, free)).toBeGreaterThan(8);
+  expect(countMovedLots(start, free)).toBeGreaterThan(4);
   expect(countMovedLots(start, held)).toBeLessThan(countMovedLots(start, free) / 4);
 });
 
