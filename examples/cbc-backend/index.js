@@ -115,6 +115,7 @@ export default {
   name: "cbc",
   capabilities: { start: true, duals: true, interrupt: true },
   // CBC takes any unambiguous start of a name. Without its log, there is no telling what it proved.
+  moneyOptions: ["cutoff", "increment", "allowableGap"],
   optionsThatVoidProofs: (options) =>
     Object.keys(options).filter((name) => /^(cuto|inc|integerT|primalT|dualT|log)/i.test(name)),
   async version() {

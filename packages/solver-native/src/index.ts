@@ -1,4 +1,10 @@
-import { type Backend, HIGHS_CAPABILITIES, highsOptionsThatVoidProofs, HighsSolver } from "@lotsmith/core";
+import {
+  type Backend,
+  HIGHS_CAPABILITIES,
+  HIGHS_MONEY_OPTIONS,
+  highsOptionsThatVoidProofs,
+  HighsSolver,
+} from "@lotsmith/core";
 import { loadAddon, packageFile } from "./addon.ts";
 import { NativeHighs } from "./native-highs.ts";
 
@@ -11,6 +17,7 @@ const native: Backend = {
   capabilities: HIGHS_CAPABILITIES,
   version: () => `HiGHS ${loadAddon().version}`,
   optionsThatVoidProofs: highsOptionsThatVoidProofs,
+  moneyOptions: HIGHS_MONEY_OPTIONS,
   open: (model, options) => new HighsSolver(new NativeHighs(model), model, options),
 };
 

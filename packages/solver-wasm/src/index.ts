@@ -1,4 +1,10 @@
-import { type Backend, HIGHS_CAPABILITIES, highsOptionsThatVoidProofs, HighsSolver } from "@lotsmith/core";
+import {
+  type Backend,
+  HIGHS_CAPABILITIES,
+  HIGHS_MONEY_OPTIONS,
+  highsOptionsThatVoidProofs,
+  HighsSolver,
+} from "@lotsmith/core";
 import { loadRuntime } from "./runtime.ts";
 import { WasmHighs } from "./wasm-highs.ts";
 
@@ -8,6 +14,7 @@ const wasm: Backend = {
   capabilities: HIGHS_CAPABILITIES,
   version: async () => `HiGHS ${(await loadRuntime()).version.string.replace(/^v/, "")}`,
   optionsThatVoidProofs: highsOptionsThatVoidProofs,
+  moneyOptions: HIGHS_MONEY_OPTIONS,
   open: async (model, options) => new HighsSolver(new WasmHighs(await loadRuntime(), model), model, options),
 };
 

@@ -65,7 +65,7 @@ export interface Solver {
   dispose?(): void;
 }
 
-/** Settings for the solver itself, passed through from the user untouched. */
+/** Settings for the solver itself, passed through from the user. */
 export type BackendOptions = Readonly<Record<string, string | number | boolean>>;
 
 /** The default export of a backend module. */
@@ -76,5 +76,7 @@ export interface Backend {
   version?(): string | Promise<string>;
   /** The names of those options under which the solver's bounds, "optimal" and "infeasible" prove nothing. */
   optionsThatVoidProofs?(options: BackendOptions): string[];
+  /** The options that are amounts of the objective. They reach `open` in the model's units of money. */
+  moneyOptions?: readonly string[];
   open(model: Model, options: BackendOptions): Solver | Promise<Solver>;
 }

@@ -18,6 +18,9 @@ const BALANCED: BackendOptions = {
 const EMPHASES: Record<NonNullable<SolveRequest["emphasis"]>, BackendOptions> = {
   solutions: { mip_allow_restart: false, mip_detect_symmetry: false, mip_pscost_minreliable: 2 },
   bound: {
+    // Our own cuts do the work at the root, and more of them only slow each node.
+    mip_allow_cut_separation_at_nodes: false,
+    mip_pool_soft_limit: 1,
     mip_heuristic_effort: 0,
     mip_heuristic_run_feasibility_jump: false,
     mip_heuristic_run_rens: false,
@@ -48,6 +51,8 @@ const VOIDS_PROOFS: Record<string, ((value: string) => boolean) | undefined> = {
   user_objective_scale: (value) => Number(value) !== 0,
   solve_relaxation: (value) => /^(t|true|on|1)$/i.test(value),
 };
+
+export const HIGHS_MONEY_OPTIONS = ["objective_bound", "objective_target", "mip_abs_gap"];
 
 export function highsOptionsThatVoidProofs(options: BackendOptions): string[] {
   return Object.keys(options).filter((name) => VOIDS_PROOFS[name]?.(String(options[name])));

@@ -1,4 +1,11 @@
-import { type Backend, BackendError, type Formulation, messageOf, workingPlant } from "@lotsmith/core";
+import {
+  type Backend,
+  BackendError,
+  type Formulation,
+  messageOf,
+  optionsInWorkingUnits,
+  workingPlant,
+} from "@lotsmith/core";
 import type { BackendChoice } from "../executor.ts";
 import { RunClock } from "../run-clock.ts";
 import type { AnyTask } from "../task.ts";
@@ -39,11 +46,13 @@ async function setUp(
   { formulations, loadedBackends }: Catalogue,
 ): Promise<WorkerState> {
   const { problem, backend, clock, spareSeconds } = request;
+  const plant = workingPlant(unpackProblem(problem));
+  const loaded = loadedBackends?.get(backend.url) ?? (await loadBackend(backend));
   return {
-    plant: workingPlant(unpackProblem(problem)),
+    plant,
     formulations,
-    backend: loadedBackends?.get(backend.url) ?? (await loadBackend(backend)),
-    backendOptions: backend.options,
+    backend: loaded,
+    backendOptions: optionsInWorkingUnits(loaded, backend.options, plant.units),
     clock: new RunClock(clock),
     spareSeconds,
   };
