@@ -11,16 +11,15 @@ import { tinyProblem } from "./support/tiny-problems.ts";
 
 /** Annealing with no solver behind it. */
 async function annealAlone(problem: Problem, work: number) {
-  const severity = 16;
   const plant = compilePlant(problem);
   const settings = {
     effort: { work, counted: true },
     seed: 1,
     allowance: 10,
-    tuning: { melting: 0, frozen: 0, severity },
+    tuning: { melting: 0, frozen: 0, severity: 16 },
   };
   const first = (await runTask(firstPlan, plant, { input: settings, quiet: true })).output;
-  const tuning = { ...first.temperatures, severity };
+  const tuning = { ...settings.tuning, ...first.temperatures };
   const input = { ...settings, tuning, start: first.candidate!.schedule, heat: 3 };
   const { found } = (await runTask(annealing, plant, { input, quiet: true })).output;
   return [first.found, found].flatMap((plan) =>
@@ -76,8 +75,7 @@ test("a large plant whose warehouse is full gets a valid plan by renting its roo
   const problem = randomPlant(5, { products: 80, machines: 16, periods: 16, batches: true });
   for (const product of problem.products) product.backlogCost ??= 9;
   problem.warehouseCapacity = 2000;
-  const plans = await annealAlone(problem, 0.3);
-  const best = plans.at(-1)!;
+  const best = checkPlan(problem, (await runMethod("auto", problem, { workLimit: 1.2 })).plan);
   expect(best.faults).toEqual([]);
   expect(Math.max(...best.stored)).toBeGreaterThan(0.99 * Number(problem.warehouseCapacity));
   expect(best.objective).toBeLessThan(checkPlan(problem, { lots: [] }).objective / 4);

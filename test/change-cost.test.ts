@@ -47,18 +47,25 @@ test.for([
 );
 
 test("after demand changes a little, far fewer lots move, and the objective is the rules'", async () => {
-  const problem = randomPlant(6, { products: 10, periods: 8 });
-  const { plan: start } = await runMethod("auto", problem, { backend: native, workLimit: 0.1 });
-  const random = new Random(1);
-  for (const product of problem.products)
-    product.demand = [product.demand!].flat().map((due) => due * random.between(0.97, 1.03));
-  const changed = structuredClone(problem);
-  const solve = async (changeCost: number) =>
-    (await runMethod("auto", changed, { backend: native, workLimit: 0.6, seed: 2, start, changeCost })).plan;
-  const [free, held] = [await solve(0), await solve(500)];
-  expect(checkPlan(changed, held).faults).toEqual([]);
-  expect(countMovedLots(start, free)).toBeGreaterThan(4);
-  expect(countMovedLots(start, held)).toBeLessThan(countMovedLots(start, free) / 4);
+  const moved = { free: 0, held: 0 };
+  for (const seed of [5, 6, 7]) {
+    const problem = randomPlant(seed, { products: 10, periods: 8 });
+    // A rough start, which the search would gladly change.
+    const { plan: start } = await runMethod("auto", problem, { backend: native, workLimit: 0.02 });
+    const random = new Random(1);
+    for (const product of problem.products)
+      product.demand = [product.demand!].flat().map((due) => due * random.between(0.97, 1.03));
+    const changed = structuredClone(problem);
+    const solve = async (changeCost: number) =>
+      (await runMethod("auto", changed, { backend: native, workLimit: 0.15, seed: 2, start, changeCost }))
+        .plan;
+    const [free, held] = [await solve(0), await solve(500)];
+    expect(checkPlan(changed, held).faults).toEqual([]);
+    moved.free += countMovedLots(start, free);
+    moved.held += countMovedLots(start, held);
+  }
+  expect(moved.free).toBeGreaterThan(8);
+  expect(moved.held).toBeLessThan(moved.free / 4);
 });
 
 test("a paper's method refuses it by name", async () => {

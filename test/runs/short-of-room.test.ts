@@ -10,12 +10,24 @@ import { ENDLESS, STACK_TRACE, startCommand } from "./live-command.ts";
 function oneWideMachine(products: number, periods: number): Problem {
   const ids = range(products).map((p) => `P${p}`);
   const routes = ids.map((product) => ({ product, unitTime: 1 }));
+  // Equal changeovers would share their columns, and the model would fit.
+  const changeovers = ids
+    .slice(0, 90)
+    .flatMap((from, i, some) =>
+      some.flatMap((to, j) => (i === j ? [] : { from, to, time: 1, cost: 5 + ((i * j + 7 * i + j) % 89) })),
+    );
   return {
     version: 1,
     periods,
     products: ids.map((id) => ({ id, demand: 1, holdingCost: 1, backlogCost: 5 })),
     machines: [
-      { id: "M", capacity: 2 * products, products: routes, defaultChangeover: { time: 1, cost: 5 } },
+      {
+        id: "M",
+        capacity: 2 * products,
+        products: routes,
+        changeovers,
+        defaultChangeover: { time: 1, cost: 5 },
+      },
     ],
   };
 }

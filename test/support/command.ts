@@ -9,10 +9,18 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "packages/cli/bin/lotsmith.js");
 export const EXAMPLE = join(ROOT, "examples/tissue-plant.yaml");
 
+/** A command that outlived its failed test would slow all the others. */
+const LONGEST_RUN_MS = 120_000;
+
 /** Runs the built command. */
 export function lotsmith(args: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
   return new Promise<{ code: number | null; stdout: string; stderr: string }>((resolve) => {
-    const settings = { cwd: options.cwd, env: { ...process.env, ...options.env }, maxBuffer: 2 ** 28 };
+    const settings = {
+      cwd: options.cwd,
+      env: { ...process.env, ...options.env },
+      maxBuffer: 2 ** 28,
+      timeout: LONGEST_RUN_MS,
+    };
     const child = execFile(process.execPath, [COMMAND, ...args], settings, (_, stdout, stderr) =>
       resolve({ code: child.exitCode, stdout, stderr }),
     );
