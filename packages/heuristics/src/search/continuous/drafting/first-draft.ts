@@ -2,7 +2,9 @@ import { type Plant, Random, type Schedule } from "@lotsmith/core";
 import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
 import { DRAFTS } from "../../tuning/continuous.ts";
 import { Meter } from "../../shared/effort.ts";
+import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import { Draft } from "./draft.ts";
+import { fitToTime } from "./fit-to-time.ts";
 
 const NO_LOTS: Schedule = { lots: [], deliveries: [] };
 
@@ -37,8 +39,11 @@ export const firstDraft = searchTask<{ mostWork: number; counted: boolean; seed:
     const draft = draftAfresh(task.plant, new Random(seed), meter, (sweeps) =>
       Math.max(sweeps / DRAFTS.firstSweeps.large, meter.progress),
     );
+    const schedule = draft.schedule();
+    const rough = scoreSchedule(task.plant, fitToTime(task.plant, schedule));
+    if (rough) task.offer(rough.schedule);
     return {
-      schedule: draft.schedule(),
+      schedule,
       timePrices: draft.charges.map(({ prices }) => prices),
       rent: draft.rent,
       work: meter.workDone,
