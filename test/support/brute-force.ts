@@ -31,7 +31,7 @@ interface Choice {
 
 export interface Optimum {
   objective: number;
-  decisions: Required<Decisions>;
+  decisions: Required<Omit<Decisions, "lostSales">>;
 }
 
 function extended(machine: Machine, sequence: Sequence, route: Machine["products"][number]): Sequence[] {

@@ -1,7 +1,7 @@
 import { type Decisions, type Lot, periodIds, type Problem, Random, range, valueAt } from "@lotsmith/core";
 
 /** Arbitrary lots and deliveries under known names. Most such plans break a rule. */
-export function randomPlan(problem: Problem, seed: number): Required<Decisions> {
+export function randomPlan(problem: Problem, seed: number): Required<Omit<Decisions, "lostSales">> {
   const random = new Random(seed);
   const discrete = problem.timeModel === "discrete";
   const periods = periodIds(problem);

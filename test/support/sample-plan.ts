@@ -27,7 +27,7 @@ export const BAKERY: Problem = {
 };
 
 /** Valid. The oven is full on Monday, 4 buns are a day late, and the fair is declined. */
-export const BAKERY_PLAN: Required<Decisions> = {
+export const BAKERY_PLAN: Required<Omit<Decisions, "lostSales">> = {
   lots: [
     { machine: "Oven", period: "Mon", product: "Rye", quantity: 4 },
     { machine: "Oven", period: "Mon", product: "Bun", quantity: 8 },

@@ -1,7 +1,7 @@
 import {
   type AssessedLot,
   checkPlan,
-  type Costs,
+  type AllCosts,
   indexById,
   type Load,
   periodIds,
@@ -48,7 +48,7 @@ export interface PlanPicture {
   periods: string[];
   products: string[];
   machines: MachinePicture[];
-  costs: Costs;
+  costs: AllCosts;
   /** The costliest first. */
   late: LateProduct[];
   /** `deliveredIn` is undefined for a declined order. */

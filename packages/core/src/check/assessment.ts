@@ -1,18 +1,24 @@
-import type { Costs, PlannedLot } from "../plan/plan.ts";
+import type { AllCosts, PlannedLot } from "../plan/plan.ts";
+import type { LostSale } from "../problem/problem.ts";
 
 export type Rule =
   | "unknown-name"
   | "route"
+  | "route-dates"
   | "quantity"
   | "batch"
   | "minimum-lot"
+  | "largest-lot"
   | "forbidden-changeover"
   | "changeover-time"
   | "lots-per-period"
   | "must-start"
   | "capacity"
   | "late"
+  | "lost-sale"
+  | "largest-stock"
   | "warehouse"
+  | "resource"
   | "order"
   | "pinned"
   | "frozen"
@@ -24,7 +30,7 @@ export interface Fault {
 }
 
 export interface AssessedLot extends PlannedLot {
-  /** The changeover just before it. In discrete time, `time` is in whole periods. */
+  /** The whole changeover before it, with any part in earlier periods. In discrete time, `time` is in whole periods. */
   changeover?: { from: string | null; time: number; cost: number };
 }
 
@@ -52,7 +58,7 @@ export interface Assessment {
   /** Empty for a valid plan. */
   faults: Fault[];
   objective: number;
-  costs: Costs;
+  costs: AllCosts;
   /** By machine, then in running order. */
   lots: AssessedLot[];
   stops: Stop[];
@@ -62,6 +68,10 @@ export interface Assessment {
   netStock: number[][];
   /** Units in the warehouse at the end of each period. */
   stored: number[];
+  /** As stated, or as worked out. */
+  lostSales: LostSale[];
+  /** `[resource][period]`: the time taken of it. */
+  resourceLoad: number[][];
 }
 
 /** Before any rule is applied. */
@@ -69,6 +79,7 @@ export function emptyAssessment(): Assessment {
   const costs = {
     holding: 0,
     backlog: 0,
+    lostSales: 0,
     production: 0,
     setup: 0,
     changeover: 0,
@@ -76,7 +87,18 @@ export function emptyAssessment(): Assessment {
     shortfall: 0,
     revenue: 0,
   };
-  return { faults: [], objective: 0, costs, lots: [], stops: [], load: [], netStock: [], stored: [] };
+  return {
+    faults: [],
+    objective: 0,
+    costs,
+    lots: [],
+    stops: [],
+    load: [],
+    netStock: [],
+    stored: [],
+    lostSales: [],
+    resourceLoad: [],
+  };
 }
 
 export const TOLERANCE = 1e-6;

@@ -2,19 +2,18 @@ import { parseDate } from "../calendar/wall-time.ts";
 import { COST_KINDS, type Decisions, OPTIMALITY_GAP, relativeGap } from "../plan/plan.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
 import { plainProblem, withPeriodNames } from "../problem/plain-problem.ts";
-import { periodIds, type Problem } from "../problem/problem.ts";
+import { type Opening, periodIds, type Problem } from "../problem/problem.ts";
 import { unknownName } from "../validation/near-name.ts";
 import { type Assessment, emptyAssessment, figure } from "./assessment.ts";
-import { applyCommitmentRules, lotGrid } from "./commitment-rules.ts";
-import { MachineRun, type RunContext } from "./machine-run.ts";
+import { applyCommitmentRules, frozenCount, lotGrid } from "./commitment-rules.ts";
+import { MachineRun } from "./machine-run.ts";
 import { originOf } from "./proven-claims.ts";
+import { applyResourceRules } from "./resource-rules.ts";
+import type { RunContext } from "./run-context.ts";
 import { applyStockRules } from "./stock-rules.ts";
 
-/** Reports and drops the lots and deliveries that name something the problem does not have. */
-function withKnownNames(
-  { problem, periods, assessment }: RunContext,
-  decisions: Decisions,
-): Required<Decisions> {
+/** Reports and drops the decisions that name something the problem does not have. */
+function withKnownNames({ problem, periods, assessment }: RunContext, decisions: Decisions): Decisions {
   const idsOf = (list: { id: string }[] = []): Set<string> => new Set(list.map(({ id }) => id));
   const known = {
     machine: idsOf(problem.machines),
@@ -39,6 +38,9 @@ function withKnownNames(
     deliveries: (decisions.deliveries ?? []).filter((delivery, k) =>
       (["order", "period"] as const).every((kind) => isKnown(`Delivery ${k + 1}`, kind, delivery[kind])),
     ),
+    lostSales: decisions.lostSales?.filter((sale, k) =>
+      (["product", "period"] as const).every((kind) => isKnown(`Lost sale ${k + 1}`, kind, sale[kind])),
+    ),
   };
 }
 
@@ -59,14 +61,26 @@ function checkStatedFigures(problem: Problem, plan: PlanFile, { objective, fault
   }
 }
 
-function assess(problem: Problem, plan: Decisions, periods: string[], reachesEnd: boolean): Assessment {
+/** Assesses a problem without a calendar: all of it, or the `count` periods of an opening. */
+export function assess(problem: Problem, plan: Opening, count?: number): Assessment {
+  const periods = periodIds(problem).slice(0, count);
   const assessment = { ...emptyAssessment(), stored: periods.map(() => 0) };
   const { costs } = assessment;
   const products = new Map(problem.products.map((product) => [product.id, product]));
-  const context: RunContext = { problem, periods, reachesEnd, products, assessment };
+  const context: RunContext = {
+    problem,
+    periods,
+    periodOf: new Map(periodIds(problem).map((id, t) => [id, t])),
+    frozenCount: frozenCount(problem),
+    reachesEnd: count === undefined,
+    underWay: count === undefined ? undefined : (plan.changeovers ?? []),
+    products,
+    assessment,
+  };
   const decisions = withKnownNames(context, plan);
   const grid = lotGrid(context, decisions.lots);
   assessment.load = problem.machines.map((machine, m) => new MachineRun(context, machine).run(grid[m]));
+  applyResourceRules(context);
   applyStockRules(context, decisions);
   applyCommitmentRules(context, grid, decisions);
   assessment.objective = COST_KINDS.reduce((sum, kind) => sum + costs[kind], 0) - costs.revenue;
@@ -78,31 +92,7 @@ function assess(problem: Problem, plan: Decisions, periods: string[], reachesEnd
  * formulations or the search, so that their mistakes cannot hide from it.
  */
 export function checkPlan(problem: Problem, plan: PlanFile): Assessment {
-  const assessment = assess(plainProblem(problem), withPeriodNames(problem, plan), periodIds(problem), true);
+  const assessment = assess(plainProblem(problem), withPeriodNames(problem, plan));
   checkStatedFigures(problem, plan, assessment);
   return assessment;
-}
-
-/** The part of a plan that lies in the problem's first `count` periods. */
-export function openingOf(problem: Problem, plan: Decisions, count: number): Required<Decisions> {
-  const periods = new Set(periodIds(problem).slice(0, count));
-  const { lots, deliveries = [] } = withPeriodNames(problem, plan);
-  return {
-    lots: lots
-      .filter((lot) => periods.has(lot.period))
-      .map(({ machine, period, product, quantity }) => ({ machine, period, product, quantity })),
-    deliveries: deliveries
-      .filter((delivery) => periods.has(delivery.period))
-      .map(({ order, period }) => ({ order, period })),
-  };
-}
-
-/** The costs and faults of the first `count` periods that no later decision can change. */
-export function checkOpening(problem: Problem, plan: Decisions, count: number): Assessment {
-  return assess(
-    plainProblem(problem),
-    openingOf(problem, plan, count),
-    periodIds(problem).slice(0, count),
-    false,
-  );
 }

@@ -2,14 +2,13 @@ import type { Decisions } from "../plan/plan.ts";
 import { plainProblem } from "../problem/plain-problem.ts";
 import { type Delivery, type Lot, periodIds, type Problem } from "../problem/problem.ts";
 import { differs, figure } from "./assessment.ts";
-import type { RunContext } from "./machine-run.ts";
+import type { RunContext } from "./run-context.ts";
 
 /** Lots as `[machine][period]`, in running order. */
 export type LotGrid = Lot[][][];
 
-export function lotGrid({ problem, periods }: RunContext, lots: Lot[]): LotGrid {
+export function lotGrid({ problem, periods, periodOf }: RunContext, lots: Lot[]): LotGrid {
   const cells = new Map(problem.machines.map(({ id }) => [id, periods.map((): Lot[] => [])]));
-  const periodOf = new Map(periods.map((id, t) => [id, t]));
   for (const lot of lots) cells.get(lot.machine)![periodOf.get(lot.period) ?? -1]?.push(lot);
   return [...cells.values()];
 }
@@ -56,7 +55,7 @@ function checkFrozenPeriods(context: RunContext, grid: LotGrid, deliveries: Deli
       .flatMap((delivery) => (delivery.period === period ? [delivery.order] : []))
       .sort()
       .join(", ");
-  for (const [t, period] of periods.slice(0, frozenCount(problem)).entries()) {
+  for (const [t, period] of periods.slice(0, context.frozenCount).entries()) {
     problem.machines.forEach(({ id }, m) => {
       if (sameLots(grid[m][t], frozenGrid[m][t])) return;
       const lots = frozenGrid[m][t].map((lot) => `${figure(lot.quantity)} of ${lot.product}`).join(", then ");

@@ -1,34 +1,18 @@
-import {
-  idleRuleOf,
-  type Lot,
-  type Machine,
-  type Problem,
-  type Product,
-  type Route,
-  valueAt,
-} from "../problem/problem.ts";
-import {
-  type AssessedLot,
-  type Assessment,
-  differs,
-  exceeds,
-  figure,
-  type Load,
-  type Rule,
-  TOLERANCE,
-} from "./assessment.ts";
+import { idleRuleOf, type Lot, type Machine, type Route, valueAt } from "../problem/problem.ts";
+import { type AssessedLot, differs, exceeds, figure, type Load, type Rule, TOLERANCE } from "./assessment.ts";
 import { type ChangeoverLookup, changeoverLookups, type ChangeoverTerms } from "./changeover-rules.ts";
+import { type Crossing, Crossings } from "./crossing-rules.ts";
+import type { RunContext } from "./run-context.ts";
+import type { Movable } from "./spread-changeovers.ts";
 
 type TakenChangeover = NonNullable<AssessedLot["changeover"]>;
 
-export interface RunContext {
-  problem: Problem;
-  /** The periods being checked: all of the problem's, or the first few. */
-  periods: string[];
-  /** False when later periods follow these, so that no machine has stopped for good. */
-  reachesEnd: boolean;
-  products: Map<string, Product>;
-  assessment: Assessment;
+/** A new lot and those that continue it. */
+interface Run {
+  product: string;
+  made: number;
+  /** Where it began. */
+  period: number;
 }
 
 /** Runs one machine's lots through the periods, adding their costs, times and faults to the assessment. */
@@ -40,7 +24,11 @@ export class MachineRun {
   readonly #discrete: boolean;
   readonly #idleResets: boolean;
   readonly #load: Load[] = [];
+  readonly #crossings: Crossing[] = [];
   #setup: string | undefined;
+  /** With `spanPeriods`. */
+  #run: Run | undefined;
+  #begun: Machine["initialChangeover"];
   #period = 0;
   #lastBusy: number;
 
@@ -53,6 +41,9 @@ export class MachineRun {
     this.#idleResets = idleRuleOf(context.problem, machine) === "reset";
     this.#setup = machine.initialProduct;
     this.#lastBusy = -1 - (machine.idleBefore ?? 0);
+    this.#begun = machine.initialChangeover;
+    if (machine.initialRun !== undefined)
+      this.#run = { product: this.#setup!, made: machine.initialRun, period: 0 };
   }
 
   run(lotsByPeriod: Lot[][]): Load[] {
@@ -63,11 +54,42 @@ export class MachineRun {
     });
     const endsIdle = this.#context.reachesEnd && this.#idleResets && this.#lastBusy < this.#period;
     if (endsIdle && this.#setup !== undefined) this.#endIdle(this.#setup);
+    if (this.#context.reachesEnd) this.#endRun();
+    if (this.#machine.spanPeriods) this.#settleCrossings();
     return this.#load;
   }
 
-  #fail(rule: Rule, text: string): void {
-    const message = `Machine ${this.#machine.id}, period ${this.#context.periods[this.#period]}: ${text}`;
+  #settleCrossings(): void {
+    const unfinished = (to: string): Movable => ({
+      earliest: Math.max(0, this.#lastBusy),
+      period: this.#load.length,
+      time: to === this.#setup ? 0 : this.#timeLeft(this.#changeover(this.#setup ?? null, to)),
+    });
+    new Crossings(this.#context, this.#machine, this.#load).settle(this.#crossings, unfinished);
+    this.#load.forEach((load, period) => {
+      this.#period = period;
+      this.#payOvertime(load);
+    });
+  }
+
+  #timeLeft(changeover: ChangeoverTerms | undefined): number {
+    return Math.max(0, (changeover?.time ?? 0) - (this.#begun?.done ?? 0));
+  }
+
+  #endRun(): void {
+    if (!this.#run) return;
+    const { product, made, period } = this.#run;
+    const { minLot = 0 } = this.#routes.get(product)!;
+    if (exceeds(minLot, made))
+      this.#fail(
+        "minimum-lot",
+        `the run of ${figure(made)} of ${product} is under the minimum lot of ${minLot}`,
+        period,
+      );
+  }
+
+  #fail(rule: Rule, text: string, period: number = this.#period): void {
+    const message = `Machine ${this.#machine.id}, period ${this.#context.periods[period]}: ${text}`;
     this.#context.assessment.faults.push({ rule, message });
   }
 
@@ -86,27 +108,79 @@ export class MachineRun {
       if (route) this.#runLot(lot, route, load);
       else this.#fail("route", `it cannot make ${lot.product}`);
     }
-    if (!this.#discrete) this.#payOvertime(load);
+    if (!this.#discrete && !this.#machine.spanPeriods) this.#payOvertime(load);
   }
 
-  #runLot({ machine, period, product, quantity }: Lot, route: Route, load: Load): void {
+  #runLot(listed: Lot, route: Route, load: Load): void {
+    const { machine, period, product, quantity } = listed;
     const { costs, lots } = this.#context.assessment;
     const emptyPeriods = this.#period - this.#lastBusy - 1;
     const isNew = product !== this.#setup || (this.#idleResets && emptyPeriods > 0);
     this.#checkQuantity(route, quantity, isNew);
-    const changeover =
-      isNew && this.#setup !== undefined ? this.#changeOver(this.#setup, product, emptyPeriods) : undefined;
+    this.#checkRouteIsOpen(route);
+    const changeover = !isNew
+      ? undefined
+      : this.#setup === undefined
+        ? this.#startUp(product)
+        : this.#changeOver(this.#setup, product, emptyPeriods);
     const [start, end] = this.#discrete
       ? this.#fillPeriod(changeover?.time ?? 0)
-      : this.#spendTime(load, changeover?.time ?? 0, route, quantity);
+      : this.#spendTime(load, this.#timeLeft(changeover), route, quantity);
     costs.changeover += changeover?.cost ?? 0;
     costs.setup += route.setupCost ?? 0;
     costs.production += (route.unitCost ?? 0) * quantity;
     const lot: AssessedLot = { machine, period, product, quantity, start, end };
     if (changeover) lot.changeover = changeover;
     lots.push(lot);
+    if (this.#machine.spanPeriods) this.#span(listed, lot, isNew);
+    else this.#keepToPeriod(listed, "the machine does not span periods");
     this.#setup = product;
     this.#lastBusy = this.#period;
+  }
+
+  #span(listed: Lot, lot: AssessedLot, isNew: boolean): void {
+    const [period, begun] = [this.#period, this.#begun];
+    if (isNew) {
+      this.#endRun();
+      this.#run = { product: lot.product, made: 0, period };
+    }
+    if (this.#run) this.#run.made += lot.quantity;
+    if (begun && begun.to !== lot.product)
+      this.#fail(
+        "changeover-time",
+        `a changeover to ${begun.to} is under way, and its first lot is of ${lot.product}`,
+      );
+    if (this.#lastBusy === period) this.#keepToPeriod(listed, "it is not the period's first lot");
+    else {
+      const [earliest, time] = [Math.max(0, this.#lastBusy), this.#timeLeft(lot.changeover)];
+      this.#crossings.push({ earliest, period, time, stated: listed.changeoverIn, lots: [] });
+    }
+    this.#crossings.at(-1)!.lots.push(lot);
+    this.#begun = undefined;
+  }
+
+  #keepToPeriod({ product, changeoverIn }: Lot, why: string): void {
+    if (changeoverIn && Object.keys(changeoverIn).length > 0)
+      this.#fail(
+        "changeover-time",
+        `the changeover to ${product} cannot begin in an earlier period, as ${why}`,
+      );
+  }
+
+  #checkRouteIsOpen({ product, from, to, retired }: Route): void {
+    const { periodOf } = this.#context;
+    if (retired) this.#fail("route-dates", `its route for ${product} is open in none of the periods`);
+    else if (from !== undefined && this.#period < periodOf.get(from)!)
+      this.#fail("route-dates", `it cannot make ${product} before ${from}`);
+    else if (to !== undefined && this.#period > periodOf.get(to)!)
+      this.#fail("route-dates", `it cannot make ${product} after ${to}`);
+  }
+
+  #startUp(product: string): TakenChangeover | undefined {
+    if (this.#discrete) return undefined;
+    const terms = this.#changeover(null, product);
+    if (!terms) this.#fail("forbidden-changeover", `starting up with ${product} is forbidden`);
+    return terms && terms.time + terms.cost > 0 ? { from: null, ...terms } : undefined;
   }
 
   #spendTime(load: Load, changeoverTime: number, route: Route, quantity: number): [number, number] {
@@ -124,7 +198,11 @@ export class MachineRun {
     return [0, 1];
   }
 
-  #checkQuantity({ product, minLot = 0, perPeriod }: Route, quantity: number, isNew: boolean): void {
+  #checkQuantity(
+    { product, minLot = 0, maxLot = Infinity, perPeriod }: Route,
+    quantity: number,
+    isNew: boolean,
+  ): void {
     const lot = (): string => `the lot of ${figure(quantity)} of ${product}`;
     if (!(quantity >= 0 && Number.isFinite(quantity)))
       return this.#fail("quantity", `${lot()} is not a possible amount`);
@@ -141,7 +219,8 @@ export class MachineRun {
     const full = valueAt(perPeriod, this.#period);
     if (this.#discrete && differs(quantity, full))
       this.#fail("quantity", `${lot()} is not the ${full} that a period makes`);
-    if (isNew && exceeds(minLot, quantity))
+    if (exceeds(quantity, maxLot)) this.#fail("largest-lot", `${lot()} is over the largest lot of ${maxLot}`);
+    if (isNew && !this.#machine.spanPeriods && exceeds(minLot, quantity))
       this.#fail("minimum-lot", `${lot()} is under the minimum lot of ${minLot}`);
   }
 

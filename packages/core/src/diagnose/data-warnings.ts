@@ -1,7 +1,8 @@
 import { timeAvailable } from "../formulations/parts/machine-time.ts";
 import { range, sum } from "../numbers.ts";
 import { plainProblem } from "../problem/plain-problem.ts";
-import { compilePlant, type Plant, type PlantMachine, type PlantRoute } from "../problem/plant.ts";
+import { compilePlant } from "../problem/compile-plant.ts";
+import type { Plant, PlantMachine, PlantRoute } from "../problem/plant.ts";
 import type { Machine, PerPeriod, Problem, Product } from "../problem/problem.ts";
 import { formatNumber } from "../text.ts";
 import { calendarFindings, type Finding } from "./calendar-findings.ts";

@@ -1,7 +1,7 @@
 import { exceeds } from "../check/assessment.ts";
 import { timeAvailable } from "../formulations/parts/machine-time.ts";
 import { range, sum } from "../numbers.ts";
-import { type Support, supports } from "../problem/features.ts";
+import { type Support, supports, WHOLE_PLANT_REFUSED } from "../problem/features.ts";
 import type { Plant, PlantOrder } from "../problem/plant.ts";
 import { counted, formatNumber } from "../text.ts";
 import { listed } from "./wording.ts";
@@ -26,6 +26,7 @@ const COUNTING: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 type OrderLine = PlantOrder & { quantity: number };

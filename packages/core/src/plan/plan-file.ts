@@ -16,9 +16,18 @@ const planSchema = z.looseObject({
   bound: figure.optional(),
   fingerprint: z.string().optional(),
   lots: z.array(
-    z.looseObject({ machine: z.string(), period: z.string(), product: z.string(), quantity: z.number() }),
+    z.looseObject({
+      machine: z.string(),
+      period: z.string(),
+      product: z.string(),
+      quantity: z.number(),
+      changeoverIn: z.record(z.string(), z.number()).optional(),
+    }),
   ),
   deliveries: z.array(z.looseObject({ order: z.string(), period: z.string() })).optional(),
+  lostSales: z
+    .array(z.looseObject({ product: z.string(), period: z.string(), quantity: z.number() }))
+    .optional(),
   notes: z.array(z.string()).optional(),
   progress: z.array(z.looseObject({ seconds: z.number(), objective: figure, bound: figure })).optional(),
 });

@@ -1,15 +1,18 @@
-import type { Delivery, Lot } from "../problem/problem.ts";
+import type { Delivery, LostSale, Lot } from "../problem/problem.ts";
 
 /** All that a plan decides. Everything else about it follows from these and the problem. */
 export interface Decisions {
   /** In running order for each machine and period. */
   lots: Lot[];
   deliveries?: Delivery[];
+  /** Absent: as little as the lots allow, as late as can be. */
+  lostSales?: LostSale[];
 }
 
 export const COST_KINDS = [
   "holding",
   "backlog",
+  "lostSales",
   "production",
   "setup",
   "changeover",
@@ -19,7 +22,10 @@ export const COST_KINDS = [
 export type CostKind = (typeof COST_KINDS)[number];
 
 /** The objective is the sum of the costs, less `revenue`. */
-export type Costs = Record<CostKind | "revenue", number>;
+export type AllCosts = Record<CostKind | "revenue", number>;
+
+/** As a plan states them. One that was saved before sales could be lost has no such cost. */
+export type Costs = Omit<AllCosts, "lostSales"> & { lostSales?: number };
 
 export interface PlannedLot extends Lot {
   /** Time from the start of its period, after its changeover. In discrete time a lot runs from 0 to 1. */
@@ -63,6 +69,8 @@ export interface Plan {
   run: RunRecord;
   lots: PlannedLot[];
   deliveries: Delivery[];
+  /** Present where the problem lets sales be lost. */
+  lostSales?: LostSale[];
   /** What the method has to say, such as "optimal for this model", or why there is no plan. */
   notes?: string[];
   progress?: ProgressPoint[];

@@ -1,4 +1,5 @@
 import { indexById, type Plant } from "../problem/plant.ts";
+import type { Delivery } from "../problem/problem.ts";
 import type { Decisions } from "./plan.ts";
 
 export interface ScheduledLot {
@@ -13,23 +14,30 @@ export interface Schedule {
   /** In running order for each machine and period. */
   lots: ScheduledLot[];
   deliveries: { order: number; period: number }[];
+  /** Absent: as little as the lots allow. The checker also works out how changeovers cross periods. */
+  lostSales?: { product: number; period: number; quantity: number }[];
 }
 
-/** A working quantity in the problem's units, without solver noise. That moves it by far less than the rules' tolerance. */
+const noiseIn = (quantity: number, unit: number): number => 1e-9 * Math.max(unit, quantity);
+
+/** This moves a quantity by far less than the rules' tolerance. `unit` is its working unit. */
+function withoutNoise(quantity: number, unit: number): number {
+  const noise = noiseIn(quantity, unit);
+  const step = Math.max(1, 10 ** Math.ceil(Math.log10(noise * 100)));
+  const round = [step * Math.round(quantity / step), Math.round(quantity)].find(
+    (near) => Math.abs(quantity - near) <= noise,
+  );
+  return round ?? Number(quantity.toPrecision(13));
+}
+
+/** A lot's working quantity in the problem's units. */
 function statedQuantity({ problem, products, units }: Plant, product: number, working: number): number {
   const unit = units.quantity[product];
   const quantity = Math.max(0, working * unit);
   const batchSize = problem.products[product].batchSize ?? (problem.wholeUnits ? 1 : 0);
-  const noise = 1e-9 * Math.max(unit, quantity);
-  if (batchSize === 0) {
-    const step = Math.max(1, 10 ** Math.ceil(Math.log10(noise * 100)));
-    const round = [step * Math.round(quantity / step), Math.round(quantity)].find(
-      (near) => Math.abs(quantity - near) <= noise,
-    );
-    return round ?? Number(quantity.toPrecision(13));
-  }
+  if (batchSize === 0) return withoutNoise(quantity, unit);
   const nearest = batchSize * Math.round(quantity / batchSize);
-  const isWhole = Math.abs(quantity - nearest) <= Math.max(1e-5 * batchSize, noise);
+  const isWhole = Math.abs(quantity - nearest) <= Math.max(1e-5 * batchSize, noiseIn(quantity, unit));
   const areBatchesCounted = products[product].batchSize > 0;
   const whole = isWhole
     ? nearest
@@ -39,7 +47,7 @@ function statedQuantity({ problem, products, units }: Plant, product: number, wo
   return Number(whole.toPrecision(15));
 }
 
-export function toDecisions(plant: Plant, schedule: Schedule): Required<Decisions> {
+export function toDecisions(plant: Plant, schedule: Schedule): Decisions & { deliveries: Delivery[] } {
   return {
     lots: schedule.lots.map(({ machine, period, product, quantity }) => ({
       machine: plant.machines[machine].id,
@@ -51,6 +59,13 @@ export function toDecisions(plant: Plant, schedule: Schedule): Required<Decision
       order: plant.orders[order].id,
       period: plant.periodIds[period],
     })),
+    ...(schedule.lostSales && {
+      lostSales: schedule.lostSales.map(({ product, period, quantity }) => ({
+        product: plant.products[product].id,
+        period: plant.periodIds[period],
+        quantity: withoutNoise(quantity * plant.units.quantity[product], plant.units.quantity[product]),
+      })),
+    }),
   };
 }
 
@@ -84,9 +99,17 @@ export function toSchedule(plant: Plant, decisions: Decisions): Schedule {
 }
 
 /** As `[product][period]`, at the period's end. Negative is backlog. */
-export function netStockOf({ products, orders }: Plant, { lots, deliveries }: Schedule): number[][] {
+export function netStockOf(
+  { products, orders }: Plant,
+  { lots, deliveries, lostSales = [] }: Schedule,
+): number[][] {
   const net = products.map(({ demand }) => demand.map((due) => -due));
-  for (const { product, period, quantity } of lots) net[product][period] += quantity;
+  for (const { product, period, quantity } of lots) {
+    const { leadTime, components } = products[product];
+    if (period + leadTime < net[product].length) net[product][period + leadTime] += quantity;
+    for (const part of components) net[part.product][period] -= part.quantity * quantity;
+  }
+  for (const { product, period, quantity } of lostSales) net[product][period] += quantity;
   for (const { order, period } of deliveries)
     for (const { product, quantity } of orders[order].lines) net[product][period] -= quantity;
   products.forEach(({ initialNet }, product) => {

@@ -36,6 +36,9 @@ export class Timeline {
     const used = machines.map(() => new Float64Array(this.#periodOf.size));
     for (const { machine, period, end } of lots)
       used[this.#machineOf.get(machine)!][this.#periodOf.get(period)!] = end;
+    for (const { machine, changeoverIn } of lots)
+      for (const [period, time] of Object.entries(changeoverIn ?? {}))
+        used[this.#machineOf.get(machine)!][this.#periodOf.get(period)!] += time;
     this.cells = machineHours(problem).map((row, m) =>
       row.map((hours, t): WorkedPeriod => {
         if (problem.timeModel === "discrete")
@@ -75,7 +78,16 @@ export class Timeline {
 export function plannedLots(problem: Problem, lots: readonly PlannedLot[]): PlannedLot[] {
   const timeline = problem.calendar && new Timeline(problem, lots);
   return lots.map((lot) => {
-    const { machine, period, product, quantity, start, end } = lot;
-    return { machine, period, product, quantity, start, end, ...timeline?.datesOf(lot) };
+    const { machine, period, product, quantity, changeoverIn, start, end } = lot;
+    return {
+      machine,
+      period,
+      product,
+      quantity,
+      ...(changeoverIn && { changeoverIn }),
+      start,
+      end,
+      ...timeline?.datesOf(lot),
+    };
   });
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { CLEAN, type Plant, type PlantMachine, type PlantRoute } from "./plant.ts";
+import { CLEAN, type Plant, type PlantMachine, type PlantProduct, type PlantRoute } from "./plant.ts";
 
 type Test = (plant: Plant) => boolean;
 
@@ -8,6 +8,10 @@ const onMachine =
   (test: (machine: PlantMachine) => boolean): Test =>
   (plant) =>
     plant.machines.some(test);
+const onProduct =
+  (test: (product: PlantProduct) => boolean): Test =>
+  (plant) =>
+    plant.products.some(test);
 const onRoute = (test: (route: PlantRoute) => boolean): Test => onMachine(({ routes }) => routes.some(test));
 
 /** What a problem may use that some model cannot express, named as a refusal shows it. */
@@ -17,8 +21,8 @@ const FEATURES = {
   "several machines": (plant) => plant.machines.length > 1,
   orders: (plant) => plant.orders.length > 0,
   "a warehouse limit": (plant) => plant.warehouseCapacity.some(Number.isFinite),
-  "whole batches": (plant) => plant.products.some((product) => product.batchSize > 0),
-  "safety stock": (plant) => plant.products.some((product) => product.safetyStock.some(isPositive)),
+  "whole batches": onProduct((product) => product.batchSize > 0),
+  "safety stock": onProduct((product) => product.safetyStock.some(isPositive)),
   overtime: onMachine((machine) => machine.overtimeLimit.some(isPositive)),
   "an initial product": onMachine((machine) => machine.initialRoute !== CLEAN),
   "machines without carry-over": onMachine((machine) => !machine.carryover),
@@ -30,6 +34,20 @@ const FEATURES = {
   "minimum lots": onRoute((route) => route.minLot > 0),
   "setup times or costs": onRoute((route) => route.setupTime > 0 || route.setupCost > 0),
   "pinned lots": onRoute((route) => route.pinned.some(isPositive)),
+  components: onProduct((product) => product.components.length > 0),
+  "lead times": onProduct((product) => product.leadTime > 0),
+  // Up to a period's demand, they are only less demand.
+  receipts: onProduct((product) => product.demand.some((due) => due < 0)),
+  "a largest stock": onProduct((product) => product.maxStock.some(Number.isFinite)),
+  "lost sales": onProduct((product) => product.losable.some(isPositive)),
+  "a largest lot": onRoute((route) => route.maxLot < Infinity),
+  "routes for some periods only": (plant) =>
+    onRoute(({ first, last }) => first > 0 || last < plant.periods - 1)(plant),
+  "start-ups from clean": onMachine(
+    ({ startUpTime, startUpCost }) => startUpTime.some(isPositive) || startUpCost.some(isPositive),
+  ),
+  "runs across periods": onMachine((machine) => machine.spans),
+  "shared resources": (plant) => plant.resources.length > 0,
 } satisfies Record<string, Test>;
 
 export type Feature = keyof typeof FEATURES;
@@ -50,6 +68,20 @@ export type Stance = "modelled" | "relaxed" | "narrowed" | "refused";
 
 /** Total, so that a new feature does not compile until everything that plans or proves has taken a stance on it. */
 export type Support<Allowed extends Stance = "modelled"> = Readonly<Record<Feature, Allowed | "refused">>;
+
+/** For what models one stage with no shared resources, in lots that keep to their periods. */
+export const WHOLE_PLANT_REFUSED = {
+  components: "refused",
+  "lead times": "refused",
+  receipts: "refused",
+  "a largest stock": "refused",
+  "lost sales": "refused",
+  "a largest lot": "refused",
+  "routes for some periods only": "refused",
+  "start-ups from clean": "refused",
+  "runs across periods": "refused",
+  "shared resources": "refused",
+} as const satisfies Partial<Support>;
 
 /** The plant's features on which `support` takes this stance. */
 export function featuresThatAre(stance: Stance, plant: Plant, support: Support<Stance>): Feature[] {

@@ -8,10 +8,12 @@ const LABELS = new Set(["$schema", "name", "family"]);
 /** What each field means when it is left out. Any other field counts whenever it is present. */
 const DEFAULTS = new Map<string, unknown>([
   ...`demand holdingCost initialStock initialBacklog safetyStock shortfallCost unitCost minLot setupTime setupCost
-    idleBefore revenue limit cost`
+    idleBefore revenue limit cost leadTime receipts changeover production`
     .split(/\s+/)
     .map((field) => [field, 0] as const),
-  ...["mustStart", "required", "wholeUnits"].map((field) => [field, false] as const),
+  ...["mustStart", "required", "wholeUnits", "spanPeriods", "retired"].map(
+    (field) => [field, false] as const,
+  ),
   ["carryover", true],
   ["timeModel", "continuous"],
   ["idle", "keep"],

@@ -1,3 +1,5 @@
+export * from "./bill-of-materials.ts";
+export * from "./compile-plant.ts";
 export * from "./features.ts";
 export * from "./fingerprint.ts";
 export * from "./limits.ts";

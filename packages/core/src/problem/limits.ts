@@ -4,7 +4,8 @@ export const PROBLEM_LIMITS = {
   products: 20_000,
   machines: 1_000,
   orders: 100_000,
-  /** Periods × (products + machines + routes). */
+  resources: 1_000,
+  /** Periods × (products + machines + routes + components + uses of resources). */
   entries: 5_000_000,
   /** The sum over machines of the square of their product counts. */
   changeoverPairs: 10_000_000,

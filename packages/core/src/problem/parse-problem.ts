@@ -1,4 +1,5 @@
 import { InputError, type InputIssue } from "../errors.ts";
+import { sum } from "../numbers.ts";
 import { issueAt, schemaIssues } from "../validation/schema-issues.ts";
 import { calendarIssues } from "./calendar-issues.ts";
 import { PROBLEM_LIMITS } from "./limits.ts";
@@ -8,14 +9,15 @@ import { problemSchema } from "./problem-schema.ts";
 
 function sizeIssues(problem: Problem): InputIssue[] {
   const routeCounts = problem.machines.map((machine) => machine.products.length);
-  const rows = routeCounts.reduce((sum, count) => sum + count + 1, problem.products.length);
+  const links = sum([
+    ...problem.products.map(({ components }) => components?.length ?? 0),
+    ...(problem.resources ?? []).map(({ uses }) => 1 + uses.length),
+  ]);
+  const rows = problem.products.length + routeCounts.length + sum(routeCounts) + links;
+  const counted = `products + machines + routes${links > 0 ? " + components + uses of resources" : ""}`;
   const sizes: [string, number, number][] = [
-    ["periods × (products + machines + routes)", rows * periodIds(problem).length, PROBLEM_LIMITS.entries],
-    [
-      "changeover pairs",
-      routeCounts.reduce((sum, count) => sum + count ** 2, 0),
-      PROBLEM_LIMITS.changeoverPairs,
-    ],
+    [`periods × (${counted})`, rows * periodIds(problem).length, PROBLEM_LIMITS.entries],
+    ["changeover pairs", sum(routeCounts.map((count) => count ** 2)), PROBLEM_LIMITS.changeoverPairs],
   ];
   return sizes
     .filter(([, size, limit]) => size > limit)

@@ -4,12 +4,13 @@ import { lengthOf } from "../calendar/spans.ts";
 import { hoursOf, type PeriodHours } from "../calendar/working-time.ts";
 import { onceFor } from "./once-for.ts";
 import {
-  type Delivery,
   type Lot,
   type Machine,
+  type Opening,
   type Order,
   periodIds,
   type Problem,
+  type Route,
   valueAt,
 } from "./problem.ts";
 
@@ -33,6 +34,20 @@ function plainMachine(calendar: Calendar, dated: Machine, hours: PeriodHours[]):
   const { overtime } = machine;
   const limit = room.map((time, t) => Math.min(valueAt(overtime?.limit, t), time - capacity[t]));
   return { ...machine, capacity, ...(overtime && { overtime: { ...overtime, limit } }) };
+}
+
+/** Names the periods of a route's dates. A date beyond the horizon is no limit, or leaves the route no period. */
+function plainRoute(calendar: Calendar, periods: string[], dated: Route): Route {
+  const { from, to, ...route } = dated;
+  if (from === undefined && to === undefined) return dated;
+  const first = from === undefined ? 0 : periodIndexOfDate(calendar, from)!;
+  const last = to === undefined ? Infinity : periodIndexOfDate(calendar, to)!;
+  if (first >= periods.length || last < 0) return { ...route, retired: true };
+  return {
+    ...route,
+    ...(first > 0 && { from: periods[first] }),
+    ...(last < periods.length && { to: periods[last] }),
+  };
 }
 
 /** The indices of the periods that hold an order's `from` and `to`, which may lie outside the horizon. */
@@ -72,16 +87,26 @@ function periodNamer(problem: Problem, calendar: Calendar): (text: string) => st
 }
 
 /** The same decisions, with each date inside the problem's calendar replaced by the name of its period. */
-export function withPeriodNames<Dated extends { lots: Lot[]; deliveries?: Delivery[] }>(
-  problem: Problem,
-  decisions: Dated,
-): Dated {
+export function withPeriodNames<Dated extends Opening>(problem: Problem, decisions: Dated): Dated {
   if (!problem.calendar) return decisions;
   const nameOf = periodNamer(problem, problem.calendar);
   const named = <Entry extends { period: string }>(entry: Entry): Entry =>
     nameOf(entry.period) === entry.period ? entry : { ...entry, period: nameOf(entry.period) };
-  const { lots, deliveries } = decisions;
-  return { ...decisions, lots: lots.map(named), ...(deliveries && { deliveries: deliveries.map(named) }) };
+  const withTimesNamed = <Entry extends Pick<Lot, "changeoverIn">>(entry: Entry): Entry => {
+    if (!entry.changeoverIn) return entry;
+    const times = new Map<string, number>();
+    for (const [date, time] of Object.entries(entry.changeoverIn))
+      times.set(nameOf(date), (times.get(nameOf(date)) ?? 0) + time);
+    return { ...entry, changeoverIn: Object.fromEntries(times) };
+  };
+  const { lots, deliveries, lostSales, changeovers } = decisions;
+  return {
+    ...decisions,
+    lots: lots.map((lot) => withTimesNamed(named(lot))),
+    ...(deliveries && { deliveries: deliveries.map(named) }),
+    ...(lostSales && { lostSales: lostSales.map(named) }),
+    ...(Array.isArray(changeovers) && { changeovers: changeovers.map(withTimesNamed) }),
+  };
 }
 
 /** The equivalent problem without a calendar: named periods, capacities for shifts, and periods for dates. */
@@ -95,7 +120,10 @@ export const plainProblem = onceFor((problem: Problem): Problem => {
   return {
     ...rest,
     periods,
-    machines: machines.map((machine, m) => plainMachine(calendar, machine, hours[m])),
+    machines: machines.map((machine, m) => ({
+      ...plainMachine(calendar, machine, hours[m]),
+      products: machine.products.map((route) => plainRoute(calendar, periods, route)),
+    })),
     ...(orders && { orders: orders.flatMap((order) => plainOrder(calendar, periods, order)) }),
     ...(pins && { pinnedLots: summedPins(pins, new Set(periods)) }),
     ...(frozen && {

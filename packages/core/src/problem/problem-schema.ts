@@ -23,6 +23,19 @@ const product = z.strictObject({
   batchSize: positive.optional().describe("Every lot is a whole number of batches"),
   safetyStock: perPeriod.optional().describe("Stock wanted at the end of each period"),
   shortfallCost: amount.optional().describe("Per unit and period under the safety stock"),
+  components: z
+    .array(z.strictObject({ product: id, quantity: amount }))
+    .optional()
+    .describe("Used for each unit made"),
+  leadTime: z
+    .int()
+    .min(0)
+    .max(PROBLEM_LIMITS.periods)
+    .optional()
+    .describe("Whole periods before what is made is in stock"),
+  receipts: perPeriod.optional().describe("Bought, or made before the horizon"),
+  maxStock: perPeriod.optional().describe("The most stock at the end of each period"),
+  lostSaleCost: amount.optional().describe("For each unit of demand given up; not with backlogCost"),
 });
 
 const route = z.strictObject({
@@ -33,6 +46,10 @@ const route = z.strictObject({
   minLot: amount.optional().describe("The least that a lot may be when it changes the setup"),
   setupTime: amount.optional().describe("Paid by every lot, a continued one too"),
   setupCost: amount.optional().describe("Paid by every lot, a continued one too"),
+  maxLot: positive.optional().describe("The most that one lot may be"),
+  from: id.optional().describe("The first period in which it may have lots"),
+  to: id.optional().describe("The last period in which it may have lots"),
+  retired: z.boolean().optional().describe("True: no lots in any period"),
 });
 
 const changeoverTerms = { time: amount.optional(), cost: amount.optional() };
@@ -70,6 +87,12 @@ const machine = z.strictObject({
   closed: closed.optional().describe("With a calendar: holidays and maintenance"),
   overtime: z.strictObject({ limit: perPeriod, cost: perPeriod.optional() }).optional(),
   initialProduct: id.optional().describe("The setup at the start; absent: clean"),
+  spanPeriods: z.boolean().optional().describe("True: runs and changeovers may cross a period's end"),
+  initialRun: amount.optional().describe("With spanPeriods: what the run of initialProduct has made so far"),
+  initialChangeover: z
+    .strictObject({ to: id, done: amount })
+    .optional()
+    .describe("With spanPeriods: a changeover under way, and the time spent on it so far"),
   idleBefore: z.int().min(0).optional().describe("Discrete time: empty periods since the last lot"),
   idle: idle.optional(),
   carryover: z.boolean().optional().describe("False: clean at the start of every later period"),
@@ -79,7 +102,7 @@ const machine = z.strictObject({
   changeovers: z
     .array(
       z.strictObject({
-        from: id.nullable(),
+        from: id.nullable().describe("Null: from clean, or in discrete time from idle"),
         to: id.nullable(),
         ...changeoverTerms,
         forbidden: z.boolean().optional(),
@@ -101,6 +124,19 @@ const order = z.strictObject({
   required: z.boolean().optional(),
 });
 
+const resource = z.strictObject({
+  id,
+  capacity: perPeriod.describe("The time available in each period"),
+  uses: z.array(
+    z.strictObject({
+      machine: id,
+      changeover: amount.optional().describe("How many it takes during changeovers and setups"),
+      production: amount.optional().describe("How many it takes during production"),
+    }),
+  ),
+});
+
+const changeoverIn = z.record(id, amount).describe("By earlier period, the changeover time spent there");
 const lot = z.strictObject({ machine: id, period: id, product: id, quantity: amount });
 const delivery = z.strictObject({ order: id, period: id });
 
@@ -120,12 +156,26 @@ export const problemSchema: z.ZodType<Problem> = z.strictObject({
   products: z.array(product).min(1).max(PROBLEM_LIMITS.products),
   machines: z.array(machine).min(1).max(PROBLEM_LIMITS.machines),
   orders: z.array(order).max(PROBLEM_LIMITS.orders).optional(),
+  resources: z
+    .array(resource)
+    .max(PROBLEM_LIMITS.resources)
+    .optional()
+    .describe("What machines share, such as a crew"),
   pinnedLots: z
     .array(lot.extend({ quantity: positive }))
     .optional()
     .describe("Each fixes how much of a product a machine makes in a period"),
   frozen: z
-    .strictObject({ through: id, lots: z.array(lot), deliveries: z.array(delivery).optional() })
+    .strictObject({
+      through: id,
+      lots: z.array(lot.extend({ changeoverIn: changeoverIn.optional() })),
+      deliveries: z.array(delivery).optional(),
+      lostSales: z.array(z.strictObject({ product: id, period: id, quantity: amount })).optional(),
+      changeovers: z
+        .array(z.strictObject({ machine: id, to: id, changeoverIn }))
+        .optional()
+        .describe("Changeovers that have begun for lots after these periods"),
+    })
     .optional()
     .describe("The first periods, exactly as they will run"),
 });

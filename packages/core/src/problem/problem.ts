@@ -25,6 +25,16 @@ export interface Product {
   safetyStock?: PerPeriod;
   /** Per unit and period that net stock is under a positive `safetyStock`. */
   shortfallCost?: number;
+  /** Used for each unit made, in the period of its lot. */
+  components?: { product: string; quantity: number }[];
+  /** Whole periods before what is made is in stock. */
+  leadTime?: number;
+  /** Bought, or made before the horizon. */
+  receipts?: PerPeriod;
+  /** The most net stock at the end of each period. Absent: no limit. */
+  maxStock?: PerPeriod;
+  /** For each unit of demand given up. Absent: none may be. Not with `backlogCost`. */
+  lostSaleCost?: number;
 }
 
 /** How one machine makes one product. */
@@ -40,10 +50,17 @@ export interface Route {
   /** Paid by every listed lot, a continued one too. */
   setupTime?: number;
   setupCost?: number;
+  /** The most that one listed lot may be. */
+  maxLot?: number;
+  /** The first and last period in which it may have lots. */
+  from?: string;
+  to?: string;
+  /** True: it has no lots in any period, though the machine may still be set up for it. */
+  retired?: boolean;
 }
 
 export interface Changeover {
-  /** Null is the idle state of `idle: reset`. */
+  /** Null is the idle state of `idle: reset`. In continuous time, from null is a start-up from clean. */
   from: string | null;
   to: string | null;
   time?: number;
@@ -60,8 +77,14 @@ export interface Machine {
   /** With a calendar: when this machine cannot work, not even overtime. */
   closed?: Closure[];
   overtime?: { limit: PerPeriod; cost?: PerPeriod };
-  /** Absent: clean, so the first lot needs no changeover. */
+  /** Absent: clean, so the first lot needs no changeover but a start-up. */
   initialProduct?: string;
+  /** True: runs and changeovers may cross a period's end. Needs `carryover`. */
+  spanPeriods?: boolean;
+  /** With `spanPeriods`: how much the run of `initialProduct` has made so far. Absent: its minimum or more. */
+  initialRun?: number;
+  /** With `spanPeriods`: a changeover under way, and the time spent on it so far. The first lot is of that product. */
+  initialChangeover?: { to: string; done: number };
   /** Discrete time: empty periods since the last lot of `initialProduct`. They count towards a changeover. */
   idleBefore?: number;
   /** Discrete time: overrides the problem's `idle` for this machine. */
@@ -88,11 +111,43 @@ export interface Order {
   required?: boolean;
 }
 
+/** Something that machines share, such as a crew. */
+export interface Resource {
+  id: string;
+  /** In time. */
+  capacity: PerPeriod;
+  /** How many of it a machine takes during changeovers and setups, and during production. */
+  uses: { machine: string; changeover?: number; production?: number }[];
+}
+
 export interface Lot {
   machine: string;
   period: string;
   product: string;
   quantity: number;
+  /** With `spanPeriods`, for a period's first lot: by earlier period, the time of its changeover spent there. */
+  changeoverIn?: Record<string, number>;
+}
+
+export interface LostSale {
+  product: string;
+  period: string;
+  quantity: number;
+}
+
+/** A changeover that has begun in settled periods, for a lot that comes after them. */
+export interface ChangeoverUnderWay {
+  machine: string;
+  to: string;
+  changeoverIn: Record<string, number>;
+}
+
+/** All that happens in a problem's first periods. */
+export interface Opening {
+  lots: Lot[];
+  deliveries?: Delivery[];
+  lostSales?: LostSale[];
+  changeovers?: ChangeoverUnderWay[];
 }
 
 export interface Delivery {
@@ -118,10 +173,11 @@ export interface Problem {
   products: Product[];
   machines: Machine[];
   orders?: Order[];
+  resources?: Resource[];
   /** Each fixes exactly how much of a product a machine makes in a period. */
   pinnedLots?: Lot[];
-  /** The periods up to `through` hold exactly these lots, in this order, and these deliveries. */
-  frozen?: { through: string; lots: Lot[]; deliveries?: Delivery[] };
+  /** The periods up to `through` hold exactly this, with the lots in this order. */
+  frozen?: { through: string } & Opening;
 }
 
 export function periodIds(problem: Pick<Problem, "periods" | "calendar">): string[] {

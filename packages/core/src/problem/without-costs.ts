@@ -19,6 +19,7 @@ export function withoutCosts(problem: Problem): Problem {
       ...product,
       holdingCost: 0,
       backlogCost: product.backlogCost === undefined ? undefined : 0,
+      lostSaleCost: product.lostSaleCost === undefined ? undefined : 0,
       safetyStock: undefined,
     })),
     machines: problem.machines.map(freeMachine),

@@ -21,20 +21,27 @@ function namesAfter(earlier: string[], count: number): string[] {
 }
 
 /**
- * Adds `count` periods to a rolled problem, whose periods were `earlier` before the roll. A list of demands gains
- * zeros, since nobody has given that demand yet. Any other list repeats its last value.
+ * Adds `count` periods to a problem. A list of demands or receipts gains
+ * zeros, since nobody has given those yet. Any other list repeats its last value.
  */
-export function extendHorizon(problem: Problem, earlier: string[], count: number): Problem {
+export function extendHorizon(problem: Problem, count: number): Problem {
   const longer = <Value extends PerPeriod | undefined>(value: Value, next?: number): Value =>
     (Array.isArray(value) ? [...value, ...range(count).map(() => next ?? value.at(-1))] : value) as Value;
   const periods = periodIds(problem);
   return defined({
     ...problem,
-    periods: problem.calendar ? periods.length + count : [...periods, ...namesAfter(earlier, count)],
+    periods: problem.calendar ? periods.length + count : [...periods, ...namesAfter(periods, count)],
     warehouseCapacity: longer(problem.warehouseCapacity),
     products: problem.products.map((product) =>
-      defined({ ...product, demand: longer(product.demand, 0), safetyStock: longer(product.safetyStock) }),
+      defined({
+        ...product,
+        demand: longer(product.demand, 0),
+        receipts: longer(product.receipts, 0),
+        safetyStock: longer(product.safetyStock),
+        maxStock: longer(product.maxStock),
+      }),
     ),
+    resources: problem.resources?.map((resource) => ({ ...resource, capacity: longer(resource.capacity) })),
     machines: problem.machines.map((machine) => {
       const { capacity, overtime, products } = machine;
       return defined({

@@ -1,4 +1,3 @@
-import { openingOf } from "../check/check-plan.ts";
 import { frozenCount } from "../check/commitment-rules.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
 import { periodIds, type Problem } from "../problem/problem.ts";
@@ -9,9 +8,9 @@ import { settledPeriods } from "./settled-periods.ts";
  * longer has are passed over, so last week's plan fits a rolled problem. It never thaws a frozen period.
  */
 export function freezePeriods(problem: Problem, plan: PlanFile, count: number): Problem {
-  settledPeriods(problem, plan, count);
+  const { opening } = settledPeriods(problem, plan, count);
   if (count <= frozenCount(problem)) return problem;
-  const { lots, deliveries } = openingOf(problem, plan, count);
+  const { deliveries, ...rest } = opening;
   const through = periodIds(problem)[count - 1];
-  return { ...problem, frozen: { through, lots, ...(deliveries.length > 0 && { deliveries }) } };
+  return { ...problem, frozen: { through, ...rest, ...(deliveries?.length && { deliveries }) } };
 }

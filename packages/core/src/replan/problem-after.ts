@@ -1,19 +1,22 @@
 import { periodIndexOfDate } from "../calendar/periods.ts";
-import type { Assessment } from "../check/assessment.ts";
 import { frozenCount } from "../check/commitment-rules.ts";
 import { range, sum } from "../numbers.ts";
 import { indexById } from "../problem/plant.ts";
 import {
   type Delivery,
+  type Lot,
   type Machine,
   type Order,
   type PerPeriod,
   periodIds,
   type Problem,
   type Product,
+  type Route,
   valueAt,
 } from "../problem/problem.ts";
 import { calendarAfter, closuresAfter } from "./calendar-after.ts";
+import type { Settled } from "./settled-periods.ts";
+import { receiptsAfter, underWayAfter } from "./work-under-way.ts";
 
 function after<Value extends PerPeriod | undefined>(value: Value, count: number): Value {
   return (Array.isArray(value) ? value.slice(count) : value) as Value;
@@ -33,21 +36,34 @@ function tidy(stock: number, turnover: number): number {
   return isNoise ? round : Number(Number(stock.toFixed(9)).toPrecision(14));
 }
 
-function productAfter(product: Product, netStock: number[]): Product {
+function productAfter(product: Product, netStock: number[], receipts: Product["receipts"]): Product {
   const count = netStock.length;
   const net = tidy(netStock[count - 1], sum(range(count).map((t) => valueAt(product.demand, t))));
   return defined({
     ...product,
     demand: after(product.demand, count),
     safetyStock: after(product.safetyStock, count),
+    receipts,
+    maxStock: after(product.maxStock, count),
     initialStock: net > 0 ? net : undefined,
     initialBacklog: net < 0 ? -net : undefined,
   });
 }
 
-function machineAfter(problem: Problem, machine: Machine, opening: Assessment): Machine {
-  const count = opening.stored.length;
-  const last = opening.lots.findLast((lot) => lot.machine === machine.id);
+/** Dates keep their meaning, but the name of a period that is gone has none. */
+function routeAfter(route: Route, count: number, gone: Set<string | undefined>): Route {
+  return defined({
+    ...route,
+    perPeriod: after(route.perPeriod, count),
+    from: gone.has(route.from) ? undefined : route.from,
+    ...(gone.has(route.to) && { to: undefined, retired: true }),
+  });
+}
+
+function machineAfter(problem: Problem, machine: Machine, settled: Settled): Machine {
+  const count = settled.assessment.stored.length;
+  const gone = new Set(problem.calendar ? [] : periodIds(problem).slice(0, count));
+  const last = settled.assessment.lots.findLast((lot) => lot.machine === machine.id);
   const initialProduct = machine.carryover === false ? undefined : (last?.product ?? machine.initialProduct);
   const emptyPeriods = last
     ? count - 1 - periodIds(problem).indexOf(last.period)
@@ -60,9 +76,10 @@ function machineAfter(problem: Problem, machine: Machine, opening: Assessment): 
     closed: problem.calendar && closuresAfter(problem.calendar, machine.closed, count),
     overtime: overtime && defined({ limit: after(overtime.limit, count), cost: after(overtime.cost, count) }),
     initialProduct,
+    ...underWayAfter(machine, settled),
     idleBefore: countsEmptyPeriods && emptyPeriods > 0 ? emptyPeriods : undefined,
     mustStart: undefined,
-    products: products.map((route) => defined({ ...route, perPeriod: after(route.perPeriod, count) })),
+    products: products.map((route) => routeAfter(route, count, gone)),
   });
 }
 
@@ -86,30 +103,49 @@ function openOrders(problem: Problem, deliveries: Delivery[], count: number): Or
     });
 }
 
-/** The problem that is left once its first periods have run as `opening` found, with these deliveries. */
-export function problemAfter(problem: Problem, opening: Assessment, deliveries: Delivery[]): Problem {
-  const count = opening.stored.length;
+/** The problem that is left once its first periods have run. */
+export function problemAfter(problem: Problem, settled: Settled): Problem {
+  const {
+    opening: { deliveries = [] },
+    assessment: {
+      netStock,
+      stored: { length: count },
+    },
+  } = settled;
+  const receiptsOf = receiptsAfter(problem, settled);
   const { calendar } = problem;
   const periods = periodIds(problem);
   const periodOf = periodIndexer(problem);
   const stillAhead = <Entry extends { period: string }>(list: Entry[] = []): Entry[] =>
     list.filter(({ period }) => periodOf(period) >= count);
+  const withTimeAhead = <Entry extends Pick<Lot, "changeoverIn">>(entry: Entry): Entry => {
+    const times = entry.changeoverIn && Object.entries(entry.changeoverIn);
+    return times
+      ? { ...entry, changeoverIn: Object.fromEntries(times.filter(([period]) => periodOf(period) >= count)) }
+      : entry;
+  };
   const frozen = frozenCount(problem) > count ? problem.frozen : undefined;
   return defined({
     ...problem,
     periods: calendar ? periods.length - count : periods.slice(count),
     calendar: calendar && calendarAfter(calendar, periods.length, count),
     warehouseCapacity: after(problem.warehouseCapacity, count),
-    products: problem.products.map((product, p) => productAfter(product, opening.netStock[p])),
-    machines: problem.machines.map((machine) => machineAfter(problem, machine, opening)),
+    products: problem.products.map((product, p) => productAfter(product, netStock[p], receiptsOf(product))),
+    machines: problem.machines.map((machine) => machineAfter(problem, machine, settled)),
     orders: unlessEmpty(openOrders(problem, deliveries, count)),
+    resources: problem.resources?.map((resource) => ({
+      ...resource,
+      capacity: after(resource.capacity, count),
+    })),
     pinnedLots: unlessEmpty(stillAhead(problem.pinnedLots)),
     frozen:
       frozen &&
       defined({
         through: frozen.through,
-        lots: stillAhead(frozen.lots),
+        lots: stillAhead(frozen.lots).map(withTimeAhead),
         deliveries: unlessEmpty(stillAhead(frozen.deliveries)),
+        lostSales: frozen.lostSales && stillAhead(frozen.lostSales),
+        changeovers: frozen.changeovers?.map(withTimeAhead),
       }),
   });
 }

@@ -1,5 +1,5 @@
-import { checkOpening } from "../check/check-plan.ts";
 import { frozenCount } from "../check/commitment-rules.ts";
+import { checkOpening } from "../check/opening.ts";
 import type { Decisions } from "../plan/plan.ts";
 import { plainProblem } from "../problem/plain-problem.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -22,14 +22,15 @@ export function remainderOf(dated: Problem): Remainder {
   const { frozen } = problem;
   if (!frozen) return { problem, settledCost: 0, faults: [], complete: (decisions) => decisions };
   const { lots, deliveries = [] } = frozen;
-  const opening = checkOpening(problem, frozen, frozenCount(problem));
+  const assessment = checkOpening(problem, frozen, frozenCount(problem));
   return {
-    problem: problemAfter(problem, opening, deliveries),
-    settledCost: opening.objective,
-    faults: opening.faults.map(({ message }) => `The frozen periods break a rule. ${message}`),
+    problem: problemAfter(problem, { opening: frozen, assessment }),
+    settledCost: assessment.objective,
+    faults: assessment.faults.map(({ message }) => `The frozen periods break a rule. ${message}`),
     complete: (rest) => ({
       lots: [...lots, ...rest.lots],
       deliveries: [...deliveries, ...(rest.deliveries ?? [])],
+      ...(rest.lostSales && { lostSales: [...assessment.lostSales, ...rest.lostSales] }),
     }),
   };
 }

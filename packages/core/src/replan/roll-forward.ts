@@ -1,7 +1,6 @@
 import type { Fault } from "../check/assessment.ts";
-import { openingOf } from "../check/check-plan.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
-import { periodIds, type Problem } from "../problem/problem.ts";
+import type { Problem } from "../problem/problem.ts";
 import { extendHorizon } from "./extend-horizon.ts";
 import { problemAfter } from "./problem-after.ts";
 import { settledPeriods } from "./settled-periods.ts";
@@ -14,18 +13,19 @@ export interface RolledProblem {
   faults: Fault[];
 }
 
-/** The problem after its first `count` periods have run as planned, with their stock, backlog and setups. */
+/** The problem after its first `count` periods have run as planned, with their stock, backlog, setups and work under way. */
 export function rollForward(
   problem: Problem,
   plan: PlanFile,
   count: number,
   { keepHorizon = false }: { keepHorizon?: boolean } = {},
 ): RolledProblem {
-  const opening = settledPeriods(problem, plan, count);
-  const rest = problemAfter(problem, opening, openingOf(problem, plan, count).deliveries);
+  const settled = settledPeriods(problem, plan, count);
   return {
-    problem: keepHorizon ? extendHorizon(rest, periodIds(problem), count) : rest,
-    settledCost: opening.objective,
-    faults: opening.faults,
+    problem: keepHorizon
+      ? problemAfter(extendHorizon(problem, count), settled)
+      : problemAfter(problem, settled),
+    settledCost: settled.assessment.objective,
+    faults: settled.assessment.faults,
   };
 }

@@ -1,4 +1,11 @@
-import { CLEAN, type Plant, type PlantMachine, type PlantProduct } from "../problem/plant.ts";
+import {
+  CLEAN,
+  costToChange,
+  type Plant,
+  type PlantMachine,
+  type PlantProduct,
+  timeToChange,
+} from "../problem/plant.ts";
 import type { Changeover, Lot, Machine, Problem, Product } from "../problem/problem.ts";
 import { inStatedUnits } from "./rescale.ts";
 
@@ -6,7 +13,8 @@ type Figures = Omit<Plant, "problem">;
 
 const ifFinite = (value: number): number | undefined => (value < Infinity ? value : undefined);
 
-function productOf(product: PlantProduct): Product {
+function productOf({ products }: Figures, product: PlantProduct): Product {
+  const { components, leadTime, maxStock, losable, lostSaleCost } = product;
   const { id, demand, holdingCost, backlogCost, initialNet, batchSize, safetyStock, shortfallCost } = product;
   return {
     id,
@@ -18,37 +26,57 @@ function productOf(product: PlantProduct): Product {
     batchSize: batchSize || undefined,
     safetyStock,
     shortfallCost,
+    components: components.map((part) => ({ product: products[part.product].id, quantity: part.quantity })),
+    leadTime,
+    maxStock: maxStock.some(Number.isFinite) ? maxStock : undefined,
+    ...(losable.some((due) => due > 0) && {
+      demand: losable,
+      receipts: losable.map((due, t) => due - demand[t]),
+      lostSaleCost,
+    }),
   };
 }
 
-function changeoversOf({ changeoverTime, changeoverCost }: PlantMachine, ids: string[]): Changeover[] {
-  return ids.flatMap((from, a) =>
+function changeoversOf(machine: PlantMachine, ids: string[]): Changeover[] {
+  return [null, ...ids].flatMap((from, k) =>
     ids.flatMap((to, b): Changeover | [] => {
-      if (a === b) return [];
-      const cost = changeoverCost[a][b];
-      return cost < Infinity ? { from, to, time: changeoverTime[a][b], cost } : { from, to, forbidden: true };
+      if (from === to) return [];
+      const a = from === null ? CLEAN : k - 1;
+      const [time, cost] = [timeToChange(machine, a, b), costToChange(machine, a, b)];
+      return cost < Infinity
+        ? { from, to, time: time + (from === null ? machine.changeoverDone : 0), cost }
+        : { from, to, forbidden: true };
     }),
   );
 }
 
 function machineOf(plant: Figures, machine: PlantMachine): Machine {
   const ids = machine.routes.map(({ product }) => plant.products[product].id);
+  const { initialRoute, runOwed, changeoverDone } = machine;
+  const underWay = ids[machine.startUpCost.findIndex(Number.isFinite)];
   return {
     id: machine.id,
     capacity: machine.capacity,
     overtime: { limit: machine.overtimeLimit, cost: machine.overtimeCost },
-    initialProduct: machine.initialRoute === CLEAN ? undefined : ids[machine.initialRoute],
+    initialProduct: initialRoute === CLEAN ? undefined : ids[initialRoute],
     carryover: machine.carryover,
+    spanPeriods: machine.spans,
+    initialRun: runOwed > 0 ? machine.routes[initialRoute].minLot - runOwed : undefined,
+    initialChangeover: changeoverDone > 0 && underWay ? { to: underWay, done: changeoverDone } : undefined,
     mustStart: machine.mustStart,
     maxLotsPerPeriod: ifFinite(machine.maxLots),
-    products: machine.routes.map(({ unitTime, unitCost, minLot, setupTime, setupCost }, route) => ({
-      product: ids[route],
-      unitTime,
-      unitCost,
-      minLot,
-      setupTime,
-      setupCost,
-    })),
+    products: machine.routes.map(
+      ({ unitTime, unitCost, minLot, maxLot, first, last, setupTime, setupCost }, route) => ({
+        product: ids[route],
+        unitTime,
+        unitCost,
+        minLot,
+        maxLot: ifFinite(maxLot),
+        ...(first <= last ? { from: plant.periodIds[first], to: plant.periodIds[last] } : { retired: true }),
+        setupTime,
+        setupCost,
+      }),
+    ),
     changeovers: changeoversOf(machine, ids),
   };
 }
@@ -71,7 +99,7 @@ export function problemOf(scaled: Figures): Problem {
     version: 1,
     periods: periodIds,
     warehouseCapacity: plant.warehouseCapacity.some(Number.isFinite) ? plant.warehouseCapacity : undefined,
-    products: products.map(productOf),
+    products: products.map((product) => productOf(plant, product)),
     machines: plant.machines.map((machine) => machineOf(plant, machine)),
     orders: plant.orders.map(({ id, lines, first, last, revenue, required }) => ({
       id,
@@ -80,6 +108,11 @@ export function problemOf(scaled: Figures): Problem {
       to: periodIds[last],
       revenue,
       required,
+    })),
+    resources: plant.resources.map(({ id, capacity, uses }) => ({
+      id,
+      capacity,
+      uses: uses.map((use) => ({ ...use, machine: plant.machines[use.machine].id })),
     })),
     pinnedLots: pinsOf(plant),
   };

@@ -1,10 +1,17 @@
 import type { Plant, PlantMachine, PlantProduct, Units } from "../problem/plant.ts";
 
 function divided(values: number[], by: number): number[] {
-  return by === 1 || values.every((value) => value === 0) ? values : values.map((value) => value / by);
+  return by === 1 || values.every((value) => value === 0 || value === Infinity)
+    ? values
+    : values.map((value) => value / by);
 }
 
-function productIn(product: PlantProduct, quantity: number, { money, room }: Units): PlantProduct {
+function productIn(
+  product: PlantProduct,
+  p: number,
+  { quantity: quantities, money, room }: Units,
+): PlantProduct {
+  const quantity = quantities[p];
   const perUnit = quantity / money;
   return {
     id: product.id,
@@ -15,6 +22,14 @@ function productIn(product: PlantProduct, quantity: number, { money, room }: Uni
     batchSize: product.batchSize / quantity,
     safetyStock: divided(product.safetyStock, quantity),
     shortfallCost: product.shortfallCost * perUnit,
+    components: product.components.map((part) => ({
+      product: part.product,
+      quantity: (part.quantity * quantity) / quantities[part.product],
+    })),
+    leadTime: product.leadTime,
+    maxStock: divided(product.maxStock, quantity),
+    losable: divided(product.losable, quantity),
+    lostSaleCost: product.lostSaleCost * perUnit,
     room: (product.room * quantity) / room,
     machines: product.machines,
   };
@@ -31,6 +46,9 @@ function machineIn(machine: PlantMachine, { quantity, time, money }: Units): Pla
       unitTime: (route.unitTime * quantity[route.product]) / time,
       unitCost: (route.unitCost * quantity[route.product]) / money,
       minLot: route.minLot / quantity[route.product],
+      maxLot: route.maxLot / quantity[route.product],
+      first: route.first,
+      last: route.last,
       setupTime: route.setupTime / time,
       setupCost: route.setupCost / money,
       perPeriod: divided(route.perPeriod, quantity[route.product]),
@@ -39,6 +57,10 @@ function machineIn(machine: PlantMachine, { quantity, time, money }: Units): Pla
     })),
     changeoverTime: machine.changeoverTime.map((row) => divided(row, time)),
     changeoverCost: machine.changeoverCost.map((row) => divided(row, money)),
+    startUpTime: divided(machine.startUpTime, time),
+    startUpCost: divided(machine.startUpCost, money),
+    changeoverDone: machine.changeoverDone / time,
+    runOwed: machine.runOwed && machine.runOwed / quantity[machine.routes[machine.initialRoute].product],
   };
 }
 
@@ -57,7 +79,7 @@ export function rescale(plant: Omit<Plant, "problem">, factors: Units): Omit<Pla
     periods: plant.periods,
     periodIds: plant.periodIds,
     warehouseCapacity: divided(plant.warehouseCapacity, factors.room),
-    products: plant.products.map((product, p) => productIn(product, factors.quantity[p], factors)),
+    products: plant.products.map((product, p) => productIn(product, p, factors)),
     machines: plant.machines.map((machine) => machineIn(machine, factors)),
     orders: plant.orders.map((order) => ({
       ...order,
@@ -66,6 +88,10 @@ export function rescale(plant: Omit<Plant, "problem">, factors: Units): Omit<Pla
         quantity: quantity / factors.quantity[product],
       })),
       revenue: divided(order.revenue, factors.money),
+    })),
+    resources: plant.resources.map((resource) => ({
+      ...resource,
+      capacity: divided(resource.capacity, factors.time),
     })),
   };
 }

@@ -1,4 +1,5 @@
-import { compilePlant, type Plant, type Units } from "../problem/plant.ts";
+import { compilePlant } from "../problem/compile-plant.ts";
+import type { Plant, Units } from "../problem/plant.ts";
 import { type AnchoredProblem, setAnchor } from "./anchor.ts";
 import { amountsAsked, amountsHandled, costsPaid, Magnitudes, timesTaken } from "./magnitudes.ts";
 import { rescale } from "./rescale.ts";

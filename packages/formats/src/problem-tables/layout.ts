@@ -64,7 +64,7 @@ export const PRODUCT = {
   demand: amount("Demand per period", "quantity"),
   safetyStock: amount("Safety stock", "quantity"),
   shortfallCost: amount("Shortfall cost", "money"),
-} satisfies ColumnsOf<Product>;
+} satisfies ColumnsOf<Product, "components" | "leadTime" | "lostSaleCost" | "maxStock" | "receipts">;
 
 export const OVERTIME = {
   limit: amount("Overtime limit", "capacity"),
@@ -82,7 +82,15 @@ export const MACHINE = {
   idleBefore: amount("Idle before"),
 } satisfies ColumnsOf<
   Machine,
-  "overtime" | "products" | "changeovers" | "defaultChangeover" | "shifts" | "closed"
+  | "overtime"
+  | "products"
+  | "changeovers"
+  | "defaultChangeover"
+  | "shifts"
+  | "closed"
+  | "initialChangeover"
+  | "initialRun"
+  | "spanPeriods"
 >;
 
 export const ROUTE = {
@@ -100,7 +108,7 @@ export const ROUTE = {
   setupTime: amount("Setup time", "time"),
   setupCost: amount("Setup cost", "money"),
   perPeriod: amount("Output per period", "quantity"),
-} satisfies ColumnsOf<Route>;
+} satisfies ColumnsOf<Route, "from" | "to" | "maxLot" | "retired">;
 export const RATE = amount("Rate", "rate", {
   ...blankIsSpecial,
   aliases: ["Production rate"],

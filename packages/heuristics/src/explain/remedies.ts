@@ -3,6 +3,7 @@ import {
   type Assessment,
   counted,
   type Decisions,
+  type Delivery,
   formatNumber,
   listed,
   type Model,
@@ -18,7 +19,7 @@ import { withWarehouseExtension } from "./warehouse-extension.ts";
 
 /** A plan that bends some rules, with what the checker makes of it under the real ones. */
 export interface BentPlan {
-  decisions: Required<Decisions>;
+  decisions: Decisions & { deliveries: Delivery[] };
   assessment: Assessment;
 }
 

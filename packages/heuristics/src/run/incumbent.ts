@@ -82,14 +82,15 @@ export class Incumbent {
   /** Keeps a valid schedule that is cheaper; or as cheap, with less changeover time; or else with fewer lots. */
   consider(offered: Schedule): { faults: Fault[]; improved: boolean } {
     const schedule = withoutNeedlessLots(this.plant, offered);
-    const { lots, deliveries = [] } = this.#remainder.complete(toDecisions(this.plant, schedule));
-    const assessment = checkPlan(this.#problem, { lots, deliveries });
+    const decisions = this.#remainder.complete(toDecisions(this.plant, schedule));
+    const { deliveries = [] } = decisions;
+    const assessment = checkPlan(this.#problem, decisions);
     const cost = (assessment.objective - this.#remainder.settledCost) / this.plant.units.money;
     const objective = cost + costOfChange(this.plant, schedule);
     const improved = assessment.faults.length === 0 && this.#isBetter(objective, assessment);
     if (improved) {
       const inOrder = schedule.lots.toSorted((a, b) => a.machine - b.machine || a.period - b.period);
-      this.best = { schedule: { lots: inOrder, deliveries: schedule.deliveries }, objective };
+      this.best = { schedule: { ...schedule, lots: inOrder }, objective };
       this.#leastObjective = Math.min(this.#leastObjective, objective);
       this.#cost = cost;
       this.#checked = { assessment, deliveries };
@@ -116,6 +117,7 @@ export class Incumbent {
 
   toPlan(run: RunRecord): Plan {
     const { assessment, deliveries = [] } = this.#checked ?? {};
+    const mayLose = this.#problem.products.some(({ lostSaleCost }) => lostSaleCost !== undefined);
     return {
       version: 1,
       status: this.#status(),
@@ -126,6 +128,7 @@ export class Incumbent {
       run: this.moves > 0 ? { ...run, moves: this.moves } : run,
       lots: plannedLots(this.#problem, assessment?.lots ?? []),
       deliveries,
+      ...(mayLose && { lostSales: assessment?.lostSales ?? [] }),
       notes: [...this.notes],
       progress: [...this.#progress],
     };

@@ -4,6 +4,7 @@ import { buildDiscreteModel } from "./discrete-model.ts";
 export * from "./discrete-model.ts";
 export * from "./lot-rules.ts";
 export * from "./setup-network.ts";
+import { WHOLE_PLANT_REFUSED } from "../../problem/features.ts";
 
 export const discrete: Formulation = {
   name: "discrete",
@@ -24,6 +25,7 @@ export const discrete: Formulation = {
     "minimum lots": "modelled",
     "setup times or costs": "modelled",
     "pinned lots": "modelled",
+    ...WHOLE_PLANT_REFUSED,
   },
   build: (plant) => buildDiscreteModel(plant),
 };

@@ -22,6 +22,7 @@ export {
 } from "./period-graph.ts";
 export { addQuantity, type Place } from "./quantity.ts";
 export { decodeWalk, encodeWalk, type Walk, walksOf } from "./walk.ts";
+import { WHOLE_PLANT_REFUSED } from "../../problem/features.ts";
 
 /** Each machine's period is a walk along changeovers, which may repeat. Exact for continuous time. */
 export const flow: Formulation = {
@@ -43,6 +44,7 @@ export const flow: Formulation = {
     "minimum lots": "modelled",
     "setup times or costs": "modelled",
     "pinned lots": "modelled",
+    ...WHOLE_PLANT_REFUSED,
   },
   build: (plant) => closeFlowModel(plant, openFlowModel(plant)),
 };

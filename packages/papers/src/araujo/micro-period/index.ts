@@ -10,6 +10,7 @@ import {
   range,
   sum,
   type Term,
+  WHOLE_PLANT_REFUSED,
 } from "@lotsmith/core";
 import {
   joinPeriods,
@@ -103,6 +104,7 @@ export const microPeriod: Formulation = {
     "minimum lots": "modelled",
     "setup times or costs": "refused",
     "pinned lots": "modelled",
+    ...WHOLE_PLANT_REFUSED,
   },
   isNarrowFor: (plant) => plant.machines.some((machine) => slotsPerPeriod(machine) < machine.maxLots),
   build,

@@ -1,4 +1,4 @@
-import type { Formulation } from "@lotsmith/core";
+import { type Formulation, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 import { buildAtsp } from "./atsp-model.ts";
 
 export { type AtspEncoding, buildAtsp } from "./atsp-model.ts";
@@ -24,6 +24,7 @@ export const atsp: Formulation = {
     "minimum lots": "modelled",
     "setup times or costs": "modelled",
     "pinned lots": "modelled",
+    ...WHOLE_PLANT_REFUSED,
   },
   build: (plant) => buildAtsp(plant, "ordered"),
 };

@@ -1,5 +1,5 @@
 import { buildBigBucket } from "../small-bucket/big-bucket-model.ts";
-import { counted, refuseFeatures, type Schedule, type Support } from "@lotsmith/core";
+import { counted, refuseFeatures, type Schedule, type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 import type { Method, Task, TaskContext } from "@lotsmith/heuristics";
 import { openingPlan, PlanKeeper } from "../../shared/sequences/plan-keeper.ts";
 import { CutPool } from "./cut-pool.ts";
@@ -30,6 +30,7 @@ const SUPPORT: Support<"modelled" | "narrowed"> = {
   "minimum lots": "modelled",
   "setup times or costs": "modelled",
   "pinned lots": "modelled",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 interface Settings {

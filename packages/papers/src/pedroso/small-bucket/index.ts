@@ -1,4 +1,4 @@
-import type { Formulation } from "@lotsmith/core";
+import { type Formulation, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 import { buildSmallBucket } from "./small-bucket-model.ts";
 
 export { type BigBucketEncoding, buildBigBucket, type ChangeoverCut } from "./big-bucket-model.ts";
@@ -23,6 +23,7 @@ export const smallBucket: Formulation = {
     "minimum lots": "modelled",
     "setup times or costs": "modelled",
     "pinned lots": "modelled",
+    ...WHOLE_PLANT_REFUSED,
   },
   build: buildSmallBucket,
 };

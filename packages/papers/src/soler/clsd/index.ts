@@ -6,6 +6,7 @@ import {
   type Plant,
   type PlantMachine,
   range,
+  WHOLE_PLANT_REFUSED,
 } from "@lotsmith/core";
 import { joinPeriods, largestLots, NOTHING, type PeriodModel } from "../../shared/modelling/period-output.ts";
 import { type SetupState, stateAtStart, stateIn } from "../../shared/modelling/setup-states.ts";
@@ -97,6 +98,7 @@ export const clsd: Formulation = {
     "minimum lots": "modelled",
     "setup times or costs": "modelled",
     "pinned lots": "modelled",
+    ...WHOLE_PLANT_REFUSED,
   },
   build,
 };

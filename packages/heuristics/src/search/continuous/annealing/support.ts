@@ -1,4 +1,4 @@
-import type { Support } from "@lotsmith/core";
+import { type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 
 /** Rules on sequences are in `CellTally`, and rules on quantities in `SizingNetwork`. */
 export const ANNEALING: Support = {
@@ -18,4 +18,5 @@ export const ANNEALING: Support = {
   "minimum lots": "modelled",
   "setup times or costs": "modelled",
   "pinned lots": "modelled",
+  ...WHOLE_PLANT_REFUSED,
 };

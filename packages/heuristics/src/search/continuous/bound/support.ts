@@ -1,4 +1,4 @@
-import type { Support } from "@lotsmith/core";
+import { type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 
 /** Each relaxed rule only removes plans or adds a cost. */
 export const LOT_PRICES: Support<"modelled" | "relaxed"> = {
@@ -18,6 +18,7 @@ export const LOT_PRICES: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "modelled",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** A rule that is priced counts as relaxed, and so does one that rounding to the grid loosens. */
@@ -38,6 +39,7 @@ export const WALK_PRICES: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "modelled",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** They rest on the stock balance, and on nothing being made without a setup. */
@@ -58,6 +60,7 @@ export const DEMAND_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** They rest on stock leaving only for demand, so a product that orders take gets none. */
@@ -78,6 +81,7 @@ export const MINIMUM_LOT_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "modelled",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** They rest on a delivery leaving no backlog. */
@@ -98,6 +102,7 @@ export const ORDER_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** They rest on a period being one walk from the setup that it starts with. */
@@ -118,4 +123,5 @@ export const LOOP_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };

@@ -124,6 +124,7 @@ export function partOfPlant(whole: Plant, selection: Selection, around: Surround
       ...selection.orders.map((order) => orderWithin(whole.orders[order], free)),
       ...settledOrders(whole, around, free),
     ],
+    resources: [],
     get problem(): Problem {
       return (problem ??= problemOf(this));
     },

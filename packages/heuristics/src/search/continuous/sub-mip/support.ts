@@ -1,4 +1,4 @@
-import type { Support } from "@lotsmith/core";
+import { type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 
 /** Beyond the flow model, this takes in fixed periods and the part of the plant that is left. */
 export const SUB_MIPS: Support = {
@@ -18,4 +18,5 @@ export const SUB_MIPS: Support = {
   "minimum lots": "modelled",
   "setup times or costs": "modelled",
   "pinned lots": "modelled",
+  ...WHOLE_PLANT_REFUSED,
 };

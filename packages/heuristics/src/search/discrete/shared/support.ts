@@ -1,4 +1,4 @@
-import type { Support } from "@lotsmith/core";
+import { type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 
 /** Annealing, beams and windows. Whatever a beam leaves out, the checker catches. */
 export const DISCRETE_SEARCH: Support = {
@@ -18,6 +18,7 @@ export const DISCRETE_SEARCH: Support = {
   "minimum lots": "modelled",
   "setup times or costs": "modelled",
   "pinned lots": "modelled",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** The bound that is known before any work. */
@@ -38,6 +39,7 @@ export const PLAIN_BOUND: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** The Lagrangian relaxation, and so the proofs of the beams that it guides. */
@@ -58,6 +60,7 @@ export const DISCRETE_PRICES: Support<"modelled" | "relaxed"> = {
   "minimum lots": "modelled",
   "setup times or costs": "modelled",
   "pinned lots": "modelled",
+  ...WHOLE_PLANT_REFUSED,
 };
 
 /** Gicquel's inequalities, and their weaker form for any product. */
@@ -78,4 +81,5 @@ export const START_UP_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
+  ...WHOLE_PLANT_REFUSED,
 };
