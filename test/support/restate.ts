@@ -21,6 +21,8 @@ export function drawFactors(problem: Problem, seed: number): Factors {
     money: random.pick([1e-6, 1e-3, 1, 1e3, 1e6]),
   };
   // A problem may hold no number above 1e12.
+  if (problem.products.some(({ components }) => components))
+    for (const { id } of problem.products) factors.quantity[id] = Math.max(1e-2, factors.quantity[id]);
   return { ...factors, money: Math.min(factors.money, 1e10 * Math.min(...Object.values(factors.quantity))) };
 }
 
@@ -50,16 +52,26 @@ export function restate(problem: Problem, { quantity, time, money }: Factors): P
         initialBacklog: units,
         batchSize: units,
         safetyStock: units,
+        receipts: units,
+        maxStock: units,
       };
-      return times(product, {
-        ...amounts,
-        holdingCost: perUnit,
-        backlogCost: perUnit,
-        shortfallCost: perUnit,
-      });
+      const components = product.components?.map((part) =>
+        times(part, { quantity: quantity[part.product] / units }),
+      );
+      return times(
+        { ...product, ...(components && { components }) },
+        {
+          ...amounts,
+          lostSaleCost: perUnit,
+          holdingCost: perUnit,
+          backlogCost: perUnit,
+          shortfallCost: perUnit,
+        },
+      );
     }),
     machines: problem.machines.map(({ overtime, products, changeovers, defaultChangeover, ...machine }) => ({
-      ...times(machine, { capacity: time }),
+      ...times(machine, { capacity: time, initialRun: quantity[machine.initialProduct!] }),
+      initialChangeover: machine.initialChangeover && times(machine.initialChangeover, { done: time }),
       overtime: overtime && times(overtime, { limit: time, cost: money / time }),
       products: products.map((route) => {
         const units = quantity[route.product];
@@ -67,6 +79,7 @@ export function restate(problem: Problem, { quantity, time, money }: Factors): P
         return times(route, {
           ...perUnit,
           minLot: units,
+          maxLot: units,
           perPeriod: units,
           setupTime: time,
           setupCost: money,
@@ -82,6 +95,7 @@ export function restate(problem: Problem, { quantity, time, money }: Factors): P
       ...times(order, { revenue: money }),
       lines: order.lines.map(amount),
     })),
+    resources: problem.resources?.map((resource) => times(resource, { capacity: time })),
     pinnedLots: problem.pinnedLots?.map(amount),
   };
 }
