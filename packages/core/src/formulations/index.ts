@@ -4,5 +4,8 @@ export * from "./formulation-for.ts";
 export * from "./parts/amount-needed.ts";
 export * from "./parts/formulation.ts";
 export * from "./parts/machine-time.ts";
+export * from "./parts/repeats.ts";
 export * from "./parts/split-into-lots.ts";
 export * from "./parts/stock-balance.ts";
+export * from "./parts/twins.ts";
+export * from "./parts/useful-amounts.ts";

@@ -1,4 +1,4 @@
-import { indexById, type Plant } from "../problem/plant.ts";
+import { indexById, type Plant, type PlantProduct } from "../problem/plant.ts";
 import type { Delivery } from "../problem/problem.ts";
 import type { Decisions } from "./plan.ts";
 
@@ -98,10 +98,43 @@ export function toSchedule(plant: Plant, decisions: Decisions): Schedule {
   return { lots, deliveries };
 }
 
+/**
+ * A schedule's lost sales from a model's. Losing the least is best unless it is for the sake of safety stock, so
+ * they are left to be worked out wherever they can be, which is safe from a solver's rounding.
+ */
+export function statedLosses(
+  { products }: Plant,
+  lost: (product: number, period: number) => number,
+): Pick<Schedule, "lostSales"> {
+  const isAny = (amounts: number[]): boolean => amounts.some((amount) => amount > 0);
+  if (!products.some(({ losable, safetyStock }) => isAny(losable) && isAny(safetyStock))) return {};
+  const lostSales = products.flatMap(({ losable }, product) =>
+    losable.flatMap((most, period) => {
+      const quantity = most && Math.min(most, lost(product, period));
+      return quantity > 1e-10 ? { product, period, quantity } : [];
+    }),
+  );
+  return { lostSales };
+}
+
+/** Adds to each period's change in stock the least and latest losses that keep the product from running short. */
+function addLeastLosses({ initialNet, losable }: PlantProduct, changes: number[]): void {
+  const left = [...losable];
+  for (let period = 0, net = initialNet; period < changes.length; period++) {
+    net += changes[period];
+    for (let earlier = period; net < 0 && earlier >= 0; earlier--) {
+      const lost = Math.min(-net, left[earlier]);
+      left[earlier] -= lost;
+      changes[earlier] += lost;
+      net += lost;
+    }
+  }
+}
+
 /** As `[product][period]`, at the period's end. Negative is backlog. */
 export function netStockOf(
   { products, orders }: Plant,
-  { lots, deliveries, lostSales = [] }: Schedule,
+  { lots, deliveries, lostSales }: Schedule,
 ): number[][] {
   const net = products.map(({ demand }) => demand.map((due) => -due));
   for (const { product, period, quantity } of lots) {
@@ -109,10 +142,11 @@ export function netStockOf(
     if (period + leadTime < net[product].length) net[product][period + leadTime] += quantity;
     for (const part of components) net[part.product][period] -= part.quantity * quantity;
   }
-  for (const { product, period, quantity } of lostSales) net[product][period] += quantity;
+  for (const { product, period, quantity } of lostSales ?? []) net[product][period] += quantity;
   for (const { order, period } of deliveries)
     for (const { product, quantity } of orders[order].lines) net[product][period] -= quantity;
-  products.forEach(({ initialNet }, product) => {
+  products.forEach(({ initialNet, losable }, product) => {
+    if (!lostSales && losable.some((most) => most > 0)) addLeastLosses(products[product], net[product]);
     let stock = initialNet;
     net[product].forEach((change, period) => (net[product][period] = stock += change));
   });

@@ -24,6 +24,10 @@ function spread(value: PerPeriod | undefined, periods: number, fallback = 0): nu
   return Array.isArray(value) ? value.slice(0, periods) : new Array<number>(periods).fill(value ?? fallback);
 }
 
+function upToBatches(amount: number, batchSize: number): number {
+  return batchSize && amount ? batchSize * Math.ceil(amount / batchSize - 1e-9) : amount;
+}
+
 type Matrices = Pick<PlantMachine, "changeoverTime" | "changeoverCost">;
 
 function changeoverMatrices(machine: Machine, idle: IdleRule): Matrices {
@@ -49,17 +53,19 @@ type Start = Pick<
   "initialRoute" | "startUpTime" | "startUpCost" | "changeoverDone" | "runOwed"
 >;
 
-function startOf(machine: Machine, { changeoverTime, changeoverCost }: Matrices, isDiscrete: boolean): Start {
+function startOf(machine: Machine, { changeoverTime, changeoverCost }: Matrices, plant: Plant): Start {
   const { products, initialProduct, initialRun = Infinity, initialChangeover } = machine;
   const routeOf = indexById(products.map((route) => route.product));
   const [startUpTime, startUpCost] = [products.map(() => 0), products.map(() => 0)];
   for (const { from, to, time = 0, cost = 0, forbidden } of machine.changeovers ?? []) {
-    const route = from === null && !isDiscrete ? routeOf.get(to!) : undefined;
+    const route = from === null && !plant.discrete ? routeOf.get(to!) : undefined;
     if (route !== undefined)
       [startUpTime[route], startUpCost[route]] = forbidden ? [0, Infinity] : [time, cost];
   }
   const initialRoute = initialProduct === undefined ? CLEAN : routeOf.get(initialProduct)!;
-  const runOwed = Math.max(0, (products[initialRoute]?.minLot ?? 0) - initialRun);
+  const lacking = Math.max(0, (products[initialRoute]?.minLot ?? 0) - initialRun);
+  const runOwed =
+    lacking && upToBatches(lacking, plant.products.find(({ id }) => id === initialProduct)!.batchSize);
   if (!initialChangeover) return { initialRoute, startUpTime, startUpCost, changeoverDone: 0, runOwed };
   const to = routeOf.get(initialChangeover.to)!;
   const [time, cost] = [
@@ -100,7 +106,7 @@ function compileMachine(
       product,
       unitTime,
       unitCost,
-      minLot: batchSize && minLot ? batchSize * Math.ceil(minLot / batchSize - 1e-9) : minLot,
+      minLot: upToBatches(minLot, batchSize),
       maxLot: batchSize ? batchSize * Math.floor(maxLot / batchSize + 1e-9) : maxLot,
       first: route.from === undefined ? 0 : periodIndex.get(route.from)!,
       last: route.retired ? -1 : route.to === undefined ? periods - 1 : periodIndex.get(route.to)!,
@@ -127,7 +133,7 @@ function compileMachine(
     routeOf,
     spans: machine.spanPeriods ?? false,
     ...matrices,
-    ...startOf(machine, matrices, plant.discrete),
+    ...startOf(machine, matrices, plant),
   };
 }
 

@@ -3,6 +3,7 @@ export * from "./compile-plant.ts";
 export * from "./features.ts";
 export * from "./fingerprint.ts";
 export * from "./limits.ts";
+export { onceFor } from "./once-for.ts";
 export * from "./parse-problem.ts";
 export { plainProblem, withPeriodNames } from "./plain-problem.ts";
 export * from "./plant.ts";

@@ -1,11 +1,13 @@
 import {
   CLEAN,
+  costToChange,
   type Plant,
   type PlantMachine,
   range,
   type Schedule,
   type ScheduledLot,
   sum,
+  timeToChange,
 } from "@lotsmith/core";
 
 /** Less than this is solver noise, not a lot. */
@@ -22,8 +24,11 @@ interface Price {
 class MachineLots {
   readonly byPeriod: ScheduledLot[][];
   readonly #machine: PlantMachine;
+  /** Whether the time of its changeovers counts beyond its own periods. */
+  readonly #isTied: boolean;
 
-  constructor(machine: PlantMachine, periods: number) {
+  constructor(machine: PlantMachine, periods: number, hasCrew: boolean) {
+    this.#isTied = hasCrew || machine.spans;
     this.#machine = machine;
     this.byPeriod = range(periods).map(() => []);
   }
@@ -41,8 +46,13 @@ class MachineLots {
   #dropIfNeedless(period: number, k: number): boolean {
     const lots = this.byPeriod[period];
     const [previous, lot] = [lots[k - 1], lots[k]];
-    const joins = previous?.product === lot.product;
+    const { maxLot } = this.#machine.routes[this.#machine.routeOf[lot.product]];
+    const joins = previous?.product === lot.product && previous.quantity + lot.quantity <= maxLot;
     if (!joins && lot.quantity > NOTHING) return false;
+    // Any other lot may be what lets a changeover begin in an earlier period, or keeps it from a crew's busy one.
+    const onlyStays =
+      lot.product === (previous?.product ?? this.#machine.routes[this.#openingSetup(period)]?.product);
+    if (this.#isTied && !onlyStays) return false;
     const before = this.#priceFrom(period);
     this.byPeriod[period] = joins
       ? lots.toSpliced(k - 1, 2, { ...previous, quantity: previous.quantity + lot.quantity })
@@ -86,15 +96,16 @@ class MachineLots {
     for (const { product, quantity } of lots) {
       const route = machine.routeOf[product];
       const { minLot, setupCost, setupTime, unitTime } = machine.routes[route];
-      if (route !== setup && quantity < minLot * (1 - NOTHING)) price.isValid = false;
-      price.cost += setupCost + (setup === CLEAN ? 0 : machine.changeoverCost[setup][route]);
-      price.changeoverTime += setup === CLEAN ? 0 : machine.changeoverTime[setup][route];
+      if (!machine.spans && route !== setup && quantity < minLot * (1 - NOTHING)) price.isValid = false;
+      price.cost += setupCost + costToChange(machine, setup, route);
+      price.changeoverTime += timeToChange(machine, setup, route);
       time += setupTime + unitTime * quantity;
       setup = route;
     }
     const overtime = Math.max(0, time + price.changeoverTime - machine.capacity[period]);
     price.cost += overtime * machine.overtimeCost[period];
-    price.isValid &&= price.cost < Infinity && overtime <= machine.overtimeLimit[period] + NOTHING * time;
+    price.isValid &&=
+      price.cost < Infinity && (machine.spans || overtime <= machine.overtimeLimit[period] + NOTHING * time);
     return price;
   }
 }
@@ -102,8 +113,11 @@ class MachineLots {
 /** The schedule without the lots that make nothing and save nothing. In discrete time every lot is full. */
 export function withoutNeedlessLots(plant: Plant, schedule: Schedule): Schedule {
   if (plant.discrete) return schedule;
-  const machines = plant.machines.map((machine) => new MachineLots(machine, plant.periods));
+  const crewed = new Set(
+    plant.resources.flatMap(({ uses }) => uses.filter((use) => use.changeover > 0).map((use) => use.machine)),
+  );
+  const machines = plant.machines.map((machine, m) => new MachineLots(machine, plant.periods, crewed.has(m)));
   for (const lot of schedule.lots) machines[lot.machine].byPeriod[lot.period].push(lot);
   for (const machine of machines) machine.dropNeedless();
-  return { lots: machines.flatMap(({ byPeriod }) => byPeriod.flat()), deliveries: schedule.deliveries };
+  return { ...schedule, lots: machines.flatMap(({ byPeriod }) => byPeriod.flat()) };
 }

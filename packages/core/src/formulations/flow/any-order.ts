@@ -1,38 +1,54 @@
 import { type ModelBuilder, sumOf, type Term } from "../../model/model-builder.ts";
+import { onceFor } from "../../problem/once-for.ts";
 import { CLEAN, type PlantMachine } from "../../problem/plant.ts";
-import { ANY, type PeriodGraph } from "./period-graph.ts";
+import { twinsOf } from "../parts/twins.ts";
 import type { PeriodFlow } from "./flow-columns.ts";
+import { ANY, originOf, type PeriodGraph } from "./period-graph.ts";
 
 /** With fewer routes, arcs are about as few, and tighter. */
 const LEAST_ROUTES = 5;
 
 interface Changeovers {
-  /** Whether each takes the same as any other into its product, so that the order of a period's lots is of no account. */
-  dependOnProductOnly: boolean;
-  areFree: boolean;
+  /** Whether the order of a period's lots is of no account, and a model is better without it. */
+  areUnordered: boolean;
+  /** Whether a start-up is the same as any other changeover into its product. */
+  includeStartUps: boolean;
 }
 
-const cache = new WeakMap<PlantMachine, Changeovers>();
-
-function changeoversOn(machine: PlantMachine): Changeovers {
-  if (!cache.has(machine)) {
-    const all = (holds: (value: number, other: number) => boolean): boolean =>
-      [machine.changeoverCost, machine.changeoverTime].every((table) =>
-        table.every((row, from) =>
-          row.every((value, to) => from === to || holds(value, table[to ? 0 : 1][to])),
+const changeoversOn = onceFor((machine: PlantMachine): Changeovers => {
+  const { leaderOf } = twinsOf(machine);
+  const leaders = [...new Set(leaderOf)];
+  const tables = [
+    [machine.changeoverCost, machine.startUpCost],
+    [machine.changeoverTime, machine.startUpTime],
+  ] as const;
+  const entries = tables.map(([table, startUp]) =>
+    startUp.map((own, to) => table[originOf(machine, { from: ANY, to })]?.[to] ?? own),
+  );
+  const all = (holds: (entry: number, startUp: number, others: number[]) => boolean): boolean =>
+    tables.every(([table, startUp], k) =>
+      leaders.every((to) =>
+        holds(
+          entries[k][to],
+          startUp[to],
+          leaders.filter((from) => from !== to).map((from) => table[from][to]),
         ),
-      );
-    cache.set(machine, {
-      dependOnProductOnly: all((value, other) => value === other && value < Infinity),
-      areFree: all((value) => value === 0),
-    });
-  }
-  return cache.get(machine)!;
-}
+      ),
+    );
+  const dependOnProductOnly = all(
+    (entry, startUp, others) =>
+      startUp <= entry && entry < Infinity && others.every((other) => other === entry),
+  );
+  const includeStartUps = dependOnProductOnly && all((entry, startUp) => entry === startUp);
+  const isTextbook = includeStartUps && (!machine.carryover || all((entry) => entry === 0));
+  return {
+    areUnordered: !machine.spans && dependOnProductOnly && (isTextbook || leaders.length >= LEAST_ROUTES),
+    includeStartUps,
+  };
+});
 
 export function runsInAnyOrder(machine: PlantMachine): boolean {
-  const { dependOnProductOnly, areFree } = changeoversOn(machine);
-  return areFree || (dependOnProductOnly && machine.routes.length >= LEAST_ROUTES);
+  return changeoversOn(machine).areUnordered;
 }
 
 /**
@@ -40,10 +56,18 @@ export function runsInAnyOrder(machine: PlantMachine): boolean {
  * `CLEAN` if that is cheaper. Without carry-over it has no ends either. Otherwise, the graph as it is.
  */
 export function withoutOrder(machine: PlantMachine, graph: PeriodGraph): PeriodGraph {
-  if (!runsInAnyOrder(machine)) return graph;
-  const { areFree } = changeoversOn(machine);
+  // Twins that have nodes of their own change between each other for less than from the rest.
+  const { areAny, leaderOf } = twinsOf(machine);
+  const partsTwins =
+    areAny &&
+    !graph.joinsTwins &&
+    (new Set(leaderOf).size > 1 || machine.startUpCost[0] + machine.startUpTime[0] > 0);
+  if (!runsInAnyOrder(machine) || partsTwins) return graph;
+  const { includeStartUps } = changeoversOn(machine);
   const entered = (isClean: boolean): number[] => [
-    ...new Set(graph.arcs.filter(({ from }) => areFree || (from === CLEAN) === isClean).map((arc) => arc.to)),
+    ...new Set(
+      graph.arcs.filter(({ from }) => includeStartUps || (from === CLEAN) === isClean).map((arc) => arc.to),
+    ),
   ];
   return {
     ...graph,
@@ -52,7 +76,7 @@ export function withoutOrder(machine: PlantMachine, graph: PeriodGraph): PeriodG
     nodes: graph.nodes.map((node) => ({ ...node, mostEntries: 1, mostExits: 1 })),
     arcs: [
       ...entered(false).map((to) => ({ from: ANY, to })),
-      ...(areFree ? [] : entered(true).map((to) => ({ from: CLEAN, to }))),
+      ...(includeStartUps ? [] : entered(true).map((to) => ({ from: CLEAN, to }))),
     ],
   };
 }

@@ -1,3 +1,4 @@
+import type { Term } from "../../model/model-builder.ts";
 import type { Arc, GraphNode, PeriodGraph } from "./period-graph.ts";
 import type { Place, Quantity } from "./quantity.ts";
 
@@ -18,6 +19,8 @@ export interface ChoiceColumns {
   continued?: number;
   /** Their sum is the number of new lots. */
   entries: number[];
+  /** How many lots follow one of their own product. Absent unless there is a largest lot and those cost something. */
+  repeats?: number;
 }
 
 export type FlowChoice = ChoiceColumns & GraphNode;
@@ -29,6 +32,27 @@ export interface PeriodFlow {
   end: Map<number, number>;
   arcs: ArcColumn[];
   choices: FlowChoice[];
+  /** The twins that the choices stand for. They have only a quantity of their own. */
+  followers: ChoiceColumns[];
+  /** The time of changeovers and setups, each whole, and the time of production. */
+  changing: Term[];
+  making: Term[];
+  /** Where runs and changeovers cross periods. */
+  span?: SpanColumns;
+}
+
+/** What one period hands to the next. */
+export interface SpanColumns {
+  /** Their sum is the time spent so far on the next lot's changeover. */
+  begun: number[];
+  /** By route: what the run under way lacks of its minimum, as the period starts and as it ends. */
+  owedBefore: Map<number, number>;
+  owedAfter: Map<number, number>;
+}
+
+/** Each route's columns. */
+export function choicesOf({ choices, followers }: PeriodFlow): ChoiceColumns[] {
+  return [...choices, ...followers];
 }
 
 export const present = (column: number | undefined): number[] => (column === undefined ? [] : [column]);

@@ -4,11 +4,13 @@ import type { Schedule } from "../../plan/schedule.ts";
 import type { Plant, PlantMachine } from "../../problem/plant.ts";
 import type { Encoding } from "../parts/formulation.ts";
 import { addStockBalance, type Made, type StockBalance } from "../parts/stock-balance.ts";
+import { twinsOf } from "../parts/twins.ts";
 import { runsInAnyOrder } from "./any-order.ts";
 import { connectWalk } from "./connect-walk.ts";
-import type { ChoiceColumns, PeriodFlow } from "./flow-columns.ts";
+import { type ChoiceColumns, choicesOf, type PeriodFlow } from "./flow-columns.ts";
 import { addPeriodFlow } from "./period-flow.ts";
 import { wholeGraphs } from "./period-graph.ts";
+import { limitResources } from "./shared-resources.ts";
 import { decodeWalk, encodeWalk, walksOf } from "./walk.ts";
 
 /** The flow model of a whole plant before its walks are connected: a relaxation, open to more rows. */
@@ -31,11 +33,12 @@ export function openFlowModel(plant: Plant): OpenFlowModel {
   const flows: PeriodFlow[] = [];
   plant.machines.forEach(({ carryover }, machine) => {
     for (const graph of wholeGraphs(plant, machine)) {
-      const before = carryover && graph.period > 0 ? flows.at(-1)!.end : undefined;
+      const before = carryover && graph.period > 0 ? flows.at(-1) : undefined;
       flows.push(addPeriodFlow(builder, plant, graph, before));
     }
   });
-  const choices = flows.flatMap((flow) => flow.choices);
+  limitResources(builder, plant, flows);
+  const choices = flows.flatMap(choicesOf);
   return { builder, flows, balance: addStockBalance(builder, plant, madeBy(plant, choices)) };
 }
 
@@ -46,16 +49,20 @@ export function decodeFlowModel(
   values: ArrayLike<number>,
 ): Schedule {
   return {
-    lots: flows.flatMap((flow) => decodeWalk(plant.machines[flow.graph.machine], flow, values)),
+    lots: flows.flatMap((flow) => decodeWalk(plant, flow, values)),
     deliveries: balance.decodeDeliveries(values),
+    ...balance.decodeLostSales(values),
   };
 }
 
 /** About how many columns the open model has, without building it. */
 export function flowColumns({ machines, periods }: Plant): number {
-  const perRoute = (machine: PlantMachine): number =>
-    3 + (runsInAnyOrder(machine) ? 2 : machine.routes.length);
-  return periods * sum(machines.map((machine) => machine.routes.length * perRoute(machine)));
+  const inACell = (machine: PlantMachine): number => {
+    const nodes = new Set(twinsOf(machine).leaderOf).size;
+    const arcs = runsInAnyOrder(machine) ? 2 : machine.spans ? 2 * nodes : nodes;
+    return machine.routes.length + nodes * (2 + arcs);
+  };
+  return periods * sum(machines.map(inACell));
 }
 
 /** Connects the walks, which makes the model exact. */
@@ -71,7 +78,7 @@ export function closeFlowModel(plant: Plant, open: OpenFlowModel): Required<Enco
       const walks = walksOf(plant, schedule);
       balance.encodeDeliveries(schedule, values);
       const fits = flows.every((flow) =>
-        encodeWalk(flow, walks[flow.graph.machine][flow.graph.period], values),
+        encodeWalk(plant, flow, walks[flow.graph.machine][flow.graph.period], values),
       );
       return fits ? values : undefined;
     },

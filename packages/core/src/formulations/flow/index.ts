@@ -1,4 +1,5 @@
 import type { Formulation } from "../parts/formulation.ts";
+import { usefulAmountsAreProved } from "../parts/useful-amounts.ts";
 import { closeFlowModel, openFlowModel } from "./flow-model.ts";
 
 export { connectWalk, reachTerms } from "./connect-walk.ts";
@@ -10,7 +11,7 @@ export {
   type OpenFlowModel,
   openFlowModel,
 } from "./flow-model.ts";
-export { type ChoiceColumns, lotColumns, type PeriodFlow } from "./flow-columns.ts";
+export { type ChoiceColumns, choicesOf, lotColumns, type PeriodFlow } from "./flow-columns.ts";
 export { addPeriodFlow } from "./period-flow.ts";
 export {
   canChangeOver,
@@ -22,7 +23,6 @@ export {
 } from "./period-graph.ts";
 export { addQuantity, type Place } from "./quantity.ts";
 export { decodeWalk, encodeWalk, type Walk, walksOf } from "./walk.ts";
-import { WHOLE_PLANT_REFUSED } from "../../problem/features.ts";
 
 /** Each machine's period is a walk along changeovers, which may repeat. Exact for continuous time. */
 export const flow: Formulation = {
@@ -44,7 +44,17 @@ export const flow: Formulation = {
     "minimum lots": "modelled",
     "setup times or costs": "modelled",
     "pinned lots": "modelled",
-    ...WHOLE_PLANT_REFUSED,
+    components: "modelled",
+    "lead times": "modelled",
+    receipts: "modelled",
+    "a largest stock": "modelled",
+    "lost sales": "modelled",
+    "a largest lot": "modelled",
+    "routes for some periods only": "modelled",
+    "start-ups from clean": "modelled",
+    "runs across periods": "modelled",
+    "shared resources": "modelled",
   },
+  isNarrowFor: (plant) => !usefulAmountsAreProved(plant),
   build: (plant) => closeFlowModel(plant, openFlowModel(plant)),
 };

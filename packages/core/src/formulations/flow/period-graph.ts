@@ -1,14 +1,28 @@
 import { range } from "../../numbers.ts";
-import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
+import {
+  CLEAN,
+  costToChange,
+  isOpenIn,
+  type Plant,
+  type PlantMachine,
+  timeToChange,
+} from "../../problem/plant.ts";
 import { timeAvailable } from "../parts/machine-time.ts";
+import { canBegin, isShortcut, mostEntries } from "../parts/repeats.ts";
+import { twinsOf } from "../parts/twins.ts";
 
 /** Stands for every other route, where a changeover takes the same from each. */
 export const ANY = -2;
 
-/** A changeover between two routes of a machine. `from` may be `CLEAN` or `ANY`. */
+/** Stands for the setup carried in, where the period's first changeover may begin before the period does. */
+export const AHEAD = -3;
+
+/** A changeover between two routes of a machine. `from` may be `CLEAN`, `ANY` or `AHEAD`. */
 export interface Arc {
   from: number;
   to: number;
+  /** For `AHEAD`: the setup that it leaves. */
+  origin?: number;
 }
 
 export interface GraphNode {
@@ -30,73 +44,70 @@ export interface PeriodGraph {
   arcs: Arc[];
   /** True if its lots may run in any order, so that it has no arcs between routes. */
   isUnordered?: boolean;
+  /** True if each node also stands for its twins, which then have none. */
+  joinsTwins?: boolean;
 }
 
-/** The route that an arc leaves, or for `ANY` one that it may leave. */
-export function originOf({ from, to }: Arc): number {
-  return from === ANY ? Number(to === 0) : from;
+/** The setup that an arc leaves, or for `ANY` one that it may leave. */
+export function originOf(machine: PlantMachine, { from, to, origin }: Arc): number {
+  if (from !== ANY) return origin ?? from;
+  const { leaderOf } = twinsOf(machine);
+  const other = leaderOf.findIndex((leader) => leader !== leaderOf[to]);
+  return other < 0 ? CLEAN : other;
 }
 
 export function changeoverOf(machine: PlantMachine, arc: Arc): { time: number; cost: number } {
-  const [from, to] = [originOf(arc), arc.to];
-  if (from === CLEAN || from === machine.routes.length) return { time: 0, cost: 0 };
-  return { time: machine.changeoverTime[from][to], cost: machine.changeoverCost[from][to] };
+  const from = originOf(machine, arc);
+  return { time: timeToChange(machine, from, arc.to), cost: costToChange(machine, from, arc.to) };
 }
 
-/** The least time that a new lot takes, changeover included. */
+/** The least time that a new lot takes of its period, changeover included. */
 export function newLotTime(machine: PlantMachine, arc: Arc): number {
   const { setupTime, minLot, unitTime } = machine.routes[arc.to];
-  return changeoverOf(machine, arc).time + setupTime + minLot * unitTime;
+  const changeover = arc.from === AHEAD ? 0 : changeoverOf(machine, arc).time;
+  return changeover + setupTime + (machine.spans ? 0 : minLot * unitTime);
 }
 
 /** Whether the changeover is allowed, and leaves time for the smallest lot after it. */
 export function canChangeOver(machine: PlantMachine, period: number, arc: Arc): boolean {
+  const route = machine.routes[arc.to];
   if (arc.from === arc.to || changeoverOf(machine, arc).cost === Infinity) return false;
+  if (!isOpenIn(route, period) || !canBegin(machine, route)) return false;
   return newLotTime(machine, arc) <= timeAvailable(machine, period) * (1 + 1e-9);
 }
 
-const shortcutCache = new WeakMap<PlantMachine, boolean[]>();
-
-/** By route, whether passing through it is ever cheaper or quicker than a direct changeover. */
-function shortcutsOf(machine: PlantMachine): boolean[] {
-  const { changeoverCost: cost, changeoverTime: time } = machine;
-  const routes = range(machine.routes.length);
-  const beats = (table: number[][], a: number, via: number, b: number): boolean =>
-    (table[a][via] + table[via][b]) * (1 + 1e-12) < table[a][b];
-  const helps = (a: number, via: number, b: number): boolean =>
-    cost[a][via] + cost[via][b] < Infinity && (beats(cost, a, via, b) || beats(time, a, via, b));
-  const shortcuts =
-    shortcutCache.get(machine) ??
-    routes.map((via) => routes.some((a) => routes.some((b) => helps(a, via, b))));
-  shortcutCache.set(machine, shortcuts);
-  return shortcuts;
+/** A node with limits that some optimal plan keeps. */
+export function nodeOf(machine: PlantMachine, period: number, route: number): GraphNode {
+  const entries = mostEntries(machine, period, route);
+  return {
+    route,
+    mostEntries: entries,
+    mostExits: entries + Number(isShortcut(machine, route)),
+    required: false,
+  };
 }
 
-/**
- * A node with limits that some optimal plan keeps. A second visit to a route that is no shortcut can be
- * dropped, and its quantity moved to the other visit. A shortcut is needed once for each route at most, since
- * a loop between two lots that are needed can be cut out.
- */
-export function nodeOf(machine: PlantMachine, period: number, route: number): GraphNode {
-  if (!shortcutsOf(machine)[route]) return { route, mostEntries: 1, mostExits: 1, required: false };
-  const quickest = newLotTime(machine, { from: CLEAN, to: route });
-  const thatFit = quickest > 0 ? Math.floor(timeAvailable(machine, period) / quickest + 1e-9) : Infinity;
-  const mostEntries = Math.min(machine.routes.length, Math.ceil(machine.maxLots / 2), thatFit);
-  return { route, mostEntries, mostExits: mostEntries + 1, required: false };
+function arcsAhead(machine: PlantMachine, period: number, starts: number[], routes: number[]): Arc[] {
+  if (!machine.spans || period === 0) return [];
+  return starts
+    .flatMap((origin) => routes.map((to) => ({ from: AHEAD, origin, to })))
+    .filter((arc) => changeoverOf(machine, arc).time > 0);
 }
 
 /** For each period, a graph that allows the machine everything. */
 export function wholeGraphs(plant: Plant, index: number): PeriodGraph[] {
   const machine = plant.machines[index];
-  const routes = range(machine.routes.length);
-  let starts = [machine.initialRoute];
+  const { leaderOf, areAny } = twinsOf(machine);
+  const routes = range(machine.routes.length).filter((route) => leaderOf[route] === route);
+  let starts = [leaderOf[machine.initialRoute] ?? CLEAN];
   return range(plant.periods).map((period) => {
     const ends = starts.includes(CLEAN) ? [CLEAN, ...routes] : routes;
-    const arcs = ends
-      .flatMap((from) => routes.map((to) => ({ from, to })))
-      .filter((arc) => canChangeOver(machine, period, arc));
+    const arcs = [
+      ...ends.flatMap((from) => routes.map((to) => ({ from, to }))),
+      ...arcsAhead(machine, period, starts, routes),
+    ].filter((arc) => canChangeOver(machine, period, arc));
     const nodes = routes.map((route) => nodeOf(machine, period, route));
-    const graph = { machine: index, period, starts, ends, nodes, arcs };
+    const graph = { machine: index, period, starts, ends, nodes, arcs, joinsTwins: areAny };
     starts = machine.carryover ? ends : [CLEAN];
     return graph;
   });

@@ -1,7 +1,6 @@
 import type { ModelBuilder } from "../../model/model-builder.ts";
 import type { Plant } from "../../problem/plant.ts";
-import { amountNeeded } from "../parts/amount-needed.ts";
-import { timeAvailable } from "../parts/machine-time.ts";
+import { mostThatFits, mostUseful } from "../parts/useful-amounts.ts";
 
 /** How much a machine makes of a product in a period: `unit` times the column, which counts batches if any. */
 export interface Quantity {
@@ -18,8 +17,8 @@ export interface Place {
 }
 
 /**
- * Adds a quantity of at least `least`. Its limit is what fits the period and can be of use: more than is needed
- * pays only where minimum lots force it, and they force `forced` at most.
+ * Adds a quantity of at least `least`. Its limit is what fits the period and can be of use: more than that
+ * is made only where minimum lots force it, and they force `forced` at most.
  */
 export function addQuantity(
   builder: ModelBuilder,
@@ -29,10 +28,10 @@ export function addQuantity(
 ): Quantity {
   const { period, product } = place;
   const machine = plant.machines[place.machine];
-  const { unitTime, unitCost, setupTime, pinned } = machine.routes[machine.routeOf[product]];
+  const { unitCost, pinned } = machine.routes[machine.routeOf[product]];
   const { batchSize } = plant.products[product];
-  const useful = pinned[period] || Math.max(forced, amountNeeded(plant, product, period));
-  const fits = unitTime > 0 ? Math.max(0, timeAvailable(machine, period) - setupTime) / unitTime : Infinity;
+  const useful = pinned[period] || Math.max(forced, mostUseful(plant, product, period));
+  const fits = mostThatFits(machine, period, machine.routeOf[product]);
   const lower = Math.max(least, pinned[period]);
   if (!batchSize) {
     const most = Math.min(useful, fits);

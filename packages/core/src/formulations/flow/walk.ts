@@ -1,13 +1,11 @@
 import { sum } from "../../numbers.ts";
 import type { Schedule, ScheduledLot } from "../../plan/schedule.ts";
-import { CLEAN, type Plant, type PlantMachine } from "../../problem/plant.ts";
-import { splitIntoLots } from "../parts/split-into-lots.ts";
+import { CLEAN, type Plant } from "../../problem/plant.ts";
+import { listLots } from "../parts/split-into-lots.ts";
+import { twinsOf } from "../parts/twins.ts";
 import { routesInAnyOrder } from "./any-order.ts";
-import type { FlowChoice, PeriodFlow } from "./flow-columns.ts";
-import { ANY } from "./period-graph.ts";
-
-/** Less than this is solver noise, not a lot. */
-const NOISE = 1e-9;
+import { choicesOf, type FlowChoice, type PeriodFlow } from "./flow-columns.ts";
+import { AHEAD, ANY } from "./period-graph.ts";
 
 /** What a machine does in a period. */
 export interface Walk {
@@ -34,7 +32,7 @@ function withoutStays(routes: number[]): number[] {
   return routes.filter((route, k) => k === 0 || route !== routes[k - 1]);
 }
 
-/** Drops visits beyond the limits of the graph's nodes, which does not add to the cost: see `nodeOf`. */
+/** Drops visits beyond the limits of the graph's nodes, which does not add to the cost: see `mostEntries`. */
 function withinLimits(choices: FlowChoice[], routes: number[]): number[] {
   const times = (route: number, among: number[]): number => among.filter((other) => other === route).length;
   const excess = choices.find(
@@ -46,24 +44,42 @@ function withinLimits(choices: FlowChoice[], routes: number[]): number[] {
 }
 
 /** Writes a walk into `values`. False if the graph does not hold it. */
-export function encodeWalk(flow: PeriodFlow, walk: Walk, values: Float64Array): boolean {
+export function encodeWalk(plant: Plant, flow: PeriodFlow, walk: Walk, values: Float64Array): boolean {
+  const machine = plant.machines[flow.graph.machine];
+  const nodeOf = (route: number): number =>
+    flow.graph.joinsTwins ? (twinsOf(machine).leaderOf[route] ?? route) : route;
+  const nodes = withoutStays(walk.routes.map(nodeOf));
   // With no end to choose, a return to the first setup is of no use either.
-  const visits = flow.end.size > 0 ? walk.routes : [...new Set(walk.routes)];
-  const routes = withinLimits(flow.choices, visits);
+  const routes = withinLimits(flow.choices, flow.end.size > 0 ? nodes : [...new Set(nodes)]);
   const newLots = routes.slice(1);
-  for (const [route, column] of flow.start) values[column] = Number(route === routes[0]);
+  const listed = walk.lots.map((lot) => nodeOf(machine.routeOf[lot.product]));
+  const continues = listed[0] === routes[0];
+  const crossing = continues
+    ? undefined
+    : flow.arcs.find(({ origin, to }) => origin === routes[0] && to === routes[1]);
+  const touched = crossing ? newLots : routes;
+  for (const [route, column] of flow.start) values[column] = Number(!crossing && route === routes[0]);
   for (const [route, column] of flow.end) values[column] = Number(route === routes.at(-1));
   const hasCleanArcs = flow.arcs.some((arc) => arc.from === CLEAN);
   const origins = routes.map((route) =>
     flow.graph.isUnordered && !(route === CLEAN && hasCleanArcs) ? ANY : route,
   );
-  for (const { from, to, column } of flow.arcs)
-    values[column] = newLots.filter((route, k) => route === to && origins[k] === from).length;
-  for (const { route, place, quantity, setup, continued } of flow.choices) {
-    const lots = walk.lots.filter((lot) => lot.product === place.product);
-    values[quantity.column] = Math.min(quantity.most, sum(lots.map((lot) => lot.quantity))) / quantity.unit;
-    values[setup] = Number(routes.includes(route));
-    if (continued !== undefined) values[continued] = Number(lots.length > 0 && !newLots.includes(route));
+  if (crossing) origins[0] = AHEAD;
+  for (const arc of flow.arcs) {
+    const count = newLots.filter((route, k) => route === arc.to && origins[k] === arc.from).length;
+    values[arc.column] = arc.from === AHEAD ? Number(arc === crossing) : count;
+  }
+  for (const { place, quantity } of choicesOf(flow)) {
+    const total = sum(walk.lots.map((lot) => (lot.product === place.product ? lot.quantity : 0)));
+    values[quantity.column] = Math.min(quantity.most, total) / quantity.unit;
+  }
+  for (const { route, setup, continued, repeats } of flow.choices) {
+    const [lots, entries] = [listed, newLots].map((among) => among.filter((other) => other === route).length);
+    const goesOn =
+      machine.spans || repeats !== undefined ? continues && route === routes[0] : lots > 0 && entries === 0;
+    values[setup] = Number(touched.includes(route));
+    if (continued !== undefined) values[continued] = Number(goesOn);
+    if (repeats !== undefined) values[repeats] = Math.max(0, lots - entries - Number(goesOn));
   }
   return sum(flow.arcs.map(({ column }) => values[column])) === newLots.length;
 }
@@ -71,33 +87,41 @@ export function encodeWalk(flow: PeriodFlow, walk: Walk, values: Float64Array): 
 /** The routes in an order that uses each arc as often as `values` says (Hierholzer's algorithm). */
 function followArcs({ start, arcs }: PeriodFlow, values: ArrayLike<number>): number[] {
   const unused = arcs.flatMap((arc) => Array.from({ length: Math.round(values[arc.column]) }, () => arc));
-  const trail = [[...start].find(([, column]) => values[column] > 0.5)![0]];
+  const crossing = unused.find(({ from }) => from === AHEAD);
+  const trail = crossing ? [AHEAD] : [[...start].find(([, column]) => values[column] > 0.5)![0]];
   const routes: number[] = [];
   while (trail.length > 0) {
     const next = unused.findIndex((arc) => arc.from === trail.at(-1));
     if (next < 0) routes.unshift(trail.pop()!);
     else trail.push(unused.splice(next, 1)[0].to);
   }
-  return routes;
+  return crossing ? routes.with(0, crossing.origin!) : routes;
 }
 
 /** The lots of a period. */
-export function decodeWalk(
-  machine: PlantMachine,
-  flow: PeriodFlow,
-  values: ArrayLike<number>,
-): ScheduledLot[] {
-  const routes = flow.graph.isUnordered ? routesInAnyOrder(flow, values) : followArcs(flow, values);
-  const [first, ...newLots] = routes;
-  const choiceOf = new Map(flow.choices.map((choice) => [choice.route, choice]));
-  const carried = choiceOf.get(first);
+export function decodeWalk(plant: Plant, flow: PeriodFlow, values: ArrayLike<number>): ScheduledLot[] {
+  const { machine, period, isUnordered, joinsTwins } = flow.graph;
+  const { routeOf } = plant.machines[machine];
+  const routes = isUnordered ? routesInAnyOrder(flow, values) : followArcs(flow, values);
+  const [opening, ...newLots] = routes;
+  const choiceOf = new Map(choicesOf(flow).map((choice) => [routeOf[choice.place.product], choice]));
+  const carried = choiceOf.get(opening);
   const mayContinue = carried && (carried.continued === undefined || values[carried.continued] > 0.5);
-  const sequence = mayContinue ? [first, ...newLots] : newLots;
-  const quantities = splitIntoLots(machine, first, sequence, (route) => {
-    const { quantity } = choiceOf.get(route)!;
-    return values[quantity.column] * quantity.unit;
+  const owed = (columns: Map<number, number>, route: number): number =>
+    Math.max(0, values[columns.get(route) ?? -1] ?? 0);
+  return listLots(plant, {
+    machine,
+    period,
+    opening,
+    sequence: mayContinue ? routes : newLots,
+    totalOf(route) {
+      const { quantity } = choiceOf.get(route)!;
+      return values[quantity.column] * quantity.unit;
+    },
+    followersOf: joinsTwins ? twinsOf(plant.machines[machine]).followersOf : undefined,
+    owed: flow.span && {
+      before: owed(flow.span.owedBefore, opening),
+      after: owed(flow.span.owedAfter, routes.at(-1)!),
+    },
   });
-  const lots = sequence.map((route, k) => ({ ...choiceOf.get(route)!.place, quantity: quantities[k] }));
-  const mustContinue = machine.mustStart && flow.graph.period === 0 && newLots.length === 0;
-  return mayContinue && !mustContinue && quantities[0] <= NOISE ? lots.slice(1) : lots;
 }

@@ -1,29 +1,56 @@
-import type { Plant } from "../../problem/plant.ts";
+import { billOf } from "../../problem/bill-of-materials.ts";
+import { onceFor } from "../../problem/once-for.ts";
+import type { Plant, PlantProduct } from "../../problem/plant.ts";
 
-const cache = new WeakMap<Plant, Float64Array[]>();
+/** By product and period, what the orders whose windows close then would take. */
+const orderedUntil = onceFor(({ products, periods, orders }: Plant): Float64Array[] => {
+  const ordered = products.map(() => new Float64Array(periods));
+  for (const { lines, last } of orders)
+    for (const { product, quantity } of lines) ordered[product][last] += quantity;
+  return ordered;
+});
 
-function amountsNeeded(plant: Plant): Float64Array[] {
-  const orderedUntil = plant.products.map(() => new Float64Array(plant.periods));
-  for (const { lines, last } of plant.orders)
-    for (const { product, quantity } of lines) orderedUntil[product][last] += quantity;
-  return plant.products.map(({ demand, initialNet, safetyStock, backlogCost }, product) => {
-    const due = demand.map((amount, period) => amount + orderedUntil[product][period]);
-    let owed = -initialNet;
-    const total = due.reduce((most, amount) => Math.max(most, (owed += amount)), -Infinity);
-    const mayOwe = backlogCost < Infinity && (initialNet < 0 || demand.some((amount) => amount > 0));
-    const needed = new Float64Array(plant.periods);
-    for (let period = plant.periods - 1, later = 0, safety = 0; period >= 0; period--) {
-      // Demand is negative in a part of a plant, where lots around it supply the product. That cannot cover earlier needs.
-      later = Math.max(0, later + due[period]);
-      safety = Math.max(safety, safetyStock[period]);
-      needed[period] = Math.max(0, (mayOwe || period === 0 ? total : Math.min(total, later)) + safety);
-    }
-    return needed;
-  });
+/**
+ * By period, an amount in stock then that alone meets all of a product's later demand, orders, safety stock and use as
+ * a component. `madeFrom` gives the most that a parent makes from a period on.
+ */
+export function neededOnArrival(
+  plant: Plant,
+  product: number,
+  madeFrom: (parent: number, period: number) => number,
+): Float64Array {
+  const { demand, initialNet, safetyStock, backlogCost }: PlantProduct = plant.products[product];
+  const parents = billOf(plant.products).usedIn[product];
+  const usedFrom = (period: number): number =>
+    parents.reduce((used, parent) => used + parent.quantity * madeFrom(parent.product, period), 0);
+  const due = demand.map((amount, period) => amount + orderedUntil(plant)[product][period]);
+  let owed = -initialNet;
+  const total = usedFrom(0) + due.reduce((most, amount) => Math.max(most, (owed += amount)), -Infinity);
+  const mayOwe = backlogCost < Infinity && (initialNet < 0 || demand.some((amount) => amount > 0));
+  const needed = new Float64Array(plant.periods);
+  for (let period = plant.periods - 1, later = 0, safety = 0; period >= 0; period--) {
+    // Demand is negative where more is received than is due. That cannot cover earlier needs.
+    later = Math.max(0, later + due[period]);
+    safety = Math.max(safety, safetyStock[period]);
+    needed[period] = Math.max(
+      0,
+      (mayOwe || period === 0 ? total : Math.min(total, later + usedFrom(period))) + safety,
+    );
+  }
+  return needed;
 }
 
-/** An amount that alone meets all of a product's demand, orders and safety stock from a period on. */
+const amountsNeeded = onceFor((plant: Plant): Float64Array[] => {
+  const needed: Float64Array[] = new Array(plant.products.length);
+  for (const product of billOf(plant.products).parentsFirst)
+    needed[product] = neededOnArrival(plant, product, (parent, period) => needed[parent][period]);
+  return needed;
+});
+
+/**
+ * An amount that alone meets all of a product's demand, orders and safety stock from a period on, and what its parents
+ * need for theirs. Where there are components, it can pay to make more: `mostUseful` is the limit.
+ */
 export function amountNeeded(plant: Plant, product: number, period: number): number {
-  if (!cache.has(plant)) cache.set(plant, amountsNeeded(plant));
-  return cache.get(plant)![product][period];
+  return amountsNeeded(plant)[product][period];
 }

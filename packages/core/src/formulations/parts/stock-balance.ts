@@ -1,6 +1,7 @@
-import type { ModelBuilder, Term } from "../../model/model-builder.ts";
+import { type ModelBuilder, sumOf, type Term } from "../../model/model-builder.ts";
 import { range } from "../../numbers.ts";
-import type { Schedule } from "../../plan/schedule.ts";
+import { type Schedule, statedLosses } from "../../plan/schedule.ts";
+import { billOf } from "../../problem/bill-of-materials.ts";
 import type { Plant } from "../../problem/plant.ts";
 
 /** The part of a model that is the same whatever the machines do: stock, backlog, the warehouse and orders. */
@@ -9,9 +10,12 @@ export interface StockBalance {
   stock: number[][];
   /** As `stock`; -1 where there can be no backlog. */
   backlog: number[][];
+  /** As `stock`; -1 where no sales can be lost. */
+  lost: number[][];
   /** Columns as `[order][period of its window]`. */
   deliver: number[][];
   decodeDeliveries(values: ArrayLike<number>): Schedule["deliveries"];
+  decodeLostSales(values: ArrayLike<number>): Pick<Schedule, "lostSales">;
   encodeDeliveries(schedule: Schedule, start: Float64Array): void;
 }
 
@@ -60,19 +64,36 @@ function limitWarehouse(builder: ModelBuilder, plant: Plant, stock: number[][]):
   });
 }
 
+/** What lots do to a product's stock in a period: its own arrive, and its parents' use it. */
+function changeByLots({ products }: Plant, made: Made, product: number, period: number): Term[] {
+  const madeIn = period - products[product].leadTime;
+  const used = billOf(products).usedIn[product].flatMap((parent) =>
+    made(parent.product, period).map(([column, unit]): Term => [column, -unit * parent.quantity]),
+  );
+  return [...(madeIn >= 0 ? made(product, madeIn) : []), ...used];
+}
+
 export function addStockBalance(builder: ModelBuilder, plant: Plant, made: Made): StockBalance {
   const deliver = deliverAtMostOnce(builder, plant);
   const shipped = shipments(plant, deliver);
   const stock = plant.products.map((): number[] => []);
   const backlog = plant.products.map((): number[] => []);
+  const lost = plant.products.map(({ losable, lostSaleCost: cost }, product) =>
+    losable.map((upper, period) =>
+      upper > 0 ? builder.continuous({ kind: "lost", product, period }, { cost, upper }) : -1,
+    ),
+  );
   plant.products.forEach(
-    ({ demand, holdingCost, backlogCost, initialNet, safetyStock, shortfallCost }, product) => {
+    ({ demand, holdingCost, backlogCost, initialNet, safetyStock, shortfallCost, maxStock }, product) => {
       let leastNet = initialNet;
       let carried: Term[] = [];
       demand.forEach((due, period) => {
         // A delivery leaves no backlog, but may use up all the stock.
         leastNet = shipped[product][period].length > 0 ? Math.min(0, leastNet - due) : leastNet - due;
-        const held = builder.continuous({ kind: "stock", product, period }, { cost: holdingCost });
+        const held = builder.continuous(
+          { kind: "stock", product, period },
+          { cost: holdingCost, upper: maxStock[period] },
+        );
         const mayBeLate = backlogCost < Infinity && leastNet < 0;
         const late = mayBeLate
           ? builder.continuous({ kind: "backlog", product, period }, { cost: backlogCost })
@@ -89,7 +110,12 @@ export function addStockBalance(builder: ModelBuilder, plant: Plant, made: Made)
         ];
         builder.equal(
           { kind: "balance", product, period },
-          [...carried, ...made(product, period), ...leaving.map(([column, value]): Term => [column, -value])],
+          [
+            ...carried,
+            ...changeByLots(plant, made, product, period),
+            ...sumOf(lost[product][period] < 0 ? [] : [lost[product][period]]),
+            ...leaving.map(([column, value]): Term => [column, -value]),
+          ],
           period === 0 ? due - initialNet : due,
         );
         for (const { order, column } of mayBeLate ? shipped[product][period] : []) {
@@ -120,7 +146,9 @@ export function addStockBalance(builder: ModelBuilder, plant: Plant, made: Made)
   return {
     stock,
     backlog,
+    lost,
     deliver,
+    decodeLostSales: (values) => statedLosses(plant, (product, period) => values[lost[product][period]] ?? 0),
     decodeDeliveries: (values) =>
       deliver.flatMap((columns, order) =>
         columns.flatMap((column, k) =>

@@ -70,10 +70,10 @@ export function amongEquals(plant: Plant, model: Model, objective: number): Mode
   const { kinds, kind, machine, from, product } = columns.tags!;
   const { perLot } = tieWeights(plant);
   const weightOf = (column: number): number => {
-    if (kinds[kind[column]] === "continue") return perLot;
+    if (["continue", "repeats"].includes(kinds[kind[column]])) return perLot;
     if (kinds[kind[column]] !== "changeover") return 0;
-    const { changeoverTime, routeOf } = plant.machines[machine[column]];
-    return perLot + (changeoverTime[routeOf[from[column]]]?.[routeOf[product[column]]] ?? 0);
+    const { changeoverTime, startUpTime, routeOf } = plant.machines[machine[column]];
+    return perLot + ((changeoverTime[routeOf[from[column]]] ?? startUpTime)[routeOf[product[column]]] ?? 0);
   };
   const priced = [...columns.cost.keys()].filter((column) => columns.cost[column] !== 0);
   const most = objective - model.offset + COST_SLACK * (1 + Math.abs(objective));

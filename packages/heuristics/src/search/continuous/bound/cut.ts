@@ -1,4 +1,12 @@
-import type { ModelBuilder, OpenFlowModel, PeriodFlow, Plant, ChoiceColumns, Term } from "@lotsmith/core";
+import {
+  type ChoiceColumns,
+  choicesOf,
+  type ModelBuilder,
+  type OpenFlowModel,
+  type PeriodFlow,
+  type Plant,
+  type Term,
+} from "@lotsmith/core";
 
 /** The columns of the flow model that concern one product. */
 export interface ProductColumns {
@@ -33,12 +41,15 @@ export function startUp({ setup, carried }: ChoiceColumns): Term[] {
 }
 
 export function cuttableFlowModel(plant: Plant, { builder, flows, balance }: OpenFlowModel): Cuttable {
+  const byProduct = new Map(
+    flows.map((flow) => [flow, new Map(choicesOf(flow).map((choice) => [choice.place.product, choice]))]),
+  );
   const products = plant.products.map(({ machines }, product) => ({
     product,
     choices: machines.map((machine) =>
       flows
         .slice(machine * plant.periods, (machine + 1) * plant.periods)
-        .map((flow) => flow.choices[plant.machines[machine].routeOf[product]]),
+        .map((flow) => byProduct.get(flow)!.get(product)!),
     ),
     stock: balance.stock[product],
     backlog: balance.backlog[product],

@@ -51,7 +51,7 @@ function addOpenPeriods(
   return plant.machines.flatMap(({ carryover, maxLots }, machine) => {
     let before: PeriodFlow | undefined;
     return narrowGraphs(plant, machine, walks[machine], freedom, random).flatMap((graph) => {
-      before = graph && addPeriodFlow(builder, plant, graph, carryover ? before?.end : undefined);
+      before = graph && addPeriodFlow(builder, plant, graph, carryover ? before : undefined);
       if (before) connectWalk(builder, before, maxLots);
       return before ?? [];
     });
@@ -133,7 +133,7 @@ export function subModel(
   const free = new Set(open.filter((choice) => !choice.required).map((choice) => choice.place.product));
 
   const start = new Float64Array(builder.columnCount).fill(NaN);
-  for (const flow of flows) encodeWalk(flow, walks[flow.graph.machine][flow.graph.period], start);
+  for (const flow of flows) encodeWalk(plant, flow, walks[flow.graph.machine][flow.graph.period], start);
   for (const period of fixed) period.encode(start);
   stockSide.encode(schedule.deliveries, start);
   return {
@@ -146,7 +146,7 @@ export function subModel(
     start,
     decode: (values) => ({
       lots: [
-        ...flows.flatMap((flow) => decodeWalk(plant.machines[flow.graph.machine], flow, values)),
+        ...flows.flatMap((flow) => decodeWalk(plant, flow, values)),
         ...fixed.flatMap((period) => period.decode(values)),
       ].sort((a, b) => a.machine - b.machine || a.period - b.period),
       deliveries: [...around.deliveries, ...stockSide.decode(values)],
