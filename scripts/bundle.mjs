@@ -1,6 +1,7 @@
 // Bundles the workspace packages into dist/, which is all that an installed copy runs.
 // Start-up counts against the time limit, and Node.js takes far longer over many small files than over one.
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -8,7 +9,29 @@ import { build } from "esbuild";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 /** These find files of their own, or are large and seldom loaded. */
-const LEFT_OUT = ["highs", "ink", "react", "iconv-lite", "write-excel-file", "@napi-rs/nice"];
+const LEFT_OUT = [
+  "highs",
+  "ink",
+  "react",
+  "iconv-lite",
+  "write-excel-file",
+  "@napi-rs/nice",
+  "bullmq",
+  "ioredis",
+  "msgpackr",
+];
+
+/** Workers serve only coordinators of their own build. Line ends are left out, since Git changes them on Windows. */
+function buildName() {
+  const digest = createHash("sha256");
+  for (const name of ["core", "heuristics", "papers", "cluster"]) {
+    const folder = `packages/${name}/src`;
+    const files = readdirSync(folder, { recursive: true }).map((file) => file.replaceAll("\\", "/"));
+    for (const file of files.filter((path) => path.endsWith(".ts")).sort())
+      digest.update(readFileSync(`${folder}/${file}`, "utf8").replaceAll("\r", ""));
+  }
+  return `${JSON.parse(readFileSync("package.json", "utf8")).version}+${digest.digest("hex").slice(0, 8)}`;
+}
 
 const COMMON = {
   absWorkingDir: process.cwd(),
@@ -50,6 +73,7 @@ const SELF_CONTAINED = {
     cli: "packages/cli/src/launch.ts",
     tui: "packages/tui/src/index.ts",
     "host-process": "packages/api/src/host-process.ts",
+    "guest-host-process": "packages/api/src/guest-host-process.ts",
     "probe-process": "packages/api/src/backends/probe-process.ts",
     native: "packages/solver-native/src/index.ts",
     wasm: "packages/solver-wasm/src/index.ts",
@@ -101,9 +125,10 @@ function licencesOf(files) {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist/piscina", { recursive: true });
 writeFileSync("dist/piscina/package.json", '{ "type": "commonjs" }\n');
+const LOTSMITH_BUILD = JSON.stringify(buildName());
 const results = await Promise.all(
   [SHARING_CHUNKS, SELF_CONTAINED, COMMAND, WORKER, PISCINA_WORKER].map((part) =>
-    build({ ...COMMON, ...part }),
+    build({ ...COMMON, ...part, define: { ...part.define, LOTSMITH_BUILD } }),
   ),
 );
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));

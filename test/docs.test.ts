@@ -18,8 +18,8 @@ const PAGES = [
     .map((name) => join("docs", name)),
 ];
 
-/** The tutorial has a test of its own. `npm run test:install` runs the commands that need an installed copy. */
-const RUN_ELSEWHERE = ["docs/tutorial.md", "docs/install.md"];
+/** The tutorial and the page on many machines have tests of their own. `npm run test:install` runs the commands that need an installed copy. */
+const RUN_ELSEWHERE = ["docs/tutorial.md", "docs/many-machines.md", "docs/install.md"];
 
 const commandsOf = (page: string) =>
   blocksOf(page, "sh")

@@ -8,6 +8,8 @@ const METHODS: readonly Method[] = [auto, mip, ...PAPERS_METHODS];
 
 const TASKS: readonly AnyTask[] = [...METHODS.flatMap((method) => method.tasks), explainTask];
 
+export const TASK_NAMES: ReadonlySet<string> = new Set(TASKS.map((task) => task.name));
+
 const METHOD_NAMES: readonly string[] = METHODS.map((method) => method.name);
 
 export function methodNamed(name: string): Method {

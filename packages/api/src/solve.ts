@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { messageOf, parseProblem, type Plan, type Problem, type SolveEvent } from "@lotsmith/core";
+import { gatherWorkers } from "./machines/gather-workers.ts";
 import { createRun, runUntilAborted } from "./solving/create-run.ts";
 import type { SolveOptions } from "./solving/solve-options.ts";
 import { validateOptions } from "./solving/validate-options.ts";
-import { startWorkers } from "./solving/workers.ts";
 
 export type { SolveOptions };
 
@@ -28,7 +28,7 @@ function shielded(listener: Listener): Listener {
  * none, `objective` is null and `status` and `notes` say why.
  *
  * Rejects with an `InputError` for a bad problem or option, and with a `BackendError` for a solver that is
- * missing or fails before there is a plan.
+ * missing or fails before there is a plan, or a Redis that cannot be used.
  */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Plan> {
   const startedAt = performance.now();
@@ -36,12 +36,12 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const { signal, onEvent, ...settings } = options;
   // Copies, so that the caller may change its data for the next solve while this one runs.
   const [ownProblem, ownSettings] = structuredClone([parseProblem(problem), settings] as const);
-  const workers = startWorkers(settings);
+  const workers = await gatherWorkers({ ...ownSettings, signal }, startedAt);
   try {
     await setImmediate();
     const listening = { ...ownSettings, onEvent: onEvent && shielded(onEvent) };
     return await runUntilAborted(await createRun(ownProblem, listening, { workers, startedAt }), signal);
   } finally {
-    workers.release();
+    await workers.release();
   }
 }

@@ -13,7 +13,9 @@ import { addInspect } from "./commands/inspect.ts";
 import { addReplan } from "./commands/replan.ts";
 import { addReport } from "./commands/report.ts";
 import { addSolve } from "./commands/solve.ts";
+import { addWorker } from "./commands/worker.ts";
 import { exitNow, exitWhenFlushed, reportError, surviveClosedOutput } from "./process-exit.ts";
+import { withoutPasswords } from "./redis-option.ts";
 
 const AFTER_HELP = `
 Examples:
@@ -30,7 +32,7 @@ const program = new Command("lotsmith")
   .version(manifest.version, "-V, --version", "print the version")
   .addHelpText("after", AFTER_HELP)
   .showHelpAfterError("(add --help for usage)")
-  .configureOutput({ outputError: (text, write) => write(printable(text)) })
+  .configureOutput({ outputError: (text, write) => write(printable(withoutPasswords(text))) })
   .exitOverride();
 
 for (const add of [
@@ -45,6 +47,7 @@ for (const add of [
   addGenerate,
   addExport,
   addBench,
+  addWorker,
   addBackends,
 ])
   add(program);

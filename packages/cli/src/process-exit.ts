@@ -1,7 +1,9 @@
 import { closeSync } from "node:fs";
 import { isatty } from "node:tty";
+import { inspect } from "node:util";
 import { BackendError, InputError, messageOf, printable } from "@lotsmith/core";
 import { CommanderError } from "commander";
+import { withoutPasswords } from "./redis-option.ts";
 
 const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
 let outputFailure: Error | undefined;
@@ -24,8 +26,10 @@ export function reportError(error: unknown): number {
   // Commander has already printed its own.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const isExpected = isUsersToMend(error) || (error instanceof Error && "syscall" in error);
-  process.stderr.write(printable(`${isExpected ? "error" : "internal error"}: ${messageOf(error)}\n`));
-  if (process.env.LOTSMITH_DEBUG) console.error(error);
+  process.stderr.write(
+    printable(`${isExpected ? "error" : "internal error"}: ${withoutPasswords(messageOf(error))}\n`),
+  );
+  if (process.env.LOTSMITH_DEBUG) console.error(withoutPasswords(inspect(error)));
   return isExpected ? 2 : 1;
 }
 

@@ -72,7 +72,8 @@ export function openDashboard(options: DashboardOptions): OpenDashboard {
     const began = performance.now();
     ink.rerender(frame());
     frameTimes = [performance.now() - began, frameTimes[0]];
-    const budget = 1000 * SHARE_OF_THE_WORK * Math.max(1, state.workers.length);
+    // Other machines' workers lend this one no time, and they all wait on this thread.
+    const budget = 1000 * SHARE_OF_THE_WORK * (state.hosts ? 2 : Math.max(1, state.workers.length));
     // The quicker of two, since one slow frame more often means a busy machine than a costly picture.
     const interval = clamp(Math.ceil(Math.min(...frameTimes) / budget), 1, MOST_SECONDS_A_FRAME);
     // Just after a whole second of the run, so that its clock ticks evenly.

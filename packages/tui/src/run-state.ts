@@ -28,6 +28,8 @@ export interface RunState {
   history: ProgressPoint[];
   /** By worker; undefined while it is idle. */
   workers: (Activity | undefined)[];
+  /** In a run on several machines, the host of each worker that is present. */
+  hosts?: ReadonlyMap<number, string>;
   sources: ReadonlyMap<string, Contribution>;
   stage?: string;
   messages: Message[];
@@ -53,6 +55,16 @@ function withPlan(state: RunState, plan: Plan, source: string, seconds: number):
   return withPoint({ ...state, plan, bound: plan.bound, improvedAt: seconds, sources }, seconds);
 }
 
+function withWorker(state: RunState, event: Extract<SolveEvent, { type: "task" }>): RunState {
+  const { worker, task, host, hasLeft = false, seconds } = event;
+  const workers = [...state.workers];
+  workers[worker] = task === null ? undefined : { task, since: seconds };
+  if (host === undefined || state.hosts?.has(worker) === !hasLeft) return { ...state, workers };
+  const hosts = new Map(state.hosts).set(worker, host);
+  if (hasLeft) hosts.delete(worker);
+  return { ...state, workers, hosts };
+}
+
 export function afterEvent(state: RunState, event: SolveEvent): RunState {
   switch (event.type) {
     case "started":
@@ -66,10 +78,8 @@ export function afterEvent(state: RunState, event: SolveEvent): RunState {
       return withPlan(state, event.plan, event.source, event.seconds);
     case "bound":
       return withPoint({ ...state, bound: event.bound }, event.seconds);
-    case "task": {
-      const activity = event.task === null ? undefined : { task: event.task, since: event.seconds };
-      return { ...state, workers: state.workers.with(event.worker, activity) };
-    }
+    case "task":
+      return withWorker(state, event);
     case "stage":
       return { ...state, stage: event.stage };
     case "time-limit":

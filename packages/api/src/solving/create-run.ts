@@ -57,6 +57,7 @@ export async function createRun(
   const {
     timeLimit: _,
     threads: __,
+    redis: ___,
     gap,
     stallLimit,
     start,
@@ -64,12 +65,16 @@ export async function createRun(
     onEvent = () => {},
     ...methodOptions
   } = rest;
-  const { threads, isThirdParty } = workers;
+  const { threads, isThirdParty, remoteBackend } = workers;
   const timeLimit = timeLimitOf(options);
   const chosenMethod = methodNamed(method);
   const planned = start && freeze ? freezePeriods(problem, start, freeze) : problem;
   if (method === "mip") refuseOversizeModel(planned, options.formulation);
-  const loading = chooseBackend(wanted, backendOptions);
+  // With no thread here, no solver is needed here.
+  const loading: Promise<ChosenBackend> =
+    remoteBackend === undefined
+      ? chooseBackend(wanted, backendOptions)
+      : Promise.resolve({ name: remoteBackend, url: "", options: {} });
   const backend = await (isThirdParty ? inTime(loading, wanted, startedAt + 1000 * timeLimit) : loading);
   const fallback = backend.fallbackReason ? [`using the slower wasm backend: ${backend.fallbackReason}`] : [];
   const search = { method: chosenMethod, openExecutor: workers.open };
@@ -88,7 +93,13 @@ export async function createRun(
     gap,
     stallLimit,
     start: start && withPeriodNames(problem, start),
-    warnings: [...warnings, ...dataWarnings(problem), ...startWarnings(problem, start), ...fallback],
+    warnings: [
+      ...warnings,
+      ...(workers.warnings ?? []),
+      ...dataWarnings(problem),
+      ...startWarnings(problem, start),
+      ...fallback,
+    ],
     onEvent,
   });
 }

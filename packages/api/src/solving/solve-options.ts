@@ -7,8 +7,10 @@ export const MOST_THREADS = 256;
 export interface SolveOptions extends MethodOptions {
   /** Seconds of wall time, from the call. Default 60, or none with `workLimit`. */
   timeLimit?: number;
-  /** The most workers to use. Default: one for each core. */
+  /** The most workers to use on this machine. Default: one for each core. May be 0 with `redis`. */
   threads?: number;
+  /** The URL of a Redis, to use the workers that `lotsmith worker` has connected to it as well. */
+  redis?: string;
   /** Default 1. */
   seed?: number;
   /** Default `auto`. */

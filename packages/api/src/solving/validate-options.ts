@@ -17,7 +17,8 @@ const whole = (least: number, most = 2 ** 31 - 1): Rule => [
 
 const RULES: Record<keyof SolveOptions, Rule> = {
   timeLimit: positive,
-  threads: whole(1, MOST_THREADS),
+  threads: whole(0, MOST_THREADS),
+  redis: ["a URL such as redis://HOST:6379", isText],
   seed: whole(0),
   method: text,
   backend: text,
@@ -54,6 +55,8 @@ function issuesOf(name: string, value: unknown): InputIssue[] {
 export function validateOptions(options: SolveOptions): void {
   if (!isRecord(options)) throw new InputError("expected an object", "options");
   const issues = Object.entries(options).flatMap(([name, value]) => issuesOf(name, value));
+  if (options.threads === 0 && options.redis === undefined)
+    issues.push({ place: "threads", cause: "expected a whole number from 1, or 0 together with redis" });
   if (options.freeze !== undefined && !options.start)
     issues.push({ place: "freeze", cause: "needs start, the plan whose first periods are kept" });
   if (options.changeCost !== undefined && !options.start)

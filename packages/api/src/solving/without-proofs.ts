@@ -22,8 +22,9 @@ export function withoutProofs({ method, openExecutor }: Search, options: readonl
     openExecutor(setup, listener) {
       const executor = openExecutor(setup, listener);
       return {
-        execute: (task, input, reporter, seconds) =>
-          executor.execute(task, input, { ...reporter, ...NO_PROOFS }, seconds),
+        execute: (task, input, reporter, ...rest) =>
+          executor.execute(task, input, { ...reporter, ...NO_PROOFS }, ...rest),
+        watchCrew: executor.watchCrew?.bind(executor),
         close: () => executor.close(),
       };
     },

@@ -1,5 +1,5 @@
 import { cores, HostedPool, type OpenExecutor, ThreadPool } from "@lotsmith/heuristics";
-import { BUILT_IN_BACKENDS } from "../backends/built-in.ts";
+import { isThirdParty as isThirdPartyBackend } from "../backends/built-in.ts";
 import { mayFillHeap } from "./memory-need.ts";
 import type { SolveOptions } from "./solve-options.ts";
 
@@ -11,9 +11,12 @@ const HOST_URL = new URL("./host-process.js", import.meta.url).href;
 export interface Workers {
   threads: number;
   isThirdParty: boolean;
+  /** The backend's name, where every worker is on another machine and so has chosen its own. */
+  remoteBackend?: string;
+  warnings?: readonly string[];
   open: OpenExecutor;
-  /** Ends the workers that were started early, if no search took them. */
-  release(): void;
+  /** Ends the workers that were started early, if no search took them, and gives up those of other machines. */
+  release(): void | Promise<void>;
 }
 
 /** Starts the first workers. Call it before any other slow work, which their start then overlaps. */
@@ -22,10 +25,11 @@ export function startWorkers(
   { mayAddTime = false } = {},
 ): Workers {
   const { backend = "auto", threads = cores(), method = "auto" } = options;
-  const isThirdParty = backend !== "auto" && !BUILT_IN_BACKENDS.includes(backend);
+  const isThirdParty = isThirdPartyBackend(backend);
   // Only the default search is sure to use them all.
   const startNow = method === "auto" ? Math.min(threads, cores()) : 1;
-  let early = isThirdParty ? undefined : new ThreadPool(WORKER_URL, threads, { startNow, mayAddTime });
+  let early =
+    isThirdParty || threads === 0 ? undefined : new ThreadPool(WORKER_URL, threads, { startNow, mayAddTime });
   const release = (): void => {
     void early?.close();
     early = undefined;

@@ -3,7 +3,9 @@ import { formatNumber, InputError, printable, range } from "@lotsmith/core";
 import { readReferences, replaceFile } from "@lotsmith/formats";
 import type { Command } from "commander";
 import { chooseBackend } from "@lotsmith/api/backends/choose-backend";
+import { reachMachines } from "@lotsmith/api/machines/gather-workers";
 import { cores } from "@lotsmith/api/solving/workers";
+import { redisUrlOf } from "../redis-option.ts";
 import { parseMethodSpec } from "./method-spec.ts";
 import { findProblems } from "./problem-files.ts";
 import { referenceFor, type References } from "./references.ts";
@@ -16,6 +18,7 @@ export interface BenchFlags {
   seed?: number[];
   timeLimit: number;
   threads?: number;
+  redis?: string;
   jobs: number;
   reference?: string;
   out?: string;
@@ -23,7 +26,7 @@ export interface BenchFlags {
 
 /** Finds every usage error before the first run, since a bench may take hours. */
 async function listTrials(paths: string[], flags: BenchFlags, solveCommand: Command): Promise<Trial[]> {
-  const { method = ["auto"], backend: wanted = ["auto"], seed: seeds = [1], timeLimit, jobs } = flags;
+  const { method = ["auto"], backend: wanted = ["auto"], seed: seeds = [1], timeLimit, jobs, redis } = flags;
   const threads = flags.threads ?? Math.max(1, Math.floor(cores() / jobs));
   const methods = method.map((text) => parseMethodSpec(text, solveCommand));
   const files = await findProblems(paths);
@@ -33,6 +36,10 @@ async function listTrials(paths: string[], flags: BenchFlags, solveCommand: Comm
     const { name } = await chooseBackend(backend, {});
     backends.push(backend === "auto" ? name : backend);
   }
+  for (const { options } of methods) redisUrlOf({ redis, threads: options.threads });
+  const machines = await reachMachines({ redis, threads }, Infinity);
+  for (const warning of machines?.warnings ?? []) console.error(printable(`warning: ${warning}`));
+  await machines?.close();
   return files.flatMap((file) =>
     methods.flatMap(({ label, options }) =>
       backends.flatMap((backend) =>
@@ -41,7 +48,7 @@ async function listTrials(paths: string[], flags: BenchFlags, solveCommand: Comm
           path: file.path,
           method: label,
           reference: referenceFor(references, file),
-          options: { timeLimit, threads, ...options, backend, seed },
+          options: { timeLimit, threads, redis, ...options, backend, seed },
         })),
       ),
     ),

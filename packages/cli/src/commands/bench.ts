@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { collect, commaList, positiveNumber, wholeNumber } from "../arguments.ts";
 import type { BenchFlags } from "../bench/run-bench.ts";
+import { type RedisFlag, redisOption, redisUrlOf } from "../redis-option.ts";
 
 const EXAMPLE = `
 Example:
@@ -27,17 +28,18 @@ export function addBench(program: Command): void {
     .option("--jobs <n>", "runs side by side", wholeNumber(1, 256), 1)
     .option(
       "--threads <n>",
-      "threads for each run (default: the cores, shared among jobs)",
-      wholeNumber(1, 256),
+      "threads on this machine for each run (default: the cores, shared among jobs)",
+      wholeNumber(0, 256),
     )
+    .addOption(redisOption())
     .option("--reference <csv>", "rows of a problem's file name and the objective to compare with")
     .option("--out <csv>", "also write the results here, after each run")
     .addHelpText("after", EXAMPLE)
-    .action(async (paths: string[], flags: BenchFlags) => {
+    .action(async (paths: string[], flags: Omit<BenchFlags, "redis"> & { redis?: RedisFlag }) => {
       const { runBench } = await import("../bench/run-bench.ts");
       await runBench(
         paths,
-        flags,
+        { ...flags, redis: redisUrlOf(flags) },
         program.commands.find((command) => command.name() === "solve")!,
       );
     });

@@ -1,16 +1,10 @@
 import { type Command, Option } from "commander";
-import {
-  collect,
-  commaList,
-  cost,
-  fraction,
-  namedValues,
-  positiveNumber,
-  wholeNumber,
-} from "../arguments.ts";
+import { collect, commaList, cost, fraction, positiveNumber, wholeNumber } from "../arguments.ts";
+import { type RedisFlag, redisUrlOf } from "../redis-option.ts";
+import { addBackendOptions, addWorkerOptions } from "../search-options.ts";
 import type { SolveFlags } from "../solve-command/run-solve.ts";
 import { watchForStop } from "../solve-command/stop-request.ts";
-import { DEFAULT_TIME_LIMIT, MOST_THREADS } from "@lotsmith/api/solving/solve-options";
+import { DEFAULT_TIME_LIMIT } from "@lotsmith/api/solving/solve-options";
 
 const METHODS =
   "auto (default), mip, relax-and-fix, fix-and-optimize, neighborhood-search, three-phase, " +
@@ -56,14 +50,7 @@ function addStoppingOptions(command: Command): void {
 }
 
 function addSearchOptions(command: Command): void {
-  command
-    .optionsGroup("Search:")
-    .option(
-      "--threads <n>",
-      "the most workers to use (default: one for each core)",
-      wholeNumber(1, MOST_THREADS),
-    )
-    .option("--seed <n>", "for random choices (default 1)", wholeNumber(0))
+  addWorkerOptions(command.optionsGroup("Search:"))
     .option("--start <plan>", "go on from this plan; the result is never worse than a valid start")
     .option("--freeze <periods>", "keep this many first periods as --start has them", wholeNumber(0))
     .option(
@@ -71,9 +58,8 @@ function addSearchOptions(command: Command): void {
       "stay near --start: the cost of each machine, period and product that gains or loses its lots",
       cost,
     )
-    .option("--method <name>", METHODS)
-    .option("--backend <name>", "auto (default), native, wasm, or a backend's file or package")
-    .option("--backend-option <name=value>", "an option for the solver; may be repeated", namedValues)
+    .option("--method <name>", METHODS);
+  addBackendOptions(command)
     .optionsGroup("The papers' methods:")
     .option("--formulation <name>", "flow, micro-period, atsp, clsd, small-bucket or discrete")
     .option(
@@ -93,18 +79,19 @@ export function addSolve(program: Command): void {
     .description("find the cheapest plan for a problem")
     .argument("<problem>", "JSON, YAML, a workbook, a folder of CSV files, or a research format")
     .addHelpText("after", AFTER_HELP)
-    .action(async (path: string, flags: SolveFlags) => {
+    .action(async (path: string, given: Omit<SolveFlags, "redis"> & { redis?: RedisFlag }) => {
+      const flags = { ...given, redis: redisUrlOf(given) };
       if (flags.freeze !== undefined && flags.start === undefined)
         command.error("error: --freeze needs --start, the plan whose first periods are kept");
       if (flags.changeCost !== undefined && flags.start === undefined)
         command.error("error: --change-cost needs --start, the plan to stay near");
       const stop = watchForStop();
       // The workers load while this thread loads the readers and reads.
-      const workers = (await import("@lotsmith/api/solving/workers")).startWorkers(flags, {
-        mayAddTime: true,
-      });
+      const { gatherWorkers } = await import("@lotsmith/api/machines/gather-workers");
+      const wanted = { ...flags, backendOptions: flags.backendOption, signal: stop.signal };
+      const workers = await gatherWorkers(wanted, 0, { mayAddTime: true });
       const { runSolve } = await import("../solve-command/run-solve.ts");
-      process.exitCode = await runSolve(path, flags, workers, stop);
+      process.exitCode = await runSolve(path, flags, workers, stop).finally(workers.release);
     });
   addOutputOptions(command);
   addStoppingOptions(command);

@@ -7,6 +7,7 @@ import {
   relativeGap,
   type SolveEvent,
 } from "@lotsmith/core";
+import { CrewLines } from "./crew-lines.ts";
 import { printLine, type Progress, warningsOnly } from "./progress.ts";
 
 const ENDINGS: Record<EndReason, string> = {
@@ -21,6 +22,7 @@ const ENDINGS: Record<EndReason, string> = {
 /** Lines for a log: each says where the run stands, and they come less often as it goes on. */
 export class PlainProgress implements Progress {
   readonly #isProfit: boolean;
+  readonly #crew = new CrewLines();
   #objective: number | null = null;
   #bound: number | null = null;
   #source = "";
@@ -40,6 +42,7 @@ export class PlainProgress implements Progress {
         `Solving with ${event.method} on ${event.backend}, ${counted(event.threads, "thread")}, ${limit}`,
       );
     } else if (event.type === "log") printLine(`backend: ${event.message}`);
+    else if (event.type === "task") this.#crew.onEvent(event);
     else if (event.type === "plan" || event.type === "bound" || event.type === "stage") this.#takeIn(event);
     else if (event.type === "finished") {
       this.close();

@@ -10,8 +10,11 @@ export type SolveEventBody =
   | { type: "plan"; plan: Plan; source: string }
   /** A higher proven bound. */
   | { type: "bound"; bound: number; source: string }
-  /** What a worker, counted from 0, is doing now; null when it is idle. */
-  | { type: "task"; worker: number; task: string | null }
+  /**
+   * What a worker, counted from 0, is doing now; null when it is idle. In a run on several machines each has a `host`,
+   * joins with its first event and leaves with `hasLeft`.
+   */
+  | { type: "task"; worker: number; task: string | null; host?: string; hasLeft?: boolean }
   /** Where a method of several steps has got to. */
   | { type: "stage"; stage: string }
   | { type: "time-limit"; timeLimit: number }

@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError, messageOf, range } from "@lotsmith/core";
-import type { Executor } from "./executor.ts";
+import { InputError, messageOf } from "@lotsmith/core";
+import { type Executor, WorkerGone } from "./executor.ts";
 import type { ExecuteOptions } from "./method.ts";
 import { OutOfMemory } from "./out-of-memory.ts";
 import type { Reporter } from "./task.ts";
+import { usableThreads } from "./usable-threads.ts";
+import { WorkerDesk, type WorkerNews } from "./worker-desk.ts";
 
 const MOST_ATTEMPTS = 3;
 /** So that a method which keeps asking for a task that cannot work does not spin. */
@@ -11,51 +13,52 @@ const PAUSE_MILLISECONDS = 50;
 
 export interface DispatchListener {
   shouldStop(): boolean;
-  onTask(worker: number, label: string | null): void;
+  onWorker(news: WorkerNews): void;
   warn(message: string): void;
 }
 
-/** Hands tasks to a fixed number of workers, in the order asked, and tries again those that fail. */
+/** Hands tasks to the workers, in the order asked, and tries again those that fail or lose their worker. */
 export class Dispatcher {
   /** Why a task was last given up, unless one has succeeded since. */
   lastFailure: unknown;
   isClosed = false;
+  readonly desk: WorkerDesk;
   readonly #executor: Executor;
-  readonly #threads: number;
   readonly #listener: DispatchListener;
-  readonly #idle: number[];
-  readonly #waiting: ((worker: number) => void)[] = [];
   readonly #failuresByTask = new Map<string, number>();
   #failuresInARow = 0;
 
+  /** An executor with a crew of its own overrules `threads`. */
   constructor(executor: Executor, threads: number, listener: DispatchListener) {
     this.#executor = executor;
-    this.#threads = threads;
     this.#listener = listener;
-    this.#idle = range(threads);
+    this.desk = new WorkerDesk(executor.watchCrew ? 0 : threads, listener.onWorker);
+    executor.watchCrew?.((crew) => this.desk.change(crew));
   }
 
-  get busyWorkers(): number {
-    return this.#threads - this.#idle.length;
+  get usableWorkers(): number {
+    return this.#executor.watchCrew ? this.desk.size : usableThreads(this.desk.size);
   }
 
   /** Whether so many attempts have failed, with no success between, that going on is pointless. */
   get isHopeless(): boolean {
-    return this.lastFailure !== undefined && this.#failuresInARow >= MOST_ATTEMPTS * (this.#threads + 3);
+    return this.lastFailure !== undefined && this.#failuresInARow >= MOST_ATTEMPTS * (this.desk.size + 3);
   }
 
   async execute(task: string, input: unknown, reporter: Reporter, options: ExecuteOptions): Promise<unknown> {
-    const worker = this.#idle.shift() ?? (await new Promise<number>((take) => this.#waiting.push(take)));
-    this.#listener.onTask(worker, options.label ?? task);
-    try {
-      return await this.#withRetries(task, () =>
-        this.#executor.execute(task, input, reporter, options.seconds),
-      );
-    } finally {
-      this.#listener.onTask(worker, null);
-      const next = this.#waiting.shift();
-      if (next) next(worker);
-      else this.#idle.unshift(worker);
+    const label = options.label ?? task;
+    for (;;) {
+      const worker = this.desk.takeIdle(label) ?? (await this.desk.waitForOne(label));
+      try {
+        return await this.#withRetries(task, () =>
+          this.#executor.execute(task, input, reporter, options.seconds, worker),
+        );
+      } catch (error) {
+        if (!(error instanceof WorkerGone) || this.isClosed || this.#listener.shouldStop()) throw error;
+        this.#listener.warn(`${error.message}; its work goes to the next free worker`);
+      } finally {
+        this.desk.giveBack(worker);
+      }
     }
   }
 
@@ -74,7 +77,7 @@ export class Dispatcher {
         this.lastFailure = undefined;
         return output;
       } catch (error) {
-        if (error instanceof InputError) throw error;
+        if (error instanceof InputError || error instanceof WorkerGone) throw error;
         const isWorthRetrying = !this.isClosed && this.#recordFailure(task, error) < MOST_ATTEMPTS;
         await sleep(PAUSE_MILLISECONDS);
         if (!isWorthRetrying || this.#listener.shouldStop()) throw error;

@@ -24,10 +24,27 @@ export interface ExecutorListener {
   log(line: string): void;
 }
 
-/** Where tasks run. A queue across machines could stand in for the pools. */
+/** The host of each worker that a run may use at present, by the worker's number. */
+export type Crew = ReadonlyMap<number, string>;
+
+/** A task's worker has left or fallen silent. That is no fault of the task, which another worker can take. */
+export class WorkerGone extends Error {}
+
+/** Where tasks run: a pool on this machine, or queues to others. */
 export interface Executor {
-  /** Rejects if the task throws, or its worker dies or takes far longer than `seconds`. */
-  execute(task: string, input: unknown, reporter: Reporter, seconds?: number): Promise<unknown>;
+  /**
+   * Rejects if the task throws, or its worker dies or takes far longer than `seconds`. `worker` is a number from the
+   * crew, if there is one.
+   */
+  execute(
+    task: string,
+    input: unknown,
+    reporter: Reporter,
+    seconds?: number,
+    worker?: number,
+  ): Promise<unknown>;
+  /** Only where workers come and go. Calls `onChange` at once, and then with each change. */
+  watchCrew?(onChange: (crew: Crew) => void): void;
   /** Ends the workers, whatever they are doing. */
   close(): Promise<void>;
 }

@@ -6,7 +6,6 @@ import type { ExecuteOptions, Run, ScoredSchedule } from "./method.ts";
 import type { RunClock } from "./run-clock.ts";
 import type { RunSettings } from "./run-settings.ts";
 import type { Task } from "./task.ts";
-import { usableThreads } from "./usable-threads.ts";
 
 interface Parts {
   plant: Plant;
@@ -18,15 +17,19 @@ interface Parts {
 }
 
 /** The side of a search that its method sees. */
-export function methodRun({ method, formulations, options, threads, seed }: RunSettings, parts: Parts): Run {
+export function methodRun({ method, formulations, options, seed }: RunSettings, parts: Parts): Run {
   const { plant, start, incumbent, intake, clock, dispatcher } = parts;
+  // A repeatable plan must not depend on the machine; otherwise, tasks that queue only grow stale.
+  const fixedThreads = options.workLimit === undefined ? undefined : dispatcher.desk.size;
   return {
     ...intake.from(method.name),
     plant,
     formulations,
     options,
-    // A repeatable plan must not depend on the machine; otherwise, tasks that queue only grow stale.
-    threads: options.workLimit === undefined ? usableThreads(threads) : threads,
+    get threads(): number {
+      return Math.max(1, fixedThreads ?? dispatcher.usableWorkers);
+    },
+    onThreads: (listener) => dispatcher.desk.onChange(listener),
     seed,
     start,
     get best(): ScoredSchedule | undefined {

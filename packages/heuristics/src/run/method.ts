@@ -39,6 +39,7 @@ export interface Run extends Reporter {
   readonly plant: Plant;
   readonly formulations: readonly Formulation[];
   readonly options: MethodOptions;
+  /** How many tasks can run at once. It changes as workers on other machines come and go, but is never 0. */
   readonly threads: number;
   readonly seed: number;
   /** The best valid schedule so far. It begins as the user's start, if that is valid. */
@@ -51,6 +52,8 @@ export interface Run extends Reporter {
   shouldStop(): boolean;
   /** May grow when the user adds time. `Infinity` when only a work limit ends the run. */
   secondsLeft(): number;
+  /** Calls `listener` whenever `threads` may have changed. */
+  onThreads?(listener: () => void): void;
   /** Adds to the moves that the plan's record of the run states. */
   countMoves(moves: number): void;
   /** As `offer`, naming the kind of work that found it. */

@@ -1,4 +1,6 @@
-const now = (): number => performance.timeOrigin + performance.now();
+/** Not the time of day, which can be set between the start of a long-lived process and that of its child. */
+const ORIGIN = Number(process.hrtime.bigint()) / 1e6 - performance.now();
+const now = (): number => ORIGIN + performance.now();
 
 /** The deadline of a run, in memory that its workers share. Any thread may read it. */
 export class RunClock {
@@ -10,7 +12,7 @@ export class RunClock {
     this.#deadline = new Float64Array(memory);
   }
 
-  /** In milliseconds since 1970, so that it means the same in another process. 0 once stopped. */
+  /** In milliseconds of this machine's steady clock, so it means the same in another process here. 0 once stopped. */
   get deadline(): number {
     return this.#deadline[0];
   }

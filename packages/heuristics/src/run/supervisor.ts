@@ -1,4 +1,5 @@
 import {
+  BackendError,
   clamp,
   counted,
   countMovedLots,
@@ -18,7 +19,7 @@ import {
   workingPlant,
 } from "@lotsmith/core";
 import { Dispatcher } from "./dispatcher.ts";
-import type { Executor } from "./executor.ts";
+import { type Executor, WorkerGone } from "./executor.ts";
 import { Explanation } from "./explanation.ts";
 import { Intake } from "./intake.ts";
 import { Incumbent } from "./incumbent.ts";
@@ -26,12 +27,15 @@ import type { Run } from "./method.ts";
 import { methodRun } from "./method-run.ts";
 import { RunClock } from "./run-clock.ts";
 import { type RunSettings, validateMethod } from "./run-settings.ts";
+import type { WorkerDesk } from "./worker-desk.ts";
 
 const WATCH_MILLISECONDS = 25;
 /** Seconds that tasks have to wind up after the stop, before the run ends without them. */
 const GRACE = 0.5;
 /** Once a plan counts as optimal, closing the rest of the gap may make the run this much longer. */
 const CLOSING = { share: 0.2, seconds: 0.3 };
+/** Seconds that a run with no time limit waits for workers on other machines to come back. */
+const LONGEST_WITHOUT_WORKERS = 60;
 const EXPLAINING = { shareOfLimit: 0.2, leastSeconds: 0.3, mostSeconds: 10 };
 
 /** One run of a method, on the main thread. It holds the best plan, so it can always finish without its workers. */
@@ -45,6 +49,9 @@ export class Supervisor {
   #reason: EndReason | undefined;
   #failure: unknown;
   #explanation: Explanation | undefined;
+  #desk: WorkerDesk | undefined;
+  /** When the run last had a worker. */
+  #staffedAt = 0;
   #isBreakingTies = false;
   #isStopped = false;
   #optimalAt = Infinity;
@@ -113,9 +120,10 @@ export class Supervisor {
     if (start) this.#intake.offerStart(start);
     const dispatcher = new Dispatcher(this.#openExecutor(this.#clock), this.#settings.threads, {
       shouldStop: () => this.#clock.shouldStop(),
-      onTask: (worker, task) => this.#emit({ type: "task", worker, task }),
+      onWorker: (news) => this.#emit(news),
       warn: (message) => this.#intake.warnings.add(message),
     });
+    this.#desk = dispatcher.desk;
     const parts = {
       plant: this.#plant,
       incumbent: this.#incumbent,
@@ -134,6 +142,8 @@ export class Supervisor {
     // A method may have caught every failure and so ended with nothing.
     if (!this.#incumbent.infeasible) this.#failure ??= dispatcher.lastFailure;
     if (this.#failure !== undefined) return;
+    if (dispatcher.desk.size === 0 && !this.#incumbent.infeasible)
+      return this.#intake.from("workers").note("the run lost all its workers before it had a plan");
     this.#emit({ type: "stage", stage: "finding out why there is no plan" });
     const sentences = await this.#explain().sentences;
     if (!this.#incumbent.best) sentences.forEach(this.#intake.from("explain").note);
@@ -143,7 +153,7 @@ export class Supervisor {
   async #breakTies(run: Run, dispatcher: Dispatcher): Promise<void> {
     const [{ method }, reason] = [this.#settings, this.#reason];
     const hasEndedEarly = (reason === "gap" || reason === "complete") && this.#failure === undefined;
-    const hasWorker = dispatcher.busyWorkers < this.#settings.threads;
+    const hasWorker = dispatcher.desk.hasIdle;
     if (!method.breakTies || !hasEndedEarly || !this.#isProved() || !hasWorker || this.#isStopped) return;
     // The start has settled the order of lots, and a planner wants it kept.
     if (this.#settings.options.changeCost) return;
@@ -171,20 +181,24 @@ export class Supervisor {
       });
     const watch = setInterval(() => wake(), WATCH_MILLISECONDS);
     // After a failure, the method's other tasks may still find something.
-    while ((isSolving || dispatcher.busyWorkers > 0) && this.#seconds() < leaveAt) {
+    while ((isSolving || dispatcher.desk.busy > 0) && this.#seconds() < leaveAt) {
       await new Promise<void>((resolve) => (wake = resolve));
       this.#applyLimits(dispatcher);
-      if (this.#reason) leaveAt = Math.min(leaveAt, this.#seconds() + GRACE);
+      if (!this.#reason) continue;
+      leaveAt = Math.min(leaveAt, this.#seconds() + GRACE);
+      dispatcher.desk.turnAwayIfDeserted();
     }
     clearInterval(watch);
     this.#end("failed");
-    if (dispatcher.busyWorkers > 0 && this.#settings.backend.isThirdParty)
+    if (dispatcher.desk.busy > 0 && this.#settings.backend.isThirdParty)
       this.#intake.warnings.add(
-        `dropped ${counted(dispatcher.busyWorkers, "worker")}: backend "${this.#settings.backend.name}" had not answered by the end`,
+        `dropped ${counted(dispatcher.desk.busy, "worker")}: backend "${this.#settings.backend.name}" had not answered by the end`,
       );
   }
 
   #noteFailure(error: unknown): void {
+    // Only a run that has been stopped gives up on a task for want of a worker.
+    if (error instanceof WorkerGone) return;
     this.#failure ??= error;
     if (error instanceof InputError) this.#end("failed");
   }
@@ -197,6 +211,11 @@ export class Supervisor {
     if (this.#clock.shouldStop()) return this.#end("time-limit");
     if (this.#hasClosedLongEnough()) return this.#end("gap");
     if (this.#seconds() - this.#intake.improvedAt > stallLimit) return this.#end("stall-limit");
+    if (dispatcher.desk.size > 0) this.#staffedAt = this.#seconds();
+    if (this.#timeLimit === Infinity && this.#seconds() - this.#staffedAt > LONGEST_WITHOUT_WORKERS) {
+      this.#noteFailure(new BackendError(`there has been no worker for ${LONGEST_WITHOUT_WORKERS} s`));
+      return this.#end("failed");
+    }
     if (dispatcher.isHopeless) {
       this.#noteFailure(dispatcher.lastFailure);
       this.#end("failed");
@@ -294,7 +313,8 @@ export class Supervisor {
   }
 
   #record(): RunRecord {
-    const { method, backend, threads, seed } = this.#settings;
+    const { method, backend, seed } = this.#settings;
+    const threads = Math.max(this.#settings.threads, this.#desk?.peak ?? 0);
     return { method: method.name, backend: backend.name, threads, seed, seconds: this.#seconds() };
   }
 

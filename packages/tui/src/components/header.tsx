@@ -7,8 +7,10 @@ import { type Scene, useScene } from "./scene.ts";
 
 export const HEADER_HEIGHT = 3;
 
-function titleLine({ title, state: { started }, width }: Scene): Line {
-  const run = started ? `${started.method} · ${started.backend} · ${counted(started.threads, "thread")}` : "";
+function titleLine({ title, state: { started, hosts }, width }: Scene): Line {
+  const threads = counted(hosts?.size ?? started?.threads ?? 0, "thread");
+  const where = hosts ? ` on ${counted(new Set(hosts.values()).size, "host")}` : "";
+  const run = started ? `${started.method} · ${started.backend} · ${threads}${where}` : "";
   return spread([span("Lotsmith  ", STYLES.accent), span(title, STYLES.strong)], [faint(run)], width);
 }
 

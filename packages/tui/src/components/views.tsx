@@ -10,9 +10,9 @@ import {
   drawOrders,
   drawService,
   drawSources,
-  drawWorkers,
   firstLines,
 } from "../drawing/lists.ts";
+import { drawWorkers } from "../drawing/workers.ts";
 import { Lines, Panel } from "./panel.tsx";
 import { PLAN_CHROME, PlanPanel } from "./plan-panel.tsx";
 import { type Scene, useScene } from "./scene.ts";
@@ -51,7 +51,7 @@ function CostsPanel({ width, height }: Size): ReactNode {
 
 /** The search gets what it needs, within reason, then the plan, and the chart has the rest. */
 function shareHeight({ state, picture }: Scene, height: number): Record<"chart" | "plan" | "search", number> {
-  const wanted = Math.max(state.workers.length, state.sources.size, 2);
+  const wanted = Math.max(state.hosts?.size ?? state.workers.length, state.sources.size, 2);
   const search = height < 16 ? 0 : 1 + Math.min(wanted, Math.floor(height / 5));
   const chart = height < 12 ? 0 : Math.max(LEAST_CHART_HEIGHT, Math.floor(height / 4));
   const room = height - search - chart;

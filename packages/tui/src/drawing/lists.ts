@@ -2,7 +2,7 @@ import { COST_KINDS, counted, formatNumber } from "@lotsmith/core";
 import type { PlanPicture } from "../plan-picture.ts";
 import type { Message, RunState } from "../run-state.ts";
 import { formatQuantity, formatSeconds } from "./figures.ts";
-import { faint, fit, flow, type Line, span, spread, type Style, STYLES, widthOf } from "./line.ts";
+import { faint, fit, flow, type Line, span, type Style, STYLES, widthOf } from "./line.ts";
 
 interface Share {
   label: string;
@@ -87,27 +87,6 @@ export function drawOrders({ orders }: PlanPicture, width: number): Line[] {
       : [span(id, STYLES.cost), span(` in ${deliveredIn}`)],
   );
   return flow(items, width, "   ");
-}
-
-/** A line for each worker or, if they are too many, for each task. */
-export function drawWorkers({ workers }: RunState, seconds: number, width: number, height: number): Line[] {
-  if (workers.length <= height)
-    return workers.map((activity, worker) => {
-      const number = faint(`${String(worker + 1).padStart(String(workers.length).length)} `);
-      if (!activity) return [number, faint("idle")];
-      return spread(
-        [number, span(activity.task)],
-        [faint(formatSeconds(Math.max(0, seconds - activity.since)))],
-        width,
-      );
-    });
-  const counts = new Map<string, number>();
-  for (const { task } of workers.map((activity) => activity ?? { task: "idle" }))
-    counts.set(task, (counts.get(task) ?? 0) + 1);
-  const lines = [...counts]
-    .sort((a, b) => b[1] - a[1])
-    .map(([task, count]) => [faint(`${count} × `), span(task)]);
-  return firstLines(lines, height);
 }
 
 export function drawSources({ sources }: RunState, width: number): Line[] {

@@ -6,7 +6,14 @@ import { announcesFullHeap, heapFlags, OutOfMemory } from "../out-of-memory.ts";
 import { RunClock } from "../run-clock.ts";
 import type { Reporter } from "../task.ts";
 import { type FromHost, killHost, type ToHost } from "./pool-host.ts";
-import { type Outcome, outputOf, packProblem, replay, workerLost } from "./worker-protocol.ts";
+import {
+  type Outcome,
+  outputOf,
+  type PackedSetup,
+  packProblem,
+  replay,
+  workerLost,
+} from "./worker-protocol.ts";
 
 export * from "../out-of-memory.ts";
 
@@ -21,14 +28,14 @@ interface RunningTask {
 }
 
 /**
- * A `ThreadPool` in a process of its own, for a third party's backend or a very large problem. A thread that
+ * A `ThreadPool` in a process of its own, for a third party's backend, a very large problem or another machine's run. A thread that
  * crashes in native code or fills its heap can take its process with it, and one that is stuck in native code keeps
  * it from exiting; neither must be the process that holds the plan.
  */
 export class HostedPool implements Executor {
   readonly #hostUrl: string;
   readonly #threads: number;
-  readonly #setup: WorkerSetup;
+  readonly #setup: WorkerSetup | PackedSetup;
   readonly #listener: ExecutorListener;
   readonly #clock: RunClock;
   readonly #running = new Map<number, RunningTask>();
@@ -37,7 +44,12 @@ export class HostedPool implements Executor {
   #sentDeadline = NaN;
   #lastId = 0;
 
-  constructor(hostUrl: string, threads: number, setup: WorkerSetup, listener: ExecutorListener) {
+  constructor(
+    hostUrl: string,
+    threads: number,
+    setup: WorkerSetup | PackedSetup,
+    listener: ExecutorListener,
+  ) {
     this.#hostUrl = hostUrl;
     this.#threads = threads;
     this.#setup = setup;
@@ -47,6 +59,7 @@ export class HostedPool implements Executor {
 
   async execute(task: string, input: unknown, reporter: Reporter, seconds?: number): Promise<unknown> {
     if (!this.#host) this.#startHost();
+    this.#sendDeadline();
     const id = ++this.#lastId;
     const outcome = new Promise<Outcome>((resolve, reject) => {
       this.#running.set(id, { reporter, resolve, reject });
@@ -79,9 +92,9 @@ export class HostedPool implements Executor {
     for (const input of [host.stdout, host.stderr])
       if (input) createInterface({ input }).on("line", (line) => this.#hear(host, line));
     const { problem, backend } = this.#setup;
-    this.#send({ type: "setup", setup: { problem: packProblem(problem), backend } });
+    const packed = problem instanceof Uint8Array ? problem : packProblem(problem);
+    this.#send({ type: "setup", setup: { problem: packed, backend } });
     this.#sentDeadline = NaN;
-    this.#sendDeadline();
   }
 
   #hear(host: ChildProcess, line: string): void {

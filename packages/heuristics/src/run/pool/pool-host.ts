@@ -31,32 +31,36 @@ export function killHost(pid: number): void {
   }
 }
 
-/** The main thread of a `HostedPool`'s process. It only passes messages, so it stays responsive. */
-export function hostPool(workerUrl: string, threads: number): void {
+/**
+ * The main thread of a `HostedPool`'s process. It only passes messages, so it stays responsive. If `vet` throws for the
+ * packed problem, so does every task.
+ */
+export function hostPool(workerUrl: string, threads: number, vet?: (problem: Uint8Array) => void): void {
   const clock = new RunClock();
   const leave = (): void => killHost(process.pid);
   const send = (message: FromHost): void =>
     void process.send!(message, (error: Error | null) => error && leave());
   const warn = (message: string): void => send({ type: "warning", message });
-  const openPool = (setup: Omit<PackedSetup, "clock">): Executor => {
+  const openPool = async (setup: Omit<PackedSetup, "clock">): Promise<Executor> => {
     const patience = setup.backend.isThirdParty ? PATIENCE : undefined;
     // No solver outlives the run, since this process is killed at its end.
     const pool = new ThreadPool(workerUrl, threads, { patience, mayAddTime: true });
+    vet?.(setup.problem);
     return pool.servePacked({ ...setup, clock: clock.memory }, { warn, log: console.error });
   };
-  let executor: Executor;
+  let executor: Promise<Executor>;
 
   process.on("disconnect", leave);
   process.on("message", async (message: ToHost) => {
     if (message.type === "deadline") clock.deadline = message.deadline;
-    else if (message.type === "setup") executor = openPool(message.setup);
+    else if (message.type === "setup") (executor = openPool(message.setup)).catch(() => {});
     else {
       const { id, task, input, seconds } = message;
       const reporter = reporterThatSends((report) => send({ type: "report", id, report }));
       send({
         type: "outcome",
         id,
-        outcome: await outcomeOf(executor.execute(task, input, reporter, seconds)),
+        outcome: await outcomeOf(executor.then((pool) => pool.execute(task, input, reporter, seconds))),
       });
     }
   });

@@ -25,6 +25,7 @@ interface Started {
   /** When it should end, in work done by one thread since the search began. */
   due: number;
   ended: Promise<Started>;
+  hasEnded?: boolean;
   seconds: number;
   result?: JobResult;
   error?: unknown;
@@ -47,6 +48,7 @@ export class Portfolio {
   #concluded = false;
   /** Under a work limit, the `due` of the last job taken in: a clock that runs the same every time. */
   #now = 0;
+  #wake = (): void => {};
 
   /** Earlier sources go first. */
   constructor(run: Run, sources: JobSource[]) {
@@ -65,12 +67,14 @@ export class Portfolio {
 
   async search(): Promise<void> {
     const started = this.#started;
+    this.#run.onThreads?.(() => this.#wake());
     while (!this.#isProved()) {
       while (started.length < this.#run.threads && this.#startNext());
       if (started.length === 0) return;
       const ended = await (this.#isRepeatable
         ? started.reduce((first, entry) => (entry.due < first.due ? entry : first)).ended
-        : Promise.race(started.map((entry) => entry.ended)));
+        : this.#nextEnded());
+      if (!ended) continue;
       // As on a clock, a worker that has nothing to do uses up its share of a work limit.
       this.#workLeft -= (this.#run.threads - started.length) * (ended.due - this.#now);
       started.splice(started.indexOf(ended), 1);
@@ -82,6 +86,13 @@ export class Portfolio {
         this.#settle(await entry.ended);
       }
     }
+  }
+
+  /** Undefined if the number of workers changes first. */
+  async #nextEnded(): Promise<Started | undefined> {
+    const firstEnded = (): Started | undefined => this.#started.find(({ hasEnded }) => hasEnded);
+    if (!firstEnded()) await new Promise<void>((resolve) => (this.#wake = resolve));
+    return firstEnded();
   }
 
   #isProved(): boolean {
@@ -131,7 +142,10 @@ export class Portfolio {
         (result) => ({ result }),
         (error: unknown) => ({ error }),
       )
-      .then((outcome) => Object.assign(entry, outcome, { seconds: (performance.now() - began) / 1000 }));
+      .then((outcome) => {
+        this.#wake();
+        return Object.assign(entry, outcome, { hasEnded: true, seconds: (performance.now() - began) / 1000 });
+      });
     const entry: Started = {
       account,
       job,

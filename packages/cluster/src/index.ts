@@ -1,0 +1,3 @@
+export { Coordinator, type Seat } from "./coordinator/coordinator.ts";
+export { type LocalWorkers, QueueExecutor } from "./coordinator/queue-executor.ts";
+export { ClusterWorker, type WorkerSettings } from "./worker/cluster-worker.ts";
