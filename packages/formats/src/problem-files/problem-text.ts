@@ -33,7 +33,7 @@ function oneLine(value: unknown, spelling: Spelling): string {
 
 const JSON_SPELLING: Spelling = {
   scalar: (value) => JSON.stringify(value),
-  key: (name) => `"${name}"`,
+  key: (name) => JSON.stringify(name),
   padding: " ",
 };
 
@@ -80,7 +80,7 @@ export async function yamlLines(
     typeof value === "string"
       ? (spelt.get(value) ?? spelt.set(value, spell(value)).get(value)!)
       : JSON.stringify(value);
-  const spelling = { scalar, key: String, padding: "" };
+  const spelling = { scalar, key: scalar, padding: "" };
   /** `lead` starts the first line, and `indent` the others. */
   function* block(value: object, lead: string, indent: string): Generator<string> {
     const isList = Array.isArray(value);

@@ -1,7 +1,7 @@
 import { type Machine, quoted } from "@lotsmith/core";
 import type { TableReader } from "../tables/table-reader.ts";
 import type { TableRow } from "../tables/table-row.ts";
-import type { End, Ends, Rule, Term } from "./changeover-rules.ts";
+import { CLEAN, type End, type Ends, NOTHING_TO_CLEAN, type Rule, type Term } from "./changeover-rules.ts";
 import { ANY_PRODUCT, CHANGEOVER, FAMILY_ENDS } from "./layout.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { type UnitUse, unitUses } from "./unit-uses.ts";
@@ -74,8 +74,9 @@ export function openChangeoverList(table: TableReader, outer: ChangeoverContext)
       endIn(row, "from", context),
       endIn(row, "to", context),
     ];
+    if (to === CLEAN) context.draft.reading.warn(row.place(), NOTHING_TO_CLEAN);
     const terms = termsIn(row);
-    return scope && from && to
+    return scope && from && to && to !== CLEAN
       ? [{ machine: scope.machine, from, to, covers, terms, row, columns: CHANGEOVER }]
       : [];
   };

@@ -12,7 +12,7 @@ import {
   machineIn,
   scopeOf,
 } from "./changeover-list.ts";
-import type { End, Ends, Rule, Term } from "./changeover-rules.ts";
+import { CLEAN, type End, type Ends, NOTHING_TO_CLEAN, type Rule, type Term } from "./changeover-rules.ts";
 import { CHANGEOVER } from "./layout.ts";
 import { machineInTitles, sideOfRows, termOf } from "./matrix-labels.ts";
 import { needsUnit, unitInTitles } from "./unit-uses.ts";
@@ -131,6 +131,11 @@ export function openChangeoverMatrix(
       const [scope, own] = [machineIn(row, context), ends.in(row, labels)];
       for (const index of scope && own ? row.cells.keys() : []) {
         const [heading, other, places] = columns.get(index) ?? [];
+        if (heading && (side === "to" ? own : other) === CLEAN) {
+          if (Number(row.cell(heading)) !== 0 && !isDash(row.cell(heading)))
+            draft.reading.warn(sheet.label, NOTHING_TO_CLEAN);
+          continue;
+        }
         const terms = heading && termsAt(row, heading, term, own === other);
         if (!other || !terms || (own === other && other.rank === 2 && !terms[term])) continue;
         const [from, to] = side === "to" ? [other, own!] : [own!, other];

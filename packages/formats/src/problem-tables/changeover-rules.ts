@@ -1,9 +1,9 @@
 import { type Changeover, type Machine, nearName, type Product, unknownName } from "@lotsmith/core";
 import type { ColumnRef, TableRow } from "../tables/table-row.ts";
-import { ANY_PRODUCT, IDLE_STATE } from "./layout.ts";
+import { ANY_PRODUCT, CLEAN_STATE, IDLE_STATE } from "./layout.ts";
 import { headingNameKey, Names } from "./names.ts";
 
-/** One side of a rule: a product or the idle state (rank 2), a family (1) or any product (0). */
+/** One side of a rule: a product, or the idle or clean state (rank 2), a family (1) or any product (0). */
 export interface End {
   rank: 0 | 1 | 2;
   name: string | null;
@@ -11,6 +11,10 @@ export interface End {
 
 export const ANY: End = { rank: 0, name: "any product" };
 export const IDLE: End = { rank: 2, name: null };
+/** In continuous time. It is no product, so rules from any product do not apply to it. */
+export const CLEAN: End = { rank: 2, name: null };
+
+export const NOTHING_TO_CLEAN = "a changeover to clean is ignored, as only starting up from it is paid";
 
 export type Term = "time" | "cost";
 
@@ -34,7 +38,10 @@ export class Ends {
   readonly #names = new Set<string>();
   readonly #ofProduct = new Map<string, End[]>();
 
-  constructor(products: Product[]) {
+  readonly #isDiscrete: boolean;
+
+  constructor(products: Product[], isDiscrete: boolean) {
+    this.#isDiscrete = isDiscrete;
     const families = new Map<string, End>();
     for (const { id, family } of products) {
       const own: End = { rank: 2, name: id };
@@ -50,9 +57,9 @@ export class Ends {
     }
   }
 
-  /** The ends that a product, or the idle state, falls under: itself first. */
+  /** The ends that a product, or the idle or clean state, falls under: itself first. */
   of(state: string | null): End[] {
-    return state === null ? [IDLE, ANY] : this.#ofProduct.get(state)!;
+    return state !== null ? this.#ofProduct.get(state)! : this.#isDiscrete ? [IDLE, ANY] : [CLEAN];
   }
 
   get(name: string): End | undefined {
@@ -60,13 +67,13 @@ export class Ends {
     if (product?.name === name) return product;
     const family = this.#families.get(name);
     const exact = family?.name === name ? family : undefined;
-    const word = name.toLowerCase();
-    return (
-      exact ??
-      product ??
-      family ??
-      (ANY_PRODUCT.includes(word) ? ANY : IDLE_STATE.includes(word) ? IDLE : undefined)
-    );
+    return exact ?? product ?? family ?? this.#byWord(name.toLowerCase());
+  }
+
+  #byWord(word: string): End | undefined {
+    if (ANY_PRODUCT.includes(word)) return ANY;
+    if (this.#isDiscrete) return IDLE_STATE.includes(word) ? IDLE : undefined;
+    return CLEAN_STATE.includes(word) || IDLE_STATE.includes(word) ? CLEAN : undefined;
   }
 
   /** Whether it may be a misspelling of a product or family. */

@@ -1,6 +1,6 @@
 import { type Changeover, type Machine, quoted, sum } from "@lotsmith/core";
 import { INPUT_LIMITS, overLimit } from "../input/input-limits.ts";
-import { ANY, type End, type Ends, type Rule, type Term } from "./changeover-rules.ts";
+import { ANY, CLEAN, type End, type Ends, type Rule, type Term } from "./changeover-rules.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { placeOf, rankOf, RuleBook } from "./rule-book.ts";
 
@@ -106,7 +106,7 @@ class MachineExpansion {
   /** Undefined where only the default applies, or nothing. */
   #between(froms: End[], tos: End[]): Settled | undefined {
     const [rules, isSame] = [this.#rulesFor(froms, tos), froms[0] === tos[0]];
-    if (this.#freeWithinFamily && froms[1].rank === 1 && froms[1] === tos[1] && !isSame) {
+    if (this.#freeWithinFamily && froms[1]?.rank === 1 && froms[1] === tos[1] && !isSame) {
       const stated = rules.filter((rule) => rankOf(rule) >= FAMILY_RANK);
       return stated.length > 0 ? this.#settle(stated) : { terms: { time: 0, cost: 0 } };
     }
@@ -129,8 +129,8 @@ class MachineExpansion {
     return this.#between(this.#ends.of(from), this.#ends.of(to))?.placeOf?.(key);
   }
 
-  /** Its own pairs as they are listed, and then the rest among `states`. */
-  async pairs(states: (string | null)[]): Promise<Changeover[]> {
+  /** Its own pairs as they are listed, then the other start-ups of `products`, and the rest among `states`. */
+  async pairs(products: string[], states: (string | null)[]): Promise<Changeover[]> {
     const [[own, shared], { pace }] = [this.#books, this.#draft.reading];
     const listed: Changeover[] = [];
     const add = ([from]: End[], [to]: End[], settled: Settled | undefined): unknown =>
@@ -139,6 +139,10 @@ class MachineExpansion {
       const [froms, tos] = [this.#ends.of(from.name), this.#ends.of(to.name)];
       add(froms, tos, this.#between(froms, tos));
     });
+    for (const product of own.named.has(CLEAN) || shared.named.has(CLEAN) ? products : []) {
+      const tos = this.#ends.of(product);
+      if (own.get(CLEAN, tos[0]).length === 0) add([CLEAN], tos, this.#between([CLEAN], tos));
+    }
     const ends = states.map((state) => this.#ends.of(state));
     for (const froms of ends) {
       for (const tos of ends) {
@@ -174,7 +178,7 @@ export async function expandChangeovers(
     await reading.pace.each(rules, (rule) => {
       if (!books.has(rule.machine)) books.set(rule.machine, new RuleBook());
       books.get(rule.machine)!.add(rule);
-      expands ||= rankOf(rule) > 0 && (rankOf(rule) < 4 || !rule.machine);
+      expands ||= rule.from !== CLEAN && rankOf(rule) > 0 && (rankOf(rule) < 4 || !rule.machine);
     });
   }
   if (expands && sum(machines.map(({ products }) => products.length ** 2)) > INPUT_LIMITS.expandedPairs)
@@ -189,13 +193,11 @@ export async function expandChangeovers(
   const common = expansionOf();
   for (const machine of books.size > 0 ? machines : []) {
     const expansion = books.has(machine) ? expansionOf(books.get(machine)) : common;
-    const states = [
-      ...new Set(machine.products.map(({ product }) => product)),
-      ...(options.hasIdleState(machine) ? [null] : []),
-    ];
-    const isStated = books.has(machine) || books.has(undefined);
+    const products = [...new Set(machine.products.map(({ product }) => product))];
+    const states = [...products, ...(options.hasIdleState(machine) ? [null] : [])];
+    const isStated = [machine, undefined].some((scope) => books.get(scope)?.hasChangeovers);
     const [pairs, fallback] = [
-      await expansion.pairs(expands && isStated ? states : []),
+      await expansion.pairs(products, expands && isStated ? states : []),
       expansion.fallback(),
     ];
     const place = `${options.place}, machine ${quoted(machine.id)}`;

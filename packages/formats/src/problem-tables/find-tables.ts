@@ -10,8 +10,15 @@ import * as layout from "./layout.ts";
 import type { TableName } from "./layout.ts";
 import { OwnNames } from "./own-names.ts";
 import { asCalendarTable } from "./read-calendar.ts";
-import { tableNamed, tableSuggestedBy } from "./table-names.ts";
+import {
+  tableNamed,
+  tableSuggestedBy,
+  WHOLE_PLANT_TABLES,
+  type WholePlantTable,
+  wholePlantTableNamed,
+} from "./table-names.ts";
 import type { LooseWorkbook, TableSources } from "./table-sources.ts";
+import { asWholePlantTable, doubtAbout, notReadAs, type WholePlantSheets } from "./whole-plant-sheets.ts";
 
 /** These may be spread over several sheets. */
 const MANY = ["Changeovers", "Demand", "Closed"] as const;
@@ -50,6 +57,8 @@ class TableFinder {
   readonly #own: OwnNames;
   readonly #warn: (label: string, text: string) => void;
   readonly #present = new Set<TableName>();
+  /** Why a sheet is not the table of materials or crews that its name suggests. */
+  readonly #doubts = new Map<SheetSource, string>();
 
   constructor(own: OwnNames, warn: (label: string, text: string) => void) {
     this.#own = own;
@@ -66,7 +75,14 @@ class TableFinder {
     const meanings = this.#own.meaningsIn([source.name, table]);
     const sheet = await source.load((text) => meanings.has(headingKey(text)) || isHeading(text));
     const stated = this.#own.nameFor(source.name);
-    return { ...sheet, name: stated ?? source.name, meanings };
+    return asWholePlantTable(table, { ...sheet, name: stated ?? source.name, meanings });
+  }
+
+  /** A sheet that may be the user's own need not be readable. */
+  #tryLoad(source: SheetSource, table?: string): Promise<Sheet | undefined> {
+    return this.#load(source, table).catch((error) =>
+      error instanceof InputError ? undefined : Promise.reject(error),
+    );
   }
 
   async #take(source: SheetSource, table: TableName): Promise<void> {
@@ -106,16 +122,50 @@ class TableFinder {
   }
 
   #named(name: string): TableName | undefined {
-    return tableNamed(this.#own.nameFor(name) ?? name);
+    const stated = this.#own.nameFor(name);
+    return stated === undefined && wholePlantTableNamed(name) ? undefined : tableNamed(stated ?? name);
+  }
+
+  /** Takes the tables of materials and crews that have the columns for it, and returns the other sources. */
+  async #takeWholePlant(sources: SheetSource[]): Promise<SheetSource[]> {
+    const found: WholePlantSheets = { ...this.sheets };
+    const sourceOf = new Map<WholePlantTable, SheetSource>();
+    // In many exports, Resources are the machines.
+    const machineLists = sources.filter(({ name }) => tableSuggestedBy(name) === "Machines");
+    const machines = !this.sheets.Machines && machineLists.length === 1 ? machineLists[0] : undefined;
+    for (const table of WHOLE_PLANT_TABLES.filter((each) => !found[each])) {
+      const named = sources.filter(({ name }) => wholePlantTableNamed(name) === table);
+      const source = named.find(({ name }) => tableNamed(name)) ?? named[0];
+      if (!source || source === machines) continue;
+      sourceOf.set(table, source);
+      // One that cannot be read may be ours, which its own name makes likely enough to stop for.
+      found[table] = await (tableNamed(source.name)
+        ? this.#load(source, table)
+        : this.#tryLoad(source, table));
+    }
+    const taken = new Set<SheetSource>();
+    for (const [table, source] of sourceOf) {
+      const doubt = found[table] ? doubtAbout(table, found) : "it cannot be read";
+      if (doubt) {
+        this.#doubts.set(source, notReadAs(table, doubt));
+        continue;
+      }
+      if (!tableNamed(source.name)) this.#warn(source.label, `is taken for the ${table} table`);
+      this.sheets[table] = found[table];
+      this.#present.add(table);
+      taken.add(source);
+    }
+    return sources.filter((source) => !taken.has(source));
   }
 
   /** A workbook that is named for a table holds it on the sheet of that name, or on its first. */
   async #sheetsOf(workbook: LooseWorkbook, others: SheetSource[]): Promise<SheetSource[]> {
-    const table = this.#named(workbook.name) ?? tableSuggestedBy(workbook.name);
+    const table =
+      this.#named(workbook.name) ?? tableSuggestedBy(workbook.name) ?? wholePlantTableNamed(workbook.name);
     const isTaken = (wanted?: TableName): boolean =>
       others.some(({ name }) => wanted && this.#named(name) === wanted);
     const isWanted = table
-      ? !isTaken(table)
+      ? !isTaken(table) || wholePlantTableNamed(workbook.name) !== undefined
       : SIGNATURES.some(([needed]) => needed !== "Demand" && !isTaken(needed)) ||
         !(isTaken("Demand") || isTaken("Orders"));
     if (!isWanted) {
@@ -131,9 +181,7 @@ class TableFinder {
   }
 
   async #takeByHeadings(source: SheetSource): Promise<boolean> {
-    const sheet = await this.#load(source).catch((error) =>
-      error instanceof InputError ? undefined : Promise.reject(error),
-    );
+    const sheet = await this.#tryLoad(source);
     const [table] =
       SIGNATURES.find(([, groups]) => {
         const named = sheet && columnsNamedIn(sheet, groups.flat());
@@ -150,7 +198,7 @@ class TableFinder {
     const sources = sheets.filter(isKept);
     for (const workbook of workbooks.filter(isKept))
       sources.push(...(await this.#sheetsOf(workbook, sources)));
-    const unnamed = await this.#takeAll(sources, (name) => this.#named(name));
+    const unnamed = await this.#takeWholePlant(await this.#takeAll(sources, (name) => this.#named(name)));
     const unknown = await this.#takeAll(unnamed, (name) => {
       const table = tableSuggestedBy(name);
       if (!table || this.missing().includes(table)) return table;
@@ -164,14 +212,18 @@ class TableFinder {
       const meant = layout.TABLE_NAMES.find(
         (known) => !this.#present.has(known) && !EVERYDAY_NAMES.includes(known) && isMisspelling(name, known),
       );
-      if (meant) {
+      const isOwnToo = WHOLE_PLANT_TABLES.includes(meant as WholePlantTable);
+      if (meant && !isOwnToo) {
         this.issues.push({ place: label, cause: `unknown table; did you mean ${quoted(meant)}?` });
         this.#present.add(meant);
       } else if (
         !REMARK_SHEET.test(singular(headingKey(name))) &&
         !(this.missing().length > 0 && (await this.#takeByHeadings(source)))
       )
-        this.#warn(label, NOT_READ);
+        this.#warn(
+          label,
+          this.#doubts.get(source) ?? NOT_READ + (meant ? `; did you mean ${quoted(meant)}?` : ""),
+        );
     }
     const { Orders } = this.sheets;
     if (!Orders || !isOrderList(Orders)) return;

@@ -1,49 +1,35 @@
 // The tables and their columns, for reading and writing alike. A column's key is the field that it holds.
 import type { Calendar, Closure, Machine, Shift, Product, Route } from "@lotsmith/core";
-import type { Column, Measure } from "../tables/columns.ts";
+import type { Column } from "../tables/columns.ts";
+import {
+  amount,
+  blankIsSpecial,
+  type ColumnsOf,
+  flag,
+  MACHINE_NAME,
+  type More,
+  name,
+  ORDER_NAME,
+  PERIOD_NAME,
+  PRODUCT_NAME,
+  QUANTITY,
+  required,
+} from "./shared-columns.ts";
 import { SYNONYMS } from "./synonyms.ts";
+import {
+  BASE_QUANTITY,
+  BILL,
+  FROZEN_CHANGEOVER,
+  INITIAL_CHANGEOVER,
+  LOST_SALE,
+  MATERIAL,
+  RESOURCE,
+  ROUTE_LIMITS,
+  SPANNING,
+  USE,
+} from "./whole-plant-layout.ts";
 
-type More = Partial<Column>;
-type ColumnsOf<Fields, Elsewhere extends string = never> = Record<Exclude<keyof Fields, Elsewhere>, Column>;
-
-const name = (title: string, more?: More): Column => ({ title, kind: "name", ...more });
-const flag = (title: string): Column => ({ title, kind: "flag" });
-const amount = (title: string, measure?: Measure, more?: More): Column => ({
-  title,
-  kind: "number",
-  measure,
-  ...more,
-});
-const required = { required: true };
-const blankIsSpecial = { blankIsSpecial: true };
-
-export const PRODUCT_NAME = name("Product", {
-  ...required,
-  aliases: ["Product id", "Product code", "SKU", "Item"],
-  synonyms: SYNONYMS.product,
-  isKey: true,
-});
-export const MACHINE_NAME = name("Machine", {
-  ...required,
-  aliases: ["Machine id", "Line", "Resource"],
-  synonyms: SYNONYMS.machine,
-  isKey: true,
-});
-export const ORDER_NAME = name("Order", {
-  ...required,
-  aliases: ["Order id", "Order no", "Order number"],
-  synonyms: SYNONYMS.order,
-});
-export const PERIOD_NAME = name("Period", {
-  ...required,
-  aliases: ["Week", "Month", "Day", "Date"],
-  synonyms: SYNONYMS.period,
-});
-const QUANTITY = amount("Quantity", "quantity", {
-  ...required,
-  aliases: ["Qty"],
-  synonyms: SYNONYMS.quantity,
-});
+export { MACHINE_NAME, ORDER_NAME, PERIOD_NAME, PRODUCT_NAME };
 
 export const PRODUCT = {
   id: PRODUCT_NAME,
@@ -64,7 +50,8 @@ export const PRODUCT = {
   demand: amount("Demand per period", "quantity"),
   safetyStock: amount("Safety stock", "quantity"),
   shortfallCost: amount("Shortfall cost", "money"),
-} satisfies ColumnsOf<Product, "components" | "leadTime" | "lostSaleCost" | "maxStock" | "receipts">;
+  ...MATERIAL,
+} satisfies ColumnsOf<Product, "components">;
 
 export const OVERTIME = {
   limit: amount("Overtime limit", "capacity"),
@@ -80,17 +67,10 @@ export const MACHINE = {
   maxLotsPerPeriod: amount("Max lots per period", undefined, { ...blankIsSpecial, aliases: ["Max lots"] }),
   idle: name("Idle rule"),
   idleBefore: amount("Idle before"),
+  ...SPANNING,
 } satisfies ColumnsOf<
   Machine,
-  | "overtime"
-  | "products"
-  | "changeovers"
-  | "defaultChangeover"
-  | "shifts"
-  | "closed"
-  | "initialChangeover"
-  | "initialRun"
-  | "spanPeriods"
+  "overtime" | "products" | "changeovers" | "defaultChangeover" | "shifts" | "closed" | "initialChangeover"
 >;
 
 export const ROUTE = {
@@ -108,7 +88,8 @@ export const ROUTE = {
   setupTime: amount("Setup time", "time"),
   setupCost: amount("Setup cost", "money"),
   perPeriod: amount("Output per period", "quantity"),
-} satisfies ColumnsOf<Route, "from" | "to" | "maxLot" | "retired">;
+  ...ROUTE_LIMITS,
+} satisfies ColumnsOf<Route>;
 export const RATE = amount("Rate", "rate", {
   ...blankIsSpecial,
   aliases: ["Production rate"],
@@ -138,6 +119,19 @@ export const FAMILY_ENDS = { from: name("From family"), to: name("To family") };
 /** In From and To. The first spelling that no product or family has taken is written. */
 export const ANY_PRODUCT = ["(any)", "*", "any", "(all)", "all"];
 export const IDLE_STATE = ["(idle)", "idle"];
+export const CLEAN_STATE = [
+  "(clean)",
+  "clean",
+  "start-up",
+  "startup",
+  "start up",
+  "(start)",
+  "start",
+  "(none)",
+  "none",
+  "(empty)",
+  "empty",
+];
 
 export const ORDER = {
   id: ORDER_NAME,
@@ -221,12 +215,17 @@ export const LIST_TABLES = {
   Shifts: Object.values(SHIFT),
   Periods: Object.values(PERIOD),
   Products: Object.values(PRODUCT),
-  Machines: [...Object.values(MACHINE), ...Object.values(OVERTIME)],
+  Machines: [...Object.values(MACHINE), ...Object.values(OVERTIME), ...Object.values(INITIAL_CHANGEOVER)],
   Routes: [MACHINE_NAME, ...Object.values(ROUTE), RATE],
   Orders: Object.values(ORDER),
   "Pinned lots": Object.values(LOT),
   "Frozen lots": Object.values(LOT),
   "Frozen deliveries": Object.values(DELIVERY),
+  "Frozen lost sales": Object.values(LOST_SALE),
+  "Frozen changeovers": Object.values(FROZEN_CHANGEOVER),
+  "Bill of materials": [...Object.values(BILL), BASE_QUANTITY],
+  Resources: [...Object.values(RESOURCE), ...Object.values(USE)],
+  "Resource uses": [RESOURCE.id, ...Object.values(USE)],
 } satisfies Record<string, Column[]>;
 
 export interface PeriodLayout {
@@ -237,6 +236,8 @@ export interface PeriodLayout {
   blank?: 0;
   /** Several numbers for one owner and period are added up. */
   addsUp?: boolean;
+  /** It has no say in the horizon, and may leave periods out. */
+  followsHorizon?: boolean;
 }
 
 const valuesOf = (column: Column, ...aliases: string[]): Column => ({ ...column, ...required, aliases });
@@ -255,6 +256,23 @@ export const PERIOD_TABLES = {
   "Overtime cost": { keys: [MACHINE_NAME], value: valuesOf(OVERTIME.cost, "Cost") },
   Output: { keys: [MACHINE_NAME, PRODUCT_NAME], value: valuesOf(ROUTE.perPeriod, "Output", "Quantity") },
   Revenue: { keys: [ORDER_NAME], value: valuesOf(ORDER.revenue) },
+  Receipts: {
+    keys: [PRODUCT_NAME],
+    value: valuesOf(QUANTITY, "Qty", "Receipts"),
+    blank: 0,
+    addsUp: true,
+    followsHorizon: true,
+  },
+  "Max stock": {
+    keys: [PRODUCT_NAME],
+    value: valuesOf(PRODUCT.maxStock, "Quantity", "Limit"),
+    followsHorizon: true,
+  },
+  "Resource capacity": {
+    keys: [RESOURCE.id],
+    value: valuesOf(RESOURCE.capacity, "Time", "Quantity"),
+    followsHorizon: true,
+  },
 } satisfies Record<string, PeriodLayout>;
 
 export type ListName = keyof typeof LIST_TABLES;

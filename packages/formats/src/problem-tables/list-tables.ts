@@ -15,12 +15,15 @@ import {
   MACHINE_NAME,
   ORDER,
   PRODUCT_NAME,
+  SETTING,
 } from "./layout.ts";
 import { openRoutes, type RouteTable } from "./open-routes.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { readSettings, type SettingRows } from "./settings.ts";
 import { findClosureTimes, weekdayColumns } from "./shift-columns.ts";
 import { type UnitUse, unitUses } from "./unit-uses.ts";
+import { RESOURCE } from "./whole-plant-layout.ts";
+import { notReadAs } from "./whole-plant-sheets.ts";
 
 const ESSENTIAL: ListName[] = ["Products", "Machines", "Routes"];
 const SAMPLED_ROWS = 20_100;
@@ -70,6 +73,10 @@ export class ListTables {
     this.closures.forEach(findClosureTimes);
   }
 
+  get isDiscrete(): boolean {
+    return this.settings.timeModel?.name(SETTING.value)?.toLowerCase() === "discrete";
+  }
+
   #checkOrders(orders: TableReader): void {
     const to = orders.headings.get(ORDER.to);
     if (orders.has(ORDER.from)) return;
@@ -110,13 +117,23 @@ export class ListTables {
         this.#rows.set(name, await this.#reading.pace.collect(table.eachRow(rules)));
   }
 
+  /** Leaves out a table that has turned out to be the user's own. */
+  drop(name: ListName, why: string): void {
+    const table = this.tables[name];
+    if (table) this.#reading.warn(table.sheet.label, notReadAs(name, why));
+    delete this.tables[name];
+    this.#rows.delete(name);
+  }
+
   rows(name: ListName): TableRow[] {
     return this.#rows.get(name) ?? [];
   }
 
   units(): UnitUse[] {
     return Object.entries(this.tables).flatMap(([name, table]) =>
-      name === "Routes" ? this.#routes!.units() : unitUses(table, MACHINE.capacity),
+      name === "Routes"
+        ? this.#routes!.units()
+        : unitUses(table, name === "Resources" ? RESOURCE.capacity : MACHINE.capacity),
     );
   }
 

@@ -29,6 +29,10 @@ export class Names<Value> {
     this.#similar.set(key, this.#similar.has(key) ? undefined : value);
   }
 
+  isExactly(name: string): boolean {
+    return this.#exact.has(name);
+  }
+
   get(name: string): Value | undefined {
     return this.#exact.get(name) ?? this.#similar.get(this.#keyOf(name));
   }

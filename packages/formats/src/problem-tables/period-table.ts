@@ -4,7 +4,7 @@ import { RANK, splitUnit } from "../tables/columns.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableAccount } from "../tables/table-account.ts";
 import { isRemarkHeading, TableReader } from "../tables/table-reader.ts";
-import { type ColumnRef, type Heading, TableRow } from "../tables/table-row.ts";
+import { type ColumnRef, type Heading, isNotSet, TableRow } from "../tables/table-row.ts";
 import { isSubtotalLabel, isTotalsLabel } from "../tables/text-guards.ts";
 import type { PeriodListing } from "./infer-periods.ts";
 import { PERIOD_NAME, PERIOD_TABLES, type PeriodLayout, type PeriodTableName } from "./layout.ts";
@@ -39,6 +39,8 @@ function isLong(table: TableReader, { value }: PeriodLayout, stated: Periods | u
   const listsPeriods = table.others.some((heading) => !isLabel(heading) || looksLikePeriod(heading.text));
   return (isLabel(period) || isLabel(values)) && !listsPeriods;
 }
+
+export const followsHorizon = (name: PeriodTableName): boolean => "followsHorizon" in PERIOD_TABLES[name];
 
 /** A table of values by period: wide, with a column for each period, or long, with a row for each. */
 export class PeriodTable {
@@ -173,7 +175,12 @@ export class PeriodTable {
     const unused = others.filter((heading) => !this.#bindColumn(heading, periods, seen));
     if (sheet.rows.length > 0) this.table.checkHeader(unused);
     const absent = periods.ids.find((_, t) => !seen.has(t));
-    if (absent !== undefined && this.#layout.blank === 0 && this.#rows.length > 0) {
+    if (
+      absent !== undefined &&
+      this.#layout.blank === 0 &&
+      !followsHorizon(this.name) &&
+      this.#rows.length > 0
+    ) {
       const gap = `there is no column for the period ${quoted(absent)}`;
       if (periods.calendar && this.#layout.addsUp && seen.size > 0)
         this.#reading.warn(header.place(), `${gap}, so nothing is due in it`);
@@ -237,14 +244,15 @@ export class PeriodTable {
 
   #put(row: TableRow, column: ColumnRef, spot: Spot | undefined, series: Series, periods: Periods): void {
     const { values } = series;
-    const value = row.amount(column);
+    const value =
+      this.#layout.value.mayBeOwn && isNotSet(row.cell(column) ?? "") ? undefined : row.amount(column);
     if (value === undefined && this.#layout.addsUp && this.table.isComplete())
       this.#reading.warn(row.place(column), "is blank, so nothing is due");
     if (!spot || value === undefined) return;
     const { addsUp, keys } = this.#layout;
     // An order's window may reach past a calendar's horizon.
     const outside = this.name === "Revenue" && periods.calendar ? undefined : periods.outside(spot);
-    const isOverdue = addsUp && spot.t < 0;
+    const isOverdue = this.name === "Demand" && spot.t < 0;
     if (outside && (value > 0 || !addsUp))
       this.#tally(
         `is ${outside}, and ${isOverdue ? "counts as due in it" : "is left out"}`,
@@ -290,9 +298,13 @@ export class PeriodTable {
     const blank = fallback === undefined ? numbers.findIndex((value) => value === undefined) : -1;
     if (blank < 0) return numbers;
     const id = periods.ids[first + blank];
+    const fix =
+      this.name === "Max stock"
+        ? "give one, or a Max stock in Products for the blanks"
+        : "write 0 if there is none";
     row.fail(
       undefined,
-      `has no number for ${id ? `the period ${quoted(id)}` : "a period outside the horizon"}; write 0 if there is none`,
+      `has no number for ${id ? `the period ${quoted(id)}` : "a period outside the horizon"}; ${fix}`,
     );
     return numbers.map((value) => value ?? 0);
   }

@@ -6,7 +6,7 @@ import { dayAfter, type Grain, type Timeline, timelinesOf } from "../tables/date
 import type { Reading } from "../tables/reading.ts";
 import type { ColumnRef, TableRow } from "../tables/table-row.ts";
 import { headingNameKey, Names } from "./names.ts";
-import { grainOfNames, orderPeriods } from "./period-order.ts";
+import { grainOfNames, orderPeriods, shapeOf } from "./period-order.ts";
 
 export const ADD_CALENDAR = "add a table named Calendar, with the columns Start and Period";
 
@@ -75,6 +75,11 @@ export class Periods extends Names<number> {
     if (dateKeys(name).length > 0)
       return `unknown period ${quoted(name)} (${span}); to plan by dates, ${ADD_CALENDAR}`;
     return `${super.unknown(name)} (${span})`;
+  }
+
+  /** Whether it is named as the periods are, as W9 is beside W1. */
+  isLikeOne(text: string): boolean {
+    return shapeOf(text).includes("#") && shapeOf(text) === shapeOf(this.ids[0]);
   }
 
   /** The one period whose name is the same date. */

@@ -1,15 +1,21 @@
-import { type Machine, type Product, quoted, type Route } from "@lotsmith/core";
+import { type Machine, type Product, quoted, type Resource, type Route } from "@lotsmith/core";
 import { type Column, headingKey } from "../tables/columns.ts";
 import type { Reading } from "../tables/reading.ts";
 import type { TableReader } from "../tables/table-reader.ts";
 import { DASH, type TableRow } from "../tables/table-row.ts";
 import { MACHINE, MACHINE_NAME, OVERTIME, PRODUCT, PRODUCT_NAME, RATE, ROUTE } from "./layout.ts";
+import { leadTimeIn } from "./lead-times.ts";
 import { Names } from "./names.ts";
 import type { RouteTable } from "./open-routes.ts";
 import { Origins } from "./origins.ts";
+import type { Periods } from "./periods.ts";
+import { routeDatesIn } from "./route-dates.ts";
+import { INITIAL_CHANGEOVER } from "./whole-plant-layout.ts";
 
 /** Where a row has both, they may differ by this much, as one is usually the other rounded. */
 const RATE_TOLERANCE = 0.01;
+
+const { from: _from, to: _to, ...UNDATED_ROUTE } = ROUTE;
 
 function unitTimeIn(row: TableRow, stated: number | undefined): number | undefined {
   const rate = row.amount(RATE);
@@ -29,9 +35,10 @@ export class PlantDraft {
   readonly machines: Machine[] = [];
   readonly productNames = new Names<Product>("product");
   readonly machineNames = new Names<Machine>("machine");
-  /** Whether it is a product or machine, which makes it more than the label of a totals row. */
+  readonly resourceNames = new Names<Resource>("resource");
+  /** Whether it is a product, machine or resource, which makes it more than the label of a totals row. */
   readonly isKnown = (text: string): boolean =>
-    Boolean(this.productNames.get(text) ?? this.machineNames.get(text));
+    Boolean(this.productNames.get(text) ?? this.machineNames.get(text) ?? this.resourceNames.get(text));
   readonly #rows = new Map<Product | Machine, TableRow>();
   #routeRows: TableRow[] = [];
   readonly #routes = new Map<Machine, Map<string, Route>>();
@@ -103,14 +110,22 @@ export class PlantDraft {
     this.#routes.set(machine, new Map());
   }
 
-  async readValues(): Promise<void> {
+  async readValues(products: TableReader, periods: Periods): Promise<void> {
     const { pace } = this.reading;
-    const { family: _, ...productColumns } = PRODUCT;
-    await pace.each(this.products, (product) =>
-      Object.assign(product, this.#rows.get(product)!.fields(productColumns)),
-    );
+    const { family: _, leadTime: __, ...productColumns } = PRODUCT;
+    const leadTimes = products.headings.get(PRODUCT.leadTime);
+    await pace.each(this.products, (product) => {
+      const row = this.#rows.get(product)!;
+      const leadTime = leadTimes && leadTimeIn(this.reading, row, leadTimes, periods);
+      Object.assign(product, row.fields(productColumns), leadTime !== undefined && { leadTime });
+      if (product.maxStock === 0 && (product.initialStock || product.safetyStock))
+        this.reading.warn(
+          row.place(PRODUCT.maxStock),
+          "is 0, so no stock may be kept; for no limit, leave it blank",
+        );
+    });
     for (const machine of this.machines) this.#readMachine(machine, this.#rows.get(machine)!);
-    await pace.each(this.#routeRows, (row) => this.#readRoute(row));
+    await pace.each(this.#routeRows, (row) => this.#readRoute(row, periods));
   }
 
   #readMachine(machine: Machine, row: TableRow): void {
@@ -124,14 +139,25 @@ export class PlantDraft {
     if (Object.keys(overtime).length > 0)
       machine.overtime = this.origins.noteRow(overtime, row, OVERTIME) as { limit: number };
     machine.products = [];
+    if (Object.values(INITIAL_CHANGEOVER).every((column) => row.cell(column) === undefined)) return;
+    const [to, done] = [
+      this.productNames.in(row, INITIAL_CHANGEOVER.to),
+      row.amount(INITIAL_CHANGEOVER.done) ?? 0,
+    ];
+    if (to) machine.initialChangeover = this.origins.noteRow({ to: to.id, done }, row, INITIAL_CHANGEOVER);
   }
 
-  #readRoute(row: TableRow): void {
+  #readRoute(row: TableRow, periods: Periods): void {
     const [machine, product] = [
       this.machineNames.in(row, MACHINE_NAME),
       this.productNames.in(row, PRODUCT_NAME),
     ];
-    const route = this.origins.noteRow(row.fields(ROUTE) as unknown as Route, row, ROUTE);
+    const route = this.origins.noteRow(row.fields(UNDATED_ROUTE) as unknown as Route, row, ROUTE);
+    Object.assign(route, routeDatesIn(row, periods));
+    if (route.maxLot === 0) {
+      this.reading.warn(row.place(ROUTE.maxLot), "is 0, which is taken to mean no limit");
+      delete route.maxLot;
+    }
     const unitTime = unitTimeIn(row, route.unitTime);
     if (!machine || !product) return;
     machine.products.push(
@@ -157,7 +183,12 @@ export class PlantDraft {
   warnOfBareProducts(): void {
     const isBare = (product: Product): boolean => this.#rows.get(product)!.cells.size === 1;
     if (this.products.every(isBare)) return;
-    const bare = this.products.filter((product) => isBare(product) && product.demand === undefined);
+    const parts = new Set(
+      this.products.flatMap(({ components = [] }) => components.map(({ product }) => product)),
+    );
+    const bare = this.products.filter(
+      (product) => isBare(product) && Object.keys(product).length === 1 && !parts.has(product.id),
+    );
     const routes = [...this.#routes.values()];
     for (const product of bare.filter(({ id }) => !routes.some((made) => made.has(id))))
       this.reading.warn(

@@ -1,8 +1,6 @@
 import {
   type Closure,
   dayText,
-  InputError,
-  type Machine,
   parseDate,
   periodIds,
   periodIndexOfDate,
@@ -12,12 +10,11 @@ import {
   type Weekday,
   WEEKDAYS,
 } from "@lotsmith/core";
-import { INPUT_LIMITS, overLimit } from "../input/input-limits.ts";
 import type { Column } from "../tables/columns.ts";
 import type { Cell, Table } from "../tables/table.ts";
 import { guardTotalsLabel } from "../tables/text-guards.ts";
+import { changeoverRecords, defaultCoversFamily } from "./changeover-records.ts";
 import {
-  ANY_PRODUCT,
   CALENDAR,
   CLOSURE,
   FAMILY_ENDS,
@@ -25,7 +22,6 @@ import {
   SHIFT,
   CHANGEOVER,
   DELIVERY,
-  IDLE_STATE,
   LOT,
   MACHINE,
   MACHINE_NAME,
@@ -40,9 +36,19 @@ import {
   SETTINGS,
   type TableName,
 } from "./layout.ts";
-import { byFamilies } from "./family-rules.ts";
-import { headingNameKey } from "./names.ts";
 import { looksLikePeriod } from "./period-order.ts";
+import { billRecords, frozenChangeoverRecords, useRecords } from "./whole-plant-records.ts";
+import {
+  BILL,
+  FROZEN_CHANGEOVER,
+  INITIAL_CHANGEOVER,
+  LOST_SALE,
+  MATERIAL,
+  RESOURCE,
+  ROUTE_LIMITS,
+  SPANNING,
+  USE,
+} from "./whole-plant-layout.ts";
 
 type Owned = [keys: string[], values: PerPeriod | undefined, firstPeriod?: number];
 
@@ -64,6 +70,7 @@ const RARE = new Set<Column>([
   FAMILY_ENDS.to,
   CALENDAR.timeUnit,
   PERIOD.warehouseCapacity,
+  ...[MATERIAL, ROUTE_LIMITS, SPANNING, INITIAL_CHANGEOVER].flatMap(Object.values),
 ]);
 
 /** A list of values by period goes in a table of its own. */
@@ -79,10 +86,14 @@ function listTable(name: TableName, columns: Record<string, Column>, records: ob
   );
   return {
     name,
-    header: keys.map((key) => columns[key].title),
+    header: keys
+      .map((key) => columns[key])
+      .map(({ title, writtenUnit }) => (writtenUnit ? `${title} (${writtenUnit})` : title)),
     rows: records.map((record) => keys.map((key) => cell(record, key))),
   };
 }
+
+const unlessEmpty = (table: Table): Table | undefined => (table.rows.length > 0 ? table : undefined);
 
 function periodTable(name: PeriodTableName, periods: string[], owners: Owned[]): Table {
   const rows = owners.flatMap(([keys, values, first = 0]) =>
@@ -96,56 +107,6 @@ function periodTable(name: PeriodTableName, periods: string[], owners: Owned[]):
 function isPlainSeries(periods: string[]): boolean {
   const [, prefix, first] = /^([A-Za-z]{1,2}|Week |Day |)(\d{1,4})$/.exec(periods[0]) ?? [];
   return looksLikePeriod(periods[0]) && periods.every((id, t) => id === `${prefix}${Number(first) + t}`);
-}
-
-function changeoverRecords(problem: Problem): object[] {
-  const taken = new Set(problem.products.flatMap(({ id, family = "" }) => [id, family].map(headingNameKey)));
-  const word = (spellings: string[]): string => {
-    const free = spellings.find((spelling) => !taken.has(spelling));
-    if (free === undefined)
-      throw new InputError(
-        `tables need one of the names ${spellings.join(", ")} for themselves; rename a product`,
-      );
-    return free;
-  };
-  const fallbackOf = ({ id, defaultChangeover: terms }: Machine): object[] =>
-    terms === undefined
-      ? []
-      : [
-          {
-            machine: id,
-            from: word(ANY_PRODUCT),
-            to: word(ANY_PRODUCT),
-            ...(terms === "forbidden" ? { forbidden: true } : terms),
-          },
-        ];
-  const rulesOf = byFamilies(problem);
-  return problem.machines.flatMap((machine) => {
-    const { pairs, families } = rulesOf(machine);
-    if (pairs.length >= INPUT_LIMITS.rows)
-      throw new InputError(
-        `the Changeovers table would be ${overLimit(INPUT_LIMITS.rows, "rows")}; write JSON`,
-      );
-    return [
-      ...families.map((rule) => ({ ...rule, machine: machine.id })),
-      ...pairs.map((pair) => ({
-        ...pair,
-        machine: machine.id,
-        from: pair.from ?? word(IDLE_STATE),
-        to: pair.to ?? word(IDLE_STATE),
-      })),
-      ...fallbackOf(machine),
-    ];
-  });
-}
-
-/** Whether the rule that changeovers within a family are free would change what a machine's default means. */
-function defaultCoversFamily({ products, machines }: Problem): boolean {
-  const familyOf = new Map(products.map(({ id, family }) => [id, family]));
-  return machines.some(({ products: routes, defaultChangeover }) => {
-    const families = routes.flatMap(({ product }) => familyOf.get(product) ?? []);
-    return defaultChangeover !== undefined && new Set(families).size < families.length;
-  });
 }
 
 function settingsTable(problem: Problem): Table {
@@ -202,7 +163,7 @@ function datedRevenues({ calendar, orders = [] }: Problem): Table {
 }
 
 function periodTables(problem: Problem, periods: string[]): Record<PeriodTableName, Table> {
-  const { products, machines, orders = [] } = problem;
+  const { products, machines, orders = [], resources = [] } = problem;
   const indexOf = new Map(periods.map((id, t) => [id, t]));
   const owners: Record<PeriodTableName, Owned[]> = {
     Demand: products.map(({ id, demand }) => [[id], demand]),
@@ -214,6 +175,9 @@ function periodTables(problem: Problem, periods: string[]): Record<PeriodTableNa
       routes.map((route): Owned => [[id, route.product], route.perPeriod]),
     ),
     Revenue: orders.map(({ id, revenue, from }) => [[id], revenue, indexOf.get(from)]),
+    Receipts: products.map(({ id, receipts }) => [[id], receipts]),
+    "Max stock": products.map(({ id, maxStock }) => [[id], maxStock]),
+    "Resource capacity": resources.map(({ id, capacity }) => [[id], capacity]),
   };
   const tables = Object.entries(owners).map(([name, rows]) => [
     name,
@@ -222,22 +186,27 @@ function periodTables(problem: Problem, periods: string[]): Record<PeriodTableNa
   return { ...Object.fromEntries(tables), ...(problem.calendar && { Revenue: datedRevenues(problem) }) };
 }
 
-const DATED_TABLES = /^(Calendar|Closed|Orders|Revenue|Pinned lots|Frozen .*)$/;
-const DATED_COLUMNS = [CALENDAR.start, ORDER.from, ORDER.to, PERIOD.id].map(({ title }) => title);
+const DATED_TABLES = /^(Calendar|Closed|Routes|Orders|Revenue|Pinned lots|Frozen .*)$/;
+const DATED_COLUMNS = [CALENDAR.start, ORDER.from, ORDER.to, PERIOD.id, FROZEN_CHANGEOVER.lotPeriod].map(
+  ({ title }) => title,
+);
 
 /** Dates become date cells where those say the same. They have no offset, and cannot tell midnight from a whole day. */
 function withDateCells(table: Table): Table {
   if (!DATED_TABLES.test(table.name)) return table;
+  const namesProduct = (title: string): boolean =>
+    table.name === "Frozen changeovers" && title === FROZEN_CHANGEOVER.to.title;
+  const isDated = table.header.map((title) => DATED_COLUMNS.includes(title) && !namesProduct(title));
   const dated = (cell: Cell, k: number): Cell => {
     const isPlain = typeof cell === "string" && /^2\d{3}-\d\d-\d\d(T(?!00:00|24)\d\d:\d\d)?$/.test(cell);
-    return isPlain && DATED_COLUMNS.includes(table.header[k]) ? new Date(parseDate(cell)!.wall) : cell;
+    return isPlain && isDated[k] ? new Date(parseDate(cell)!.wall) : cell;
   };
   return { ...table, rows: table.rows.map((row) => row.map(dated)) };
 }
 
 /** The tables that read back as the same problem. */
 export function problemTables(problem: Problem): Table[] {
-  const { products, machines, orders, pinnedLots, frozen, warehouseCapacity } = problem;
+  const { products, machines, orders, resources, pinnedLots, frozen, warehouseCapacity } = problem;
   const periods = periodIds(problem);
   const { Demand, ...varying } = periodTables(problem, periods);
   const { id, capacity, ...machineColumns } = MACHINE;
@@ -260,8 +229,8 @@ export function problemTables(problem: Problem): Table[] {
     Demand,
     listTable(
       "Machines",
-      { id, capacity, ...OVERTIME, ...machineColumns },
-      machines.map((machine) => ({ ...machine, ...machine.overtime })),
+      { id, capacity, ...OVERTIME, ...machineColumns, ...INITIAL_CHANGEOVER },
+      machines.map((machine) => ({ ...machine, ...machine.overtime, ...machine.initialChangeover })),
     ),
     ...optional.filter(({ name }) => name === "Capacity"),
     ...calendarTables(problem),
@@ -271,12 +240,18 @@ export function problemTables(problem: Problem): Table[] {
       { ...CHANGEOVER, fromFamily: FAMILY_ENDS.from, toFamily: FAMILY_ENDS.to },
       changeoverRecords(problem),
     ),
+    unlessEmpty(listTable("Bill of materials", BILL, billRecords(problem))),
+    resources && listTable("Resources", RESOURCE, resources),
+    resources && listTable("Resource uses", { id: RESOURCE.id, ...USE }, useRecords(resources)),
     lines && listTable("Orders", ORDER, lines),
     ...optional.filter(({ name }) => name !== "Capacity"),
     needsPeriods ? listTable("Periods", PERIOD, periodRecords) : undefined,
     pinnedLots && listTable("Pinned lots", LOT, pinnedLots),
     frozen && listTable("Frozen lots", LOT, frozen.lots),
     frozen?.deliveries && listTable("Frozen deliveries", DELIVERY, frozen.deliveries),
+    frozen?.lostSales && listTable("Frozen lost sales", LOST_SALE, frozen.lostSales),
+    frozen &&
+      unlessEmpty(listTable("Frozen changeovers", FROZEN_CHANGEOVER, frozenChangeoverRecords(frozen))),
   ].filter((table) => table !== undefined);
   return problem.calendar ? tables.map(withDateCells) : tables;
 }

@@ -103,7 +103,11 @@ export function readCalendar({ reading, origins }: PlantDraft, table: TableReade
 }
 
 /** Null for all machines, and undefined for an unknown one. */
-function machineIn({ machineNames }: PlantDraft, row: TableRow, column: Column): Machine | null | undefined {
+export function machineIn(
+  { machineNames }: PlantDraft,
+  row: TableRow,
+  column: Column,
+): Machine | null | undefined {
   const name = row.name(column);
   if (name === undefined || (!machineNames.get(name) && ANY_PRODUCT.includes(name.toLowerCase())))
     return null;

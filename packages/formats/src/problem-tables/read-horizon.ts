@@ -4,7 +4,7 @@ import type { ProblemSheets } from "./find-tables.ts";
 import { inferLength, inferPeriods, type PeriodListing, refuseTooManyPeriods } from "./infer-periods.ts";
 import { CALENDAR, PERIOD, PERIOD_TABLES, type PeriodTableName, SETTING } from "./layout.ts";
 import type { ListTables } from "./list-tables.ts";
-import { PeriodTable } from "./period-table.ts";
+import { followsHorizon, PeriodTable } from "./period-table.ts";
 import { Periods } from "./periods.ts";
 import type { PlantDraft } from "./plant-draft.ts";
 import { readCalendar } from "./read-calendar.ts";
@@ -76,7 +76,9 @@ export async function readHorizon(
   ];
   const horizon = statedPeriods(draft, lists, calendar, calendarRow);
   const stated = horizon ? withNames(horizon) : undefined;
-  for (const name of Object.keys(PERIOD_TABLES) as PeriodTableName[])
+  for (const name of (Object.keys(PERIOD_TABLES) as PeriodTableName[]).filter(
+    (each) => !followsHorizon(each),
+  ))
     for (const sheet of [sheets[name] ?? []].flat())
       tables.push(await PeriodTable.open(draft, sheet, name, stated?.[1]));
   if (stated) return stated;

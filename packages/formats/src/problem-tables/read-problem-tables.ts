@@ -5,6 +5,7 @@ import {
   type Problem,
   PROBLEM_LIMITS,
   quoted,
+  type Resource,
   sum,
 } from "@lotsmith/core";
 import { overLimit } from "../input/input-limits.ts";
@@ -29,17 +30,23 @@ import {
 } from "./layout.ts";
 import type { Names } from "./names.ts";
 import { openChangeovers } from "./open-changeovers.ts";
+import { openWholePlant } from "./open-whole-plant.ts";
 import { ListTables } from "./list-tables.ts";
+import { releaseOwnColumns } from "./own-columns.ts";
 import type { PeriodTable, Series } from "./period-table.ts";
 import type { Periods, Spot } from "./periods.ts";
 import { PlantDraft } from "./plant-draft.ts";
+import { readBill } from "./read-bill.ts";
 import { readClosures, readShifts } from "./read-calendar.ts";
+import { readFrozen } from "./read-frozen.ts";
 import { readHorizon } from "./read-horizon.ts";
-import { readDeliveries, readLots, readOrders, readPins } from "./read-orders.ts";
+import { readOrders, readPins } from "./read-orders.ts";
+import { readResources } from "./read-resources.ts";
 import type { SettingRows } from "./settings.ts";
 import { listSources } from "./table-sources.ts";
-import { checkTitleScale } from "./unit-uses.ts";
+import { checkTitleScale, type UnitUse } from "./unit-uses.ts";
 import { checkCurrencies, checkProductUnits, reconcileUnits } from "./units.ts";
+import { RESOURCE } from "./whole-plant-layout.ts";
 
 /** Puts a problem together: names first, then periods and units, then the numbers. */
 class ProblemAssembly {
@@ -49,6 +56,7 @@ class ProblemAssembly {
   readonly #draft: PlantDraft;
   readonly #periodTables: PeriodTable[] = [];
   #changeovers: ChangeoverTable[] = [];
+  #resources: Resource[] = [];
   /** As the problem is to state them. */
   #horizon!: Problem["periods"];
   #periods!: Periods;
@@ -107,6 +115,8 @@ class ProblemAssembly {
     for (const [name, key] of [
       ["Demand", "demand"],
       ["Safety stock", "safetyStock"],
+      ["Receipts", "receipts"],
+      ["Max stock", "maxStock"],
     ] as const)
       await this.#spread(name, key, (row) => draft.productNames.in(row, PRODUCT_NAME));
     await this.#spread("Capacity", "capacity", (row) => draft.machineNames.in(row, MACHINE_NAME));
@@ -120,6 +130,7 @@ class ProblemAssembly {
       });
     }
     await this.#spread("Output", "perPeriod", (row) => draft.routeIn(row));
+    await this.#spread("Resource capacity", "capacity", (row) => draft.resourceNames.in(row, RESOURCE.id));
     draft.dropOvertimeWithoutLimit();
   }
 
@@ -153,22 +164,23 @@ class ProblemAssembly {
     return this.#draft.origins.note(capacities, (t) => rows[Number(t)].place(PERIOD.warehouseCapacity));
   }
 
-  #frozen(orders: Names<Order>): Problem["frozen"] {
-    const [draft, periods, row] = [this.#draft, this.#periods, this.#settings.through];
-    const lots = readLots(draft, this.#rows("Frozen lots"), periods);
-    const deliveries = readDeliveries(draft, this.#rows("Frozen deliveries"), periods, orders);
-    if (!row && lots.length + deliveries.length > 0)
-      this.#reading.fail(
-        "",
-        "frozen lots and deliveries need the setting Frozen through, the last frozen period",
-      );
-    const through = row && periods.nameIn(row, SETTING.value);
-    if (!through) return undefined;
-    return draft.origins.noteRow(
-      { through, lots, ...(this.#lists.tables["Frozen deliveries"] && { deliveries }) },
-      row,
-      { through: SETTING.value },
-    );
+  #units(): UnitUse[] {
+    const [lists, periods] = [this.#lists, this.#periods];
+    const others = [
+      ...this.#periodTables.flatMap((table) =>
+        table.bind(periods).map((use) => ({ ...use, isOfMaterials: table.name === "Receipts" })),
+      ),
+      ...this.#changeovers.flatMap((table) => table.units),
+    ];
+    const units = [...lists.units(), ...others];
+    const around = {
+      periods,
+      units,
+      isDiscrete: lists.isDiscrete,
+      hasBill: lists.tables["Bill of materials"] !== undefined,
+    };
+    const released = Object.values(lists.tables).flatMap((table) => releaseOwnColumns(table, around));
+    return units.filter(({ headings }) => !released.includes(headings[0]));
   }
 
   async #fields(): Promise<Problem> {
@@ -194,8 +206,9 @@ class ProblemAssembly {
       products: draft.products,
       machines: draft.machines,
       orders: Orders && orders,
+      resources: this.#lists.tables.Resources && this.#resources,
       pinnedLots: pins && readPins(draft, this.#rows("Pinned lots"), periods),
-      frozen: this.#frozen(orderNames),
+      frozen: readFrozen(draft, this.#lists, periods, orderNames),
     });
     const problem = Object.fromEntries(
       fields.filter(([, value]) => value !== undefined),
@@ -210,13 +223,10 @@ class ProblemAssembly {
     const [reading, draft, lists] = [this.#reading, this.#draft, this.#lists];
     await lists.open(draft);
     [this.#horizon, this.#periods] = await readHorizon(draft, lists, this.#sheets, this.#periodTables);
-    const ends = new Ends(draft.products);
+    this.#resources = await openWholePlant(draft, lists, this.#sheets, this.#periods, this.#periodTables);
+    const ends = new Ends(draft.products, lists.isDiscrete);
     this.#changeovers = this.#sheets.Changeovers.flatMap((sheet) => openChangeovers(sheet, draft, ends));
-    const units = [
-      ...lists.units(),
-      ...this.#periodTables.flatMap((table) => table.bind(this.#periods)),
-      ...this.#changeovers.flatMap((table) => table.units),
-    ];
+    const units = this.#units();
     reconcileUnits(reading, units, this.#periods);
     const [listTables, periodTables] = [
       Object.values(lists.tables),
@@ -226,7 +236,10 @@ class ProblemAssembly {
     for (const table of [...listTables, ...this.#changeovers.map((opened) => opened.table)])
       checkTitleScale(table, false);
     checkProductUnits([...listTables, ...periodTables]);
-    await draft.readValues();
+    await draft.readValues(lists.tables.Products!, this.#periods);
+    const bill = lists.tables["Bill of materials"];
+    if (bill) await readBill(draft, bill, this.#rows("Bill of materials"));
+    readResources(draft, this.#resources, this.#rows("Resources"), this.#rows("Resource uses"));
     await this.#spreadPlant();
     if (lists.tables.Shifts) readShifts(draft, lists.tables.Shifts, this.#rows("Shifts"));
     for (const table of lists.closures) readClosures(draft, this.#periods.calendar!, table.rows());

@@ -1,7 +1,7 @@
 import { quoted } from "@lotsmith/core";
-import type { End, Rule, Term } from "./changeover-rules.ts";
+import { CLEAN, type End, type Rule, type Term } from "./changeover-rules.ts";
 
-const shown = ({ name }: End): string => (name === null ? "idle" : quoted(name));
+const shown = (end: End): string => (end === CLEAN ? "clean" : end.name === null ? "idle" : quoted(end.name));
 export const rankOf = ({ from, to }: Rule): number => from.rank + to.rank;
 export const placeOf = ({ row, columns }: Rule, key = ""): string => row.place(columns[key]);
 
@@ -16,6 +16,8 @@ export class RuleBook {
   /** The products that some rule names. */
   readonly named = new Set<End>();
   readonly covers = new Set<Term>();
+  /** Start-ups alone leave the other pairs free. */
+  hasChangeovers = false;
 
   add(rule: Rule): void {
     const { from, to } = rule;
@@ -28,6 +30,7 @@ export class RuleBook {
       );
     for (const term of rule.covers) this.covers.add(term);
     if (earlier.length === 0 && rankOf(rule) === 4) this.pairs.push(rule);
+    this.hasChangeovers ||= from !== CLEAN;
     this.named.add(from).add(to);
     if (!this.#byEnds.has(from)) this.#byEnds.set(from, new Map());
     this.#byEnds.get(from)!.set(to, earlier.length > 0 ? [...earlier, rule] : rule);

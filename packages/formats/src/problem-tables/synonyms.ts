@@ -13,6 +13,8 @@ const DUE =
   "(?:due|delivery|ship|shipping|need|needby|required|requested|requirement|req|promised?|demand|forecast)";
 const SPAN = "(?:date|dt|day|week|wk|month|period|bucket)";
 const DUE_DATE = `${DUE}(?:delivery)?${SPAN}|due|deadline|liefertermin|lieferdatum|termin`;
+const HEADS = "(?:people|persons|operators|fitters|crew|staff|needed|use)";
+const DURING = "(?:during|for|per|in|while|to)?";
 
 export const SYNONYMS = {
   product: whole(`${PRODUCT}|${PIVOT_ROWS}`),
@@ -46,6 +48,43 @@ export const SYNONYMS = {
     `(?:changeover|setup|cleaning|switch|transition|co)(?:time|duration)?|${TIME}|rüstzeit`,
   ),
   changeoverCost: whole("(?:cleaning|switch|transition|co)cost|rüstkosten"),
+  leadTime: whole(
+    "(?:(?:production|manufacturing|mfg|planned)?leadtime|lt|durchlaufzeit|vorlaufzeit|(?:curing|maturing|maturation|quarantine)time)(?:(?:working|work|business|calendar)?(?:day|d|week|wk|month|period)s?)?",
+  ),
+  maxStock: whole(
+    `max(?:imum)?(?:stock|inventory|onhand|storage)(?:level|${QUANTITY})?|(?:stock|inventory|storage)(?:max(?:imum)?|limit)|höchstbestand|maximalbestand`,
+  ),
+  lostSaleCost: whole("lost(?:sales?|demand)(?:cost|penalty)|costoflostsale|lostmargin"),
+  maxLot: whole(`max(?:imum)?(?:batch|lot)(?:size|${QUANTITY})?|maximalelosgröße`),
+  validFrom: whole(
+    `(?:valid|effective|available|from)(?:from|start)?${SPAN}|(?:effective|available)from|first${SPAN}|start${SPAN}|gültig(?:ab|von)`,
+  ),
+  validTo: whole(
+    `(?:valid|effective|available)?(?:to|until|till|thru|through)${SPAN}?|last${SPAN}|end${SPAN}|gültigbis`,
+  ),
+  parent: whole(
+    `(?:parent|assembly|header|finished|output|end|bom)(?:${PRODUCT}|goods?${ID}|${ID})|(?:fg|recipe|baugruppe|kopfmaterial)${ID}`,
+  ),
+  component: whole(
+    `(?:component|comp|child|ingredient|input|raw|komponente|composant|componente)(?:${PRODUCT}|${ID})|(?:rohstoff|zutat)${ID}`,
+  ),
+  usage: whole(
+    `(?:component|comp|bom|required|unit)?(?:${QUANTITY}|usage|amount|consumption)(?:required|needed|used)?(?:per(?:${UNIT}|parent|assembly|item|product)?)?|per${UNIT}|(?:komponenten|einsatz)?menge|quantité|cantidad`,
+  ),
+  baseQuantity: whole(`(?:parent|header|output|batch|recipe)${QUANTITY}|basismenge`),
+  resource: whole(`(?:resource|ressource|crew|team|tool|pool|labou?r(?:pool)?)${ID}`),
+  resourceCapacity: whole(
+    `(?:available|avail|weekly|monthly)?(?:man|person|labou?r|crew)?(?:hours|minutes|capacity)(?:available)?(?:per${SPAN})?|availabletime|timeavailable|kapazität`,
+  ),
+  changeoverUse: whole(`${HEADS}?${DURING}(?:changeover|setup)s?${HEADS}?|rüsten`),
+  productionUse: whole(`${HEADS}?${DURING}(?:production|run|running)${HEADS}?|produktion`),
+  arrival: whole(
+    `(?:arrival|receipt|expected|confirmed)(?:delivery|arrival|receipt)?${SPAN}|eta|arrival|arrives|expected|wareneingang`,
+  ),
+  openQuantity: whole(
+    `(?:open|outstanding|remaining)${QUANTITY}|${QUANTITY}(?:open|outstanding|remaining)|offenemenge`,
+  ),
+  received: whole(`(?:receipt|po|purchase|scheduled|expected)${QUANTITY}|bestellmenge`),
 };
 
 /** A synonym names a table only where no sheet has the table's own name. */
@@ -60,6 +99,20 @@ export const TABLE_SYNONYMS = {
   Routes: whole(
     "(?:production|run|line|machine)?(?:rates|speeds)|(?:cycle|unit|processing|run)times|capabilities|arbeitspläne",
   ),
+};
+
+/** A sheet by one of these names is the table only if it has the table's columns too. */
+export const WHOLE_PLANT_SYNONYMS = {
+  "Bill of materials": whole(
+    "(?:boms?|bills?ofmaterials?|components?|recipes?|ingredients|(?:product)?structures?)(?:list|lines|data)?|stücklisten?|rezepturen|nomenclatures?",
+  ),
+  Receipts: whole(
+    "(?:scheduled|planned|expected|material|open)?receipts?|(?:open)?(?:purchaseorders?|pos|purchases)|inbound|incoming|arrivals|(?:supplier|material|inbound|incoming)deliveries|bestellungen|zugänge",
+  ),
+  "Max stock": whole("max(?:imum)?(?:stock|inventory)s?(?:levels?)?|(?:stock|storage)limits?"),
+  Resources: whole("(?:shared)?resources?|crews?|labou?r|teams|tools|ressourcen"),
+  "Resource uses": whole("(?:resource|crew|labou?r|tool)(?:uses?|usage|needs|requirements)|uses"),
+  "Resource capacity": whole("(?:resource|crew|labou?r|tool)(?:capacity|capacities|hours|availability)"),
 };
 
 /** What follows this in a name may say which machine the table is for, and whether it holds times or costs. */

@@ -14,6 +14,8 @@ export interface UnitUse {
   headings: Heading[];
   /** The unit is that of the rows whose Unit column has this text. */
   isByRow?: boolean;
+  /** Bought materials may be counted in another unit than what is made of them. */
+  isOfMaterials?: boolean;
 }
 
 const TITLE_UNIT =

@@ -17,6 +17,7 @@ import {
   timeUnitIn,
   unitOfCode,
 } from "./unit-words.ts";
+import { BILL } from "./whole-plant-layout.ts";
 
 type Stated = [place: string, text: string];
 
@@ -49,9 +50,10 @@ export function checkProductUnits(tables: TableReader[]): void {
   const firsts = new Map<string, { unit: string; place: string }>();
   for (const table of tables) {
     const { unitColumn } = table;
-    if (!unitColumn || !table.has(PRODUCT_NAME)) continue;
+    const names = [PRODUCT_NAME, BILL.product].find((column) => table.has(column));
+    if (!unitColumn || !names) continue;
     for (const row of table.body()) {
-      const [product, stated] = [row.cell(PRODUCT_NAME), row.cell(unitColumn)];
+      const [product, stated] = [row.cell(names), row.cell(unitColumn)];
       const [above] = typeof stated === "string" ? sidesOf(stated) : [""];
       const unit = unitOfCode(above);
       if (product === undefined || unit === undefined) continue;
@@ -188,7 +190,7 @@ export function reconcileUnits(reading: Reading, uses: UnitUse[], { grain, calen
     checkSpan(reading, use, grain);
   }
   const amounts = uses
-    .filter(({ isByRow }) => !isByRow)
+    .filter(({ isByRow, isOfMaterials }) => !isByRow && !isOfMaterials)
     .map((use): Stated => [use.place, sidesOf(use.unit)[/quantity|rate/.test(use.measure) ? 0 : 1]]);
   checkAgreement(reading, amounts, amountUnitIn);
   const times = uses.filter(({ measure }) => measure !== "quantity" && measure !== "money");

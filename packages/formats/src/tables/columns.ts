@@ -18,6 +18,10 @@ export interface Column {
   measure?: Measure;
   /** A blank means something other than 0 here, so a dash could mean either. */
   blankIsSpecial?: boolean;
+  /** People keep columns of their own under this heading and near it, so a doubt about it is a warning. */
+  mayBeOwn?: boolean;
+  /** Follows the title where the column is written. */
+  writtenUnit?: string;
 }
 
 const LONGEST_HEADING = 200;

@@ -185,8 +185,19 @@ export class TableReader implements TableFrame {
     for (const heading of unused) {
       const { column, rank } = this.#matches.get(heading.index) ?? {};
       const twin = column && this.headings.get(column);
-      const meant = [...absent].find(({ title }) => isMisspelling(heading.text, title));
-      if (twin && rank === this.rankOf(twin) && (rank > RANK.synonym || (column.required && !column.isKey))) {
+      const near = [...absent].filter(({ title }) => isMisspelling(heading.text, title));
+      const meant = near.find(({ mayBeOwn }) => !mayBeOwn) ?? near[0];
+      if (meant?.mayBeOwn) {
+        this.reading.warn(
+          this.header.place(heading),
+          `this column is ignored; did you mean ${quoted(meant.title)}?`,
+        );
+      } else if (
+        twin &&
+        !column.mayBeOwn &&
+        rank === this.rankOf(twin) &&
+        (rank > RANK.synonym || (column.required && !column.isKey))
+      ) {
         const fix = rank > RANK.synonym ? "keep one" : "keep one, or say which in a Columns table";
         this.header.fail(heading, `column ${columnLetters(twin.index)} is ${column.title} too; ${fix}`);
       } else if (meant) {

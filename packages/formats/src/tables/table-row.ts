@@ -8,7 +8,14 @@ import { unguardName } from "./text-guards.ts";
 
 const YES = /^(y|yes|true|1|x|✓|ja|wahr|oui|vrai|s[ií]|sim)$/i;
 const NO = /^(n|no|false|0|-|nein|falsch|non|faux|nee|não)$/i;
+export const isYesOrNo = (cell: SheetCell): boolean => YES.test(cellText(cell)) || NO.test(cellText(cell));
 export const DASH = /^[-–—]$/;
+
+/** How exports say that a limit is not set. */
+export const isNotSet = (cell: SheetCell): boolean =>
+  /^([-–—∞]|#?n\.?\/?a\.?|the cell shows the error #N\/A|none|null|no limit|unlimited|tbd)$/i.test(
+    cellText(cell),
+  );
 
 /** Stands in for a number that could not be read, so that one bad cell causes one message. */
 const PLACEHOLDER = 1;
@@ -110,7 +117,7 @@ export class TableRow {
   /** A number that is not negative, in the problem's units. */
   amount(column: ColumnRef): number | undefined {
     const cell = this.cell(column);
-    if (cell === undefined) return undefined;
+    if (cell === undefined || ("kind" in column && column.mayBeOwn && isNotSet(cell))) return undefined;
     const seconds = /^(time|capacity|unitTime)$/.test(column.measure ?? "") ? secondsIn(cell) : undefined;
     const value = seconds === undefined ? this.#numberIn(cell, column) : this.#duration(seconds, column);
     if (typeof value === "number" && value >= 0)

@@ -12,66 +12,8 @@ import {
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readPlan, readProblem, writeProblem, writeTemplate } from "../../src/index.ts";
+import { amount, each, FORMS, name, names, some } from "./arbitraries.ts";
 import { fixture, fixtureJson, readWithWarnings, scratchFolder } from "./support.ts";
-
-const FORMS = ["plant.json", "plant.yaml", "plant.xlsx", "plant"];
-
-const TRAPS = [
-  "007",
-  "7",
-  "1.10",
-  "1e3",
-  "=A1",
-  "'=A1",
-  "-1",
-  "@x",
-  "Total",
-  '"Total"',
-  " a",
-  "a",
-  "A",
-  "a,b",
-  "a;b",
-  'a"b',
-  "a\nb",
-  "a\tb",
-  "no",
-  "null",
-  "~",
-  "*",
-  "(any)",
-  "idle",
-  "x",
-  "Product",
-  "Period",
-  "Quantity",
-  "From",
-  "Notes",
-  "W1 (h)",
-  "2026-03-02",
-  "02.03.2026",
-  "é",
-  "e\u0301",
-  "日本",
-  "<b>&amp;",
-  "_x0041_",
-  "\u001b[31m",
-  "__proto__",
-  "constructor",
-  "1,234",
-];
-const name = fc.oneof({ weight: 4, arbitrary: fc.constantFrom(...TRAPS) }, fc.string({ minLength: 1 }));
-const names = (most: number) => fc.uniqueArray(name, { minLength: 1, maxLength: most });
-const amount = fc.oneof(
-  fc.nat(2000),
-  fc.constantFrom(1.234, 0.125, 1e-7, 1 / 3),
-  fc.double({ min: 0, max: 1e12, noNaN: true }).map((value) => value + 0),
-);
-const some = (required: object, optional: object) =>
-  fc.record({ ...required, ...optional } as never, {
-    requiredKeys: Object.keys(required) as never,
-    noNullPrototype: true,
-  });
 
 const problems = fc
   .tuple(names(4), names(2), names(3), names(2))
@@ -80,8 +22,6 @@ const problems = fc
       amount,
       fc.array(amount, { minLength: periods.length, maxLength: periods.length }),
     );
-    const each = <Item>(items: Item[], make: (item: Item) => fc.Arbitrary<unknown>) =>
-      fc.tuple(...items.map(make));
     const pairs = products.flatMap((from) => products.flatMap((to) => (from === to ? [] : [[from, to]])));
     const terms = { time: amount, cost: amount };
     const product = fc.constantFrom(...products);
