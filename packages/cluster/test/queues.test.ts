@@ -23,7 +23,11 @@ type Perform = (
 async function workerOn(url: string, perform: Perform, { host = "far", version = "1" } = {}) {
   const [log, problems] = [[] as string[], [] as unknown[]];
   const worker = await ClusterWorker.start(url, {
-    ...{ version, host, threads: 1, backend: "none", tasks: new Set(["work"]) },
+    version,
+    host,
+    threads: 1,
+    backend: "none",
+    tasks: new Set(["work"]),
     log: (line) => log.push(line),
     openPool(problem, memory) {
       problems.push(JSON.parse(Buffer.from(problem).toString()));
