@@ -1,7 +1,7 @@
 import { sum } from "../numbers.ts";
 import { type Lot, type Machine, valueAt } from "../problem/problem.ts";
 import { type AssessedLot, differs, exceeds, figure, type Load, type Rule } from "./assessment.ts";
-import type { RunContext } from "./run-context.ts";
+import { failMachine, type RunContext } from "./run-context.ts";
 import { type Movable, spreadChangeovers } from "./spread-changeovers.ts";
 
 /** Changeover time by the index of its period. */
@@ -62,9 +62,7 @@ export class Crossings {
   }
 
   #fail(rule: Rule, period: number, text: string): void {
-    const { periods, assessment } = this.#context;
-    const message = `Machine ${this.#machine.id}, period ${periods[period] ?? periods.at(-1)}: ${text}`;
-    assessment.faults.push({ rule, message });
+    failMachine(this.#context, this.#machine, period, rule, text);
   }
 
   /** Reports and leaves out the time that is not the changeover's to spend. */

@@ -1,19 +1,13 @@
 import { idleRuleOf, type Lot, type Machine, type Route, valueAt } from "../problem/problem.ts";
-import { type AssessedLot, differs, exceeds, figure, type Load, type Rule, TOLERANCE } from "./assessment.ts";
+import { type AssessedLot, exceeds, figure, type Load, type Rule } from "./assessment.ts";
 import { type ChangeoverLookup, changeoverLookups, type ChangeoverTerms } from "./changeover-rules.ts";
 import { type Crossing, Crossings } from "./crossing-rules.ts";
-import type { RunContext } from "./run-context.ts";
+import { checkQuantity, checkRouteIsOpen } from "./lot-rules.ts";
+import { MinimumRuns } from "./minimum-runs.ts";
+import { failMachine, type RunContext } from "./run-context.ts";
 import type { Movable } from "./spread-changeovers.ts";
 
 type TakenChangeover = NonNullable<AssessedLot["changeover"]>;
-
-/** A new lot and those that continue it. */
-interface Run {
-  product: string;
-  made: number;
-  /** Where it began. */
-  period: number;
-}
 
 /** Runs one machine's lots through the periods, adding their costs, times and faults to the assessment. */
 export class MachineRun {
@@ -25,9 +19,8 @@ export class MachineRun {
   readonly #idleResets: boolean;
   readonly #load: Load[] = [];
   readonly #crossings: Crossing[] = [];
+  readonly #runs: MinimumRuns;
   #setup: string | undefined;
-  /** With `spanPeriods`. */
-  #run: Run | undefined;
   #begun: Machine["initialChangeover"];
   #period = 0;
   #lastBusy: number;
@@ -42,8 +35,7 @@ export class MachineRun {
     this.#setup = machine.initialProduct;
     this.#lastBusy = -1 - (machine.idleBefore ?? 0);
     this.#begun = machine.initialChangeover;
-    if (machine.initialRun !== undefined)
-      this.#run = { product: this.#setup!, made: machine.initialRun, period: 0 };
+    this.#runs = new MinimumRuns(context, machine);
   }
 
   run(lotsByPeriod: Lot[][]): Load[] {
@@ -54,7 +46,8 @@ export class MachineRun {
     });
     const endsIdle = this.#context.reachesEnd && this.#idleResets && this.#lastBusy < this.#period;
     if (endsIdle && this.#setup !== undefined) this.#endIdle(this.#setup);
-    if (this.#context.reachesEnd) this.#endRun();
+    const { reachesEnd, underWay } = this.#context;
+    if (reachesEnd || underWay?.some(({ machine }) => machine === this.#machine.id)) this.#runs.end();
     if (this.#machine.spanPeriods) this.#settleCrossings();
     return this.#load;
   }
@@ -76,22 +69,8 @@ export class MachineRun {
     return Math.max(0, (changeover?.time ?? 0) - (this.#begun?.done ?? 0));
   }
 
-  #endRun(): void {
-    if (!this.#run) return;
-    const { product, made, period } = this.#run;
-    const { minLot = 0 } = this.#routes.get(product)!;
-    if (exceeds(minLot, made))
-      this.#fail(
-        "minimum-lot",
-        `the run of ${figure(made)} of ${product} is under the minimum lot of ${minLot}`,
-        period,
-      );
-  }
-
-  #fail(rule: Rule, text: string, period: number = this.#period): void {
-    const message = `Machine ${this.#machine.id}, period ${this.#context.periods[period]}: ${text}`;
-    this.#context.assessment.faults.push({ rule, message });
-  }
+  readonly #fail = (rule: Rule, text: string): void =>
+    failMachine(this.#context, this.#machine, this.#period, rule, text);
 
   #runPeriod(lots: Lot[]): void {
     const capacity = this.#discrete ? 1 : valueAt(this.#machine.capacity, this.#period);
@@ -116,8 +95,9 @@ export class MachineRun {
     const { costs, lots } = this.#context.assessment;
     const emptyPeriods = this.#period - this.#lastBusy - 1;
     const isNew = product !== this.#setup || (this.#idleResets && emptyPeriods > 0);
-    this.#checkQuantity(route, quantity, isNew);
-    this.#checkRouteIsOpen(route);
+    const hasMinimum = isNew && !this.#machine.spanPeriods;
+    checkQuantity(this.#context, route, { period: this.#period, quantity, hasMinimum }, this.#fail);
+    checkRouteIsOpen(this.#context, route, this.#period, this.#fail);
     const changeover = !isNew
       ? undefined
       : this.#setup === undefined
@@ -132,19 +112,16 @@ export class MachineRun {
     const lot: AssessedLot = { machine, period, product, quantity, start, end };
     if (changeover) lot.changeover = changeover;
     lots.push(lot);
-    if (this.#machine.spanPeriods) this.#span(listed, lot, isNew);
+    if (this.#machine.spanPeriods) this.#span(listed, lot, route, isNew);
     else this.#keepToPeriod(listed, "the machine does not span periods");
     this.#setup = product;
     this.#lastBusy = this.#period;
   }
 
-  #span(listed: Lot, lot: AssessedLot, isNew: boolean): void {
+  #span(listed: Lot, lot: AssessedLot, { minLot = 0 }: Route, isNew: boolean): void {
     const [period, begun] = [this.#period, this.#begun];
-    if (isNew) {
-      this.#endRun();
-      this.#run = { product: lot.product, made: 0, period };
-    }
-    if (this.#run) this.#run.made += lot.quantity;
+    if (isNew) this.#runs.begin(lot, minLot, period);
+    else this.#runs.continue(lot);
     if (begun && begun.to !== lot.product)
       this.#fail(
         "changeover-time",
@@ -167,15 +144,6 @@ export class MachineRun {
       );
   }
 
-  #checkRouteIsOpen({ product, from, to, retired }: Route): void {
-    const { periodOf } = this.#context;
-    if (retired) this.#fail("route-dates", `its route for ${product} is open in none of the periods`);
-    else if (from !== undefined && this.#period < periodOf.get(from)!)
-      this.#fail("route-dates", `it cannot make ${product} before ${from}`);
-    else if (to !== undefined && this.#period > periodOf.get(to)!)
-      this.#fail("route-dates", `it cannot make ${product} after ${to}`);
-  }
-
   #startUp(product: string): TakenChangeover | undefined {
     if (this.#discrete) return undefined;
     const terms = this.#changeover(null, product);
@@ -196,32 +164,6 @@ export class MachineRun {
     for (let period = first; period < this.#period; period++) this.#load[period].changeover = 1;
     this.#load[this.#period].production = 1;
     return [0, 1];
-  }
-
-  #checkQuantity(
-    { product, minLot = 0, maxLot = Infinity, perPeriod }: Route,
-    quantity: number,
-    isNew: boolean,
-  ): void {
-    const lot = (): string => `the lot of ${figure(quantity)} of ${product}`;
-    if (!(quantity >= 0 && Number.isFinite(quantity)))
-      return this.#fail("quantity", `${lot()} is not a possible amount`);
-    const batchSize = this.#context.products.get(product)?.batchSize;
-    if (batchSize && Math.abs(quantity / batchSize - Math.round(quantity / batchSize)) > TOLERANCE) {
-      this.#fail("batch", `${lot()} is not a whole number of batches of ${batchSize}`);
-    } else if (
-      !batchSize &&
-      this.#context.problem.wholeUnits &&
-      Math.abs(quantity - Math.round(quantity)) > TOLERANCE
-    ) {
-      this.#fail("batch", `${lot()} is not a whole number of units`);
-    }
-    const full = valueAt(perPeriod, this.#period);
-    if (this.#discrete && differs(quantity, full))
-      this.#fail("quantity", `${lot()} is not the ${full} that a period makes`);
-    if (exceeds(quantity, maxLot)) this.#fail("largest-lot", `${lot()} is over the largest lot of ${maxLot}`);
-    if (isNew && !this.#machine.spanPeriods && exceeds(minLot, quantity))
-      this.#fail("minimum-lot", `${lot()} is under the minimum lot of ${minLot}`);
   }
 
   #changeOver(from: string, to: string, emptyPeriods: number): TakenChangeover | undefined {

@@ -35,9 +35,12 @@ function changeoversUnderWay(problem: Problem, lots: Lot[], periods: Set<string>
 export function openingOf(dated: Problem, plan: Decisions, count: number): Opening {
   const problem = plainProblem(dated);
   const periods = new Set(periodIds(problem).slice(0, count));
+  const known = new Set(periodIds(problem));
   const named = withPeriodNames(dated, plan);
   const isWithin = ({ period }: { period: string }): boolean => periods.has(period);
-  const mayLose = problem.products.some(({ lostSaleCost }) => lostSaleCost !== undefined);
+  const mayLose =
+    Boolean(named.lostSales?.length) ||
+    problem.products.some(({ lostSaleCost }) => lostSaleCost !== undefined);
   const spans = problem.machines.some(({ spanPeriods }) => spanPeriods);
   const whole = mayLose || spans ? assess(problem, named) : undefined;
   const crossed = new Map(
@@ -47,7 +50,9 @@ export function openingOf(dated: Problem, plan: Decisions, count: number): Openi
   return {
     lots: named.lots.filter(isWithin).map((lot) => {
       const { machine, period, product, quantity } = lot;
-      const changeoverIn = crossed.get(placeOf(lot));
+      // Time in periods that the problem no longer has is in its `initialChangeover`.
+      const stated = lot.changeoverIn && Object.entries(lot.changeoverIn).filter(([id]) => known.has(id));
+      const changeoverIn = stated ? Object.fromEntries(stated) : crossed.get(placeOf(lot));
       // It belongs to the period's first lot alone.
       crossed.delete(placeOf(lot));
       return { machine, period, product, quantity, ...(changeoverIn && { changeoverIn }) };

@@ -1,5 +1,5 @@
-import type { Opening, Problem, Product } from "../problem/problem.ts";
-import type { Assessment } from "./assessment.ts";
+import type { Machine, Opening, Problem, Product } from "../problem/problem.ts";
+import type { Assessment, Rule } from "./assessment.ts";
 
 /** What every rule is given. */
 export interface RunContext {
@@ -16,4 +16,18 @@ export interface RunContext {
   underWay: Opening["changeovers"];
   products: Map<string, Product>;
   assessment: Assessment;
+}
+
+/** Notes that a machine breaks a rule in a period. One beyond those being checked counts as the last of them. */
+export function failMachine(
+  { periods, assessment }: RunContext,
+  { id }: Machine,
+  period: number,
+  rule: Rule,
+  text: string,
+): void {
+  assessment.faults.push({
+    rule,
+    message: `Machine ${id}, period ${periods[period] ?? periods.at(-1)}: ${text}`,
+  });
 }

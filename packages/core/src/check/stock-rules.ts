@@ -111,8 +111,9 @@ function followStock(context: RunContext, product: Product, traffic: Traffic): n
     costs.holding += Math.max(0, net) * (product.holdingCost ?? 0);
     costs.backlog += Math.max(0, -net) * (product.backlogCost ?? 0);
     if (safetyStock > 0) costs.shortfall += Math.max(0, safetyStock - net) * (product.shortfallCost ?? 0);
-    // Rounding noise would otherwise show as late demand.
-    return Math.abs(net) <= 1e-9 * Math.max(1, need) ? 0 : net;
+    // Noise would otherwise show as late demand, and a roll would carry it on as a debt that nothing may supply.
+    const isTolerated = net < 0 && product.backlogCost === undefined && !exceeds(need, supply);
+    return isTolerated || Math.abs(net) <= 1e-9 * Math.max(1, need) ? 0 : net;
   });
 }
 
