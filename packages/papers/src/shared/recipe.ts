@@ -1,11 +1,13 @@
 import type { Changeover, Problem } from "@lotsmith/core";
 
-/** A paper's way of making random instances. */
+/** A way of making random instances: a paper's, or our own. */
 export interface Recipe {
   name: string;
   summary: string;
   /** The size classes; the first is the default. */
   classes: readonly string[];
+  /** Whether it also makes a class, in capitals, that is not listed. */
+  hasClass?(sizeClass: string): boolean;
   generate(sizeClass: string, seed: number): Problem;
 }
 
