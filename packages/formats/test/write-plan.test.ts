@@ -122,7 +122,7 @@ describe("CSV", () => {
 
   test("no name can run as a formula", async () => {
     const read = await csvOf(...renamed("Rye", "=SUM(A1)"));
-    const cells = planFilesFor("plan.csv").flatMap((name) => read(name).flatMap(Object.values));
+    const cells = planFilesFor("plan.csv", BAKERY).flatMap((name) => read(name).flatMap(Object.values));
     expect(cells.filter((cell) => cell.includes("=SUM"))).not.toEqual([]);
     expect(cells.filter((cell) => cell.startsWith("="))).toEqual([]);
   });
@@ -149,7 +149,7 @@ test("every format can say that there is no plan, and leaves only the files that
   const { folder, path } = scratchFolder();
   const names = ["a.json", "a.XLSX", "a.csv", "a.html"];
   for (const name of names) await writePlan(path(name), BAKERY, NO_PLAN);
-  expect(readdirSync(folder).sort()).toEqual(names.flatMap(planFilesFor).sort());
+  expect(readdirSync(folder).sort()).toEqual(names.flatMap((name) => planFilesFor(name, BAKERY)).sort());
   expect(readFileSync(path("a.html"), "utf8")).toContain("Oven is short.");
 });
 

@@ -3,6 +3,7 @@ import { type Problem, range, type SolveEvent } from "@lotsmith/core";
 import { cleanup, render } from "ink-testing-library";
 import stringWidth from "string-width";
 import { afterEach, expect, test, vi } from "vitest";
+import { DATED_KILN, KILN, kilnPlan } from "../../../test/support/kiln.ts";
 import { Dashboard } from "../src/components/dashboard.tsx";
 import type { Scene } from "../src/components/scene.ts";
 import { drawChart } from "../src/drawing/chart.ts";
@@ -195,4 +196,15 @@ test("where the plan's heading has no room for its key, it still says which peri
   await press("2");
   await shows(/Plan ─+ periods 1–\d+ of 40/);
   expect(frame()).not.toContain("· idle");
+});
+
+test.each([KILN, DATED_KILN])("a changeover runs across periods, over a row for the crew", (problem) => {
+  const plan = { ...BAKERY_RUN.reduce(afterEvent, BEFORE_THE_RUN).plan!, ...kilnPlan(problem) };
+  const picture = picturePlan(problem, plan);
+  const [startUp, crossing] = picture.machines[0].stretches.filter(({ product }) => product === undefined);
+  const hours = problem.calendar ? [8, 10, 24 + 14, 72 + 10].map((hour) => hour / 24) : [0, 0.25, 1.75, 3.25];
+  [startUp.from, startUp.to, crossing.from, crossing.to].forEach((at, k) => expect(at).toBeCloseTo(hours[k]));
+  const frame = show(problem, BAKERY_RUN.slice(0, 1), { picture, height: 36 }).frame();
+  for (const line of [/Fitters ▅+▃+·+▇+·+ +53%/, /lost sales +63/, /7 lost: Brick/])
+    expect(frame).toMatch(line);
 });

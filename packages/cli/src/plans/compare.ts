@@ -1,4 +1,4 @@
-import { counted, type Decisions, periodIds, type Problem, withPeriodNames } from "@lotsmith/core";
+import { counted, type Decisions, type Lot, periodIds, type Problem, withPeriodNames } from "@lotsmith/core";
 import { comparePlans, summarizeComparison } from "@lotsmith/formats";
 import { openProblem, openSchedule, warn } from "./files.ts";
 
@@ -11,7 +11,15 @@ async function decisionsWithin(problem: Problem, path: string): Promise<Decision
   const outside = plan.lots.length - lots.length;
   if (outside > 0)
     warn(`${path}: left out ${counted(outside, "lot")} in periods that the problem does not have`);
-  return { lots, deliveries: plan.deliveries?.filter(isWithin) };
+  const withTimeWithin = ({ changeoverIn, ...lot }: Lot): Lot => {
+    const times = Object.entries(changeoverIn ?? {}).filter(([period]) => periods.has(period));
+    return changeoverIn ? { ...lot, changeoverIn: Object.fromEntries(times) } : lot;
+  };
+  return {
+    lots: lots.map(withTimeWithin),
+    deliveries: plan.deliveries?.filter(isWithin),
+    lostSales: plan.lostSales?.filter(isWithin),
+  };
 }
 
 export async function compare(

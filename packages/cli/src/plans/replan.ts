@@ -10,6 +10,7 @@ import {
   remainderOf,
   rollForward,
   sum,
+  valueAt,
 } from "@lotsmith/core";
 import { writeProblem } from "@lotsmith/formats";
 import { openProblem, openSchedule, refuseOverwriting, warn } from "./files.ts";
@@ -32,9 +33,28 @@ async function save(path: string, problem: Problem): Promise<void> {
   for (const file of replaced) console.log(printable(`Kept the earlier ${file} as ${file}.bak`));
 }
 
+/** What the periods taken off hand on, besides stock and setups. */
+function workUnderWay(earlier: Problem, problem: Problem, count: number): string[] {
+  const periods = [...periodIds(earlier).keys()].slice(count);
+  const inTransit = problem.products.flatMap(({ receipts }, p) =>
+    periods.map((t) => valueAt(receipts, t - count) - valueAt(earlier.products[p].receipts, t)),
+  );
+  const lines = problem.machines.flatMap(({ id, initialProduct, initialRun, initialChangeover }) => {
+    if (initialChangeover)
+      return `${id} is ${formatNumber(initialChangeover.done)} into a changeover to ${initialChangeover.to}.`;
+    return initialRun === undefined
+      ? []
+      : `${id} has made ${formatNumber(initialRun)} of a run of ${initialProduct}, and must go on to its minimum.`;
+  });
+  return sum(inTransit) > 0
+    ? [`${formatNumber(sum(inTransit))} in transit are now receipts.`, ...lines]
+    : lines;
+}
+
 /** Writes the problem that is left after `count` periods of the plan have run. */
 export async function roll(paths: ReplanPaths, count: number, keepHorizon = false): Promise<void> {
-  const { problem, settledCost, faults } = rollForward(...(await openInputs(paths)), count, { keepHorizon });
+  const [earlier, plan] = await openInputs(paths);
+  const { problem, settledCost, faults } = rollForward(earlier, plan, count, { keepHorizon });
   for (const { message } of faults) warn(`a period taken off broke a rule. ${message}`);
   await save(paths.out, problem);
   const periods = periodIds(problem);
@@ -43,6 +63,7 @@ export async function roll(paths: ReplanPaths, count: number, keepHorizon = fals
   const lines = [
     `Wrote ${paths.out}: periods ${periods[0]} to ${periods.at(-1)}`,
     `It starts with ${total("initialStock")} in stock and a backlog of ${total("initialBacklog")}.`,
+    ...workUnderWay(earlier, problem, count),
     `The ${counted(count, "period")} taken off made up ${formatNumber(settledCost)} of the objective.`,
   ];
   if (keepHorizon) {
@@ -52,6 +73,8 @@ export async function roll(paths: ReplanPaths, count: number, keepHorizon = fals
     );
     if (listed > 0)
       lines.push(`Demand there is 0 for ${counted(listed, "product")}: fill it in before you solve.`);
+    if (problem.products.some(({ receipts }) => Array.isArray(receipts)))
+      lines.push("Lists of receipts gain only what is in transit.");
   }
   console.log(printable(lines.join("\n")));
 }

@@ -16,12 +16,15 @@ export async function report(
   outputs = [besidePlan(planPath)],
 ): Promise<boolean> {
   await checkOutputs(outputs, problemPath);
-  await refuseOverwriting([planPath], outputs.flatMap(planFilesFor));
+  await refuseOverwriting(
+    [planPath],
+    outputs.flatMap((output) => planFilesFor(output)),
+  );
   const problem = await openProblem(problemPath);
   const plan = await openPlan(planPath, problem);
   for (const output of outputs) {
     await writePlan(output, problem, plan);
-    console.log(printable(`Wrote ${planFilesFor(output).join(", ")}`));
+    console.log(printable(`Wrote ${planFilesFor(output, problem).join(", ")}`));
   }
   if (holdsNoPlan(plan)) {
     warn(`${planPath} holds no plan`);

@@ -11,10 +11,13 @@ import {
   plainProblem,
   type Plant,
   type Problem,
+  type Product,
   sum,
+  valueAt,
 } from "@lotsmith/core";
 import type { ReadOptions } from "../input/read-options.ts";
 import { readAndAccount } from "../read/index.ts";
+import { boughtProducts } from "../review/materials.ts";
 import type { TableAccount } from "../tables/table-account.ts";
 import { columns, firstOf, section, terminalText } from "../write/text-layout.ts";
 import { loadOf } from "./load.ts";
@@ -60,18 +63,28 @@ function horizonLines({ calendar, frozen }: Problem, { periodIds, periods, discr
   ].map((line) => `  ${line}`);
 }
 
-function totalLines(problem: Problem, { products, machines, orders }: Plant): string[] {
+function totalLines(problem: Problem, { products, machines, orders, periodIds }: Plant): string[] {
   const ordered = (list: Plant["orders"]): number =>
     sum(list.flatMap(({ lines }) => lines.map(({ quantity }) => quantity)));
   const required = orders.filter((order) => order.required);
+  const overall = (field: "demand" | "receipts"): number =>
+    sum(problem.products.map((product) => sum(periodIds.map((_, t) => valueAt(product[field], t)))));
+  const count = (has: (product: Product) => unknown): number => problem.products.filter(has).length;
   const totals: [string, number][] = [
     ["Products", products.length],
     ["Machines", machines.length],
     ["Routes", sum(machines.map(({ routes }) => routes.length))],
-    ["Demand", sum(products.map(({ demand }) => sum(demand)))],
+    ["Demand", overall("demand")],
   ];
   const optional: [string, number][] = [
     ["Changeover pairs", sum(problem.machines.map(({ changeovers = [] }) => changeovers.length))],
+    ["Products with components", count(({ components }) => components?.length)],
+    ["Products with a lead time", count(({ leadTime }) => leadTime)],
+    ["Products with a largest stock", count(({ maxStock }) => maxStock !== undefined)],
+    ["Products whose sales may be lost", count(({ lostSaleCost }) => lostSaleCost !== undefined)],
+    ["Bought materials", boughtProducts(problem).length],
+    ["Receipts", overall("receipts")],
+    ["Resources", problem.resources?.length ?? 0],
     ["Initial stock", sum(problem.products.map(({ initialStock = 0 }) => initialStock))],
     ["Initial backlog", sum(problem.products.map(({ initialBacklog = 0 }) => initialBacklog))],
     [`Units in ${counted(required.length, "required order")}`, ordered(required)],
@@ -94,7 +107,7 @@ const figures = (...values: number[]): string[] =>
   values.map((value) => formatNumber(Math.round(10 * value) / 10));
 
 function loadSections(plant: Plant): string[] {
-  const { machines, periods } = loadOf(plant);
+  const { machines, periods, shortages } = loadOf(plant);
   const byMachine = machines.map(({ capacity, overtime, own, shared }, m) => [
     plant.machines[m].id,
     ...figures(own, shared, capacity, overtime),
@@ -118,6 +131,16 @@ function loadSections(plant: Plant): string[] {
     ...section(
       "Load by period: the same, with each product on its fastest machine",
       firstOf(columns([["Period", "Demand", "Time", "Capacity", "Load", "So far"], ...byPeriod]), MOST_ROWS),
+    ),
+    ...section(
+      "Bought materials that stock and receipts do not cover, if all is made just in time",
+      firstOf(
+        shortages.map(
+          ({ product, total, first }) =>
+            `  ${plant.products[product].id}: ${formatNumber(total)} short, from ${plant.periodIds[first]}`,
+        ),
+        MOST_ROWS,
+      ),
     ),
   ];
 }

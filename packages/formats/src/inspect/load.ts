@@ -1,4 +1,4 @@
-import { type Plant, range, sum } from "@lotsmith/core";
+import { billOf, type Plant, range, sum, valueAt } from "@lotsmith/core";
 
 /** Production time alone, without changeovers. In discrete time it is in periods. */
 export interface Load {
@@ -6,21 +6,28 @@ export interface Load {
   machines: { capacity: number; overtime: number; own: number; shared: number }[];
   /** By period, over all machines. */
   periods: { due: number; capacity: number; least: number }[];
+  /** Of components that no machine makes. */
+  shortages: { product: number; total: number; first: number }[];
 }
 
-/** By product and period: what demand and required orders need beyond the initial stock. */
+/** By product and period: what must be made or bought for demand, required orders and parents, beyond stock and receipts. */
 function netNeeds({ products, orders }: Plant): number[][] {
   const needs = products.map(({ demand }) => [...demand]);
   for (const { required, lines, last } of orders)
     for (const { product, quantity } of required ? lines : []) needs[product][last] += quantity;
-  return needs.map((due, p) => {
-    let stock = products[p].initialNet;
-    return due.map((units) => {
-      const short = Math.max(0, units - stock);
+  for (const p of billOf(products).parentsFirst) {
+    const { initialNet, leadTime, components, machines } = products[p];
+    const due = needs[p];
+    needs[p] = due.map(() => 0);
+    let stock = initialNet;
+    due.forEach((units, t) => {
+      needs[p][machines.length > 0 ? Math.max(0, t - leadTime) : t] += Math.max(0, units - stock);
       stock = Math.max(0, stock - units);
-      return short;
     });
-  });
+    for (const { product, quantity } of components)
+      needs[p].forEach((units, t) => (needs[product][t] += quantity * units));
+  }
+  return needs;
 }
 
 export function loadOf(plant: Plant): Load {
@@ -33,11 +40,12 @@ export function loadOf(plant: Plant): Load {
     shared: 0,
   }));
   const periods = range(plant.periods).map((t) => ({
-    due: sum(products.map(({ demand }) => demand[t])),
+    due: sum(plant.problem.products.map(({ demand }) => valueAt(demand, t))),
     capacity: sum(machines.map((_, m) => capacityOf(m, t))),
     least: 0,
   }));
-  netNeeds(plant).forEach((needs, p) => {
+  const allNeeds = netNeeds(plant);
+  allNeeds.forEach((needs, p) => {
     const makers = products[p].machines.flatMap((m) => {
       const { unitTime, perPeriod } = plant.machines[m].routes[plant.machines[m].routeOf[p]];
       const time = discrete ? 1 / Math.max(...perPeriod) : unitTime;
@@ -53,5 +61,11 @@ export function loadOf(plant: Plant): Load {
       else if (output > 0) machine.shared += (sum(needs) * machine.capacity) / output;
     }
   });
-  return { machines, periods };
+  const { usedIn } = billOf(products);
+  const shortages = allNeeds.flatMap((needs, product) => {
+    const first = needs.findIndex((units) => units > 1e-9);
+    const isBought = products[product].machines.length === 0 && usedIn[product].length > 0;
+    return isBought && first >= 0 ? [{ product, total: sum(needs), first }] : [];
+  });
+  return { machines, periods, shortages };
 }

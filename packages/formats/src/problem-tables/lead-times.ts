@@ -43,7 +43,7 @@ export function doubtAboutLeadTimes(
   hasBill: boolean,
 ): string | undefined {
   const numbers = cells.map(partsOf).filter(([number]) => parseNumberText(number));
-  if (numbers.length === 0) return `it holds no numbers, but such as ${quoted(cellText(cells[0]))}`;
+  if (numbers.length === 0) return `it holds no numbers, only text such as ${quoted(cellText(cells[0]))}`;
   const stated = unitIn(`${heading.text} ${heading.unit ?? ""}`);
   const fix = `to have it read, give it in periods, under the heading ${quoted("Lead time (periods)")}`;
   if (!stated && heading.unit) return `its unit ${quoted(heading.unit)} is not known; ${fix}`;

@@ -120,7 +120,7 @@ export class ListTables {
   /** Leaves out a table that has turned out to be the user's own. */
   drop(name: ListName, why: string): void {
     const table = this.tables[name];
-    if (table) this.#reading.warn(table.sheet.label, notReadAs(name, why));
+    if (table && this.rows(name).length > 0) this.#reading.warn(table.sheet.label, notReadAs(name, why));
     delete this.tables[name];
     this.#rows.delete(name);
   }

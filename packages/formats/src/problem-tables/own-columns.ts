@@ -63,7 +63,7 @@ function doubtAbout(
       : `it names none of the periods, ${quoted(periods.ids[0])} to ${quoted(periods.ids.at(-1)!)}`;
   }
   if (column.kind !== "number") return undefined;
-  if (!cells.some(isNumber)) return `it holds no numbers, but such as ${quoted(cellText(cells[0]))}`;
+  if (!cells.some(isNumber)) return `it holds no numbers, only text such as ${quoted(cellText(cells[0]))}`;
   const backlog = column === PRODUCT.lostSaleCost ? table.headings.get(PRODUCT.backlogCost) : undefined;
   const rows = backlog ? [...table.body()] : [];
   if (

@@ -177,7 +177,7 @@ class ProblemAssembly {
       periods,
       units,
       isDiscrete: lists.isDiscrete,
-      hasBill: lists.tables["Bill of materials"] !== undefined,
+      hasBill: this.#rows("Bill of materials").length > 0,
     };
     const released = Object.values(lists.tables).flatMap((table) => releaseOwnColumns(table, around));
     return units.filter(({ headings }) => !released.includes(headings[0]));
@@ -206,7 +206,7 @@ class ProblemAssembly {
       products: draft.products,
       machines: draft.machines,
       orders: Orders && orders,
-      resources: this.#lists.tables.Resources && this.#resources,
+      resources: this.#resources.length > 0 ? this.#resources : undefined,
       pinnedLots: pins && readPins(draft, this.#rows("Pinned lots"), periods),
       frozen: readFrozen(draft, this.#lists, periods, orderNames),
     });

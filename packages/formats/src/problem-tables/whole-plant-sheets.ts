@@ -136,7 +136,8 @@ export function doubtAboutSeries(
     periods.isLikeOne(text) || periods.find(text, sheet) !== undefined;
   const headsPeriods = (row: SheetRow): boolean =>
     textsOf(row).some((text) => isPeriod(text) || isPeriod(splitUnit(text)[0]));
-  if (rows.length < 2) return rows.some(headsPeriods) ? undefined : "it has no rows";
+  if (rows.length < 2)
+    return rows.some(headsPeriods) || !lacking(sheet, columns, columns) ? undefined : "it has no rows";
   const isTurned = !named.has(keys[0]) && textsOf(rows[0]).some(isKnown);
   if (!isTurned && !named.has(keys[0])) return lacking(sheet, columns, keys);
   // One unknown name is more likely a slip.

@@ -35,7 +35,8 @@ export function costPanel(review: Review): Html {
   const largest = Math.max(...paid.map(([, amount]) => amount)) || 1;
   const [label, result] = resultOf(review);
   const rows = paid.map(([kind, amount]) => {
-    const look = kind === "Revenue" ? "gain" : kind === "Backlog" ? "backlog" : "stock";
+    const look =
+      kind === "Revenue" ? "gain" : kind === "Backlog" ? "backlog" : kind === "Lost sales" ? "lost" : "stock";
     return markup`<tr><th>${kind}</th><td><i class="${look}" style="width:${(100 * amount) / largest}%"></i></td>
       <td class="figure">${formatNumber(amount)}</td></tr>`;
   });

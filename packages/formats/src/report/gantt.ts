@@ -1,5 +1,5 @@
 import { clamp, formatNumber, range, sum } from "@lotsmith/core";
-import { activitiesOf, type Activity } from "../review/activities.ts";
+import { activitiesOf, type Activity, describeChangeover } from "../review/activities.ts";
 import { localText, spanOf } from "../review/dates.ts";
 import { named, type Review } from "../review/review.ts";
 import { brief, type Content, type Html, key, markup, panel, tip } from "./html.ts";
@@ -107,7 +107,7 @@ class GanttChart {
       activity.cost > 0 && `Cost ${formatNumber(activity.cost)}`,
     ];
     if (activity.kind === "Changeover") {
-      const title = `Changeover: ${activity.from ?? "idle"} → ${activity.product ?? "idle"}`;
+      const title = `Changeover: ${describeChangeover(this.#review, activity)}`;
       return pieces.map((piece) => draw(...piece, markup`class="changeover" ${tip(title, ...details)}`));
     }
     const { product, quantity } = activity;

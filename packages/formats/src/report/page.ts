@@ -10,10 +10,12 @@ import {
   type Review,
   verdictOf,
 } from "../review/review.ts";
+import { mayLoseSales } from "../review/service.ts";
 import { costPanel, progressPanel, warehousePanel } from "./charts.ts";
 import { ganttPanel, productColour } from "./gantt.ts";
 import { type Content, type Html, leftOut, markup, panel } from "./html.ts";
-import { loadPanel } from "./load-panel.ts";
+import { loadPanel, resourcePanel } from "./load-panel.ts";
+import { lostPanel, materialPanel } from "./material-panels.ts";
 import { runListPanel } from "./run-lists.ts";
 import { SCRIPT } from "./script.ts";
 import { latePanel, orderPanels } from "./service-panels.ts";
@@ -48,6 +50,12 @@ function headlineFigures(review: Review): Html {
       `${late.length} of ${problem.products.length}`,
       `Backlog costs ${formatNumber(costs.backlog)}`,
     ),
+    mayLoseSales(problem) &&
+      tile(
+        "Sales lost",
+        formatNumber(sum(review.lostSales.map(({ quantity }) => quantity))),
+        `Costing ${formatNumber(costs.lostSales)}`,
+      ),
     tile(
       "Machine load",
       formatLoad(cells),
@@ -82,7 +90,10 @@ function planPanels(review: Review): Content {
     ganttPanel(review),
     markup`<div class="cards">${costPanel(review)}${warehousePanel(review)}${progressPanel(review)}</div>`,
     loadPanel(review),
+    resourcePanel(review),
     latePanel(review),
+    lostPanel(review),
+    materialPanel(review),
     orderPanels(review),
     stockPanel(review),
     runListPanel(review),

@@ -1,5 +1,5 @@
 import { counted, formatNumber } from "@lotsmith/core";
-import { activitiesOf, type Activity } from "../review/activities.ts";
+import { activitiesOf, type Activity, describeChangeover } from "../review/activities.ts";
 import { describeHorizon, localText, spanOf } from "../review/dates.ts";
 import { named, type Review } from "../review/review.ts";
 import { type Content, dataTable, type Html, leftOut, markup, panel } from "./html.ts";
@@ -18,7 +18,7 @@ function rowOf(review: Review, m: number, activity: Activity): Content[] {
   const work =
     activity.kind === "Lot"
       ? [markup`<b>${activity.product}</b>`, formatNumber(activity.quantity)]
-      : [`Change over: ${activity.from ?? "idle"} → ${activity.product ?? "idle"}`, ""];
+      : [`Change over: ${describeChangeover(review, activity)}`, ""];
   return [periods[activity.period], ...times, ...work, ""];
 }
 

@@ -9,7 +9,10 @@ function stockText(chart, x) {
   const t = Math.max(0, Math.min(periods.length - 1, Math.floor(((x - left) / width) * periods.length)));
   const net = Number(chart.dataset.stock.split(",")[t]);
   const amount = (net < 0 ? "Backlog " : "Stock ") + Math.abs(net).toLocaleString("en");
-  return [chart.getAttribute("aria-label"), "Period " + periods[t], amount].join("\\n");
+  const detail = JSON.parse(chart.dataset.detail ?? "[]")
+    .filter(([, amounts]) => amounts[t])
+    .map(([label, amounts]) => label + " " + amounts[t].toLocaleString("en"));
+  return [chart.getAttribute("aria-label"), "Period " + periods[t], amount, ...detail].join("\\n");
 }
 
 function showTip({ target, clientX, clientY }) {

@@ -7,7 +7,9 @@ const MOST_LINES = 6;
 
 export function latePanel(review: Review): Html {
   const { late, periods } = review;
-  if (late.length === 0) return panel("late", "Late demand", "None: all demand is met on time.", "");
+  const none =
+    review.lostSales.length > 0 ? "None, though some is lost." : "None: all demand is met on time.";
+  if (late.length === 0) return panel("late", "Late demand", none, "");
   const rows = late
     .slice(0, MOST_ROWS)
     .map((entry) => [

@@ -29,11 +29,14 @@ section > header p, .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; col
 
 .key { display: inline-flex; align-items: center; gap: 5px }
 .key i, figcaption i { flex: none; width: 11px; height: 11px; border-radius: 3px }
-.key i:is(.limit, .best, .bound, .overtime) { width: 16px; height: 3px; border-radius: 0 }
+.key i:is(.limit, .ceiling, .best, .bound, .overtime) { width: 16px; height: 3px; border-radius: 0 }
 .legend:not(:empty) { margin-top: 12px }
 .legend .key, .lot { cursor: pointer }
 .stock, .best { background: var(--blue); fill: var(--blue) }
 .backlog, .overtime { background: var(--red); fill: var(--red) }
+.transit { background: #b5cfec; fill: #b5cfec }
+.lost { background: #8a4fa8; fill: #8a4fa8 }
+.ceiling { background: var(--ink) }
 .gain, .bound { background: var(--green) }
 .limit { background: var(--amber) }
 .changeover { background: #556173 }
@@ -83,6 +86,9 @@ tr { break-inside: avoid }
 .data td { vertical-align: top }
 .data :is(th, td):last-child { width: 50%; padding-right: 0 }
 #delivered :is(th, td):last-child, #declined :is(th, td):last-child { width: 68% }
+#materials :is(th, td):last-child { width: 22% }
+#materials small { display: block; color: var(--quiet) }
+#materials em { color: var(--red); font-style: normal; font-weight: 600 }
 .run-list + .run-list { margin-top: 10px }
 .run-list summary { cursor: pointer }
 .run-list summary span { margin: 0 8px; color: var(--quiet); font-size: 12px }
@@ -107,10 +113,11 @@ button { padding: 2px 10px; border: 1px solid var(--line); border-radius: 6px; b
 
 .chart { display: block; width: 100%; max-height: 240px }
 .chart text { fill: var(--quiet); font-size: 10px }
-path:is(.rule, .zero, .limit, .best, .bound) { fill: none; vector-effect: non-scaling-stroke }
+path:is(.rule, .zero, .limit, .ceiling, .best, .bound) { fill: none; vector-effect: non-scaling-stroke }
 path.rule { stroke: var(--line) }
 path.zero { stroke: #aab4c1 }
 path.limit { stroke: var(--amber); stroke-width: 1.5; stroke-dasharray: 5 3 }
+path.ceiling { stroke: var(--ink); stroke-dasharray: 2 2 }
 path.best { stroke: var(--blue); stroke-width: 2 }
 path.bound { stroke: var(--green); stroke-width: 2 }
 .dot { fill: transparent }
@@ -133,7 +140,7 @@ figcaption em { color: var(--red); font-style: normal }
   main { max-width: none; padding: 0; zoom: 0.8 }
   section { padding: 10px 0 0; border-width: 1px 0 0; border-radius: 0 }
   .cards { column-gap: 32px }
-  #costs, #warehouse, #progress, #load { break-inside: avoid }
+  #costs, #warehouse, #progress, #load, #resources { break-inside: avoid }
   .scroll { overflow: visible }
   .closed { background: #e9ecf1 }
   .gantt.dense { --height: 31px }

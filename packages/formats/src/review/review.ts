@@ -3,6 +3,7 @@ import {
   type Assessment,
   checkPlan,
   COST_KINDS,
+  type CostKind,
   emptyAssessment,
   formatNumber,
   formatPercent,
@@ -147,6 +148,9 @@ export function reviewPlan(written: Problem, saved: PlanFile): Review {
 
 export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
+export const costLabel = (kind: CostKind | "revenue"): string =>
+  kind === "lostSales" ? "Lost sales" : capitalized(kind);
+
 /** A bare number says too little as a name, so it gets its kind in front: "Machine 3". */
 export const named = (kind: string, id: string): string => (/^\d{1,3}$/.test(id) ? `${kind} ${id}` : id);
 
@@ -166,7 +170,7 @@ export function lossNote({ problem, orders, objective }: Review): string | undef
 export function costsPaid({ costs, orders }: Review): [label: string, amount: number][] {
   const kinds = COST_KINDS.filter((kind) => formatNumber(costs[kind]) !== "0");
   return [...kinds, ...(orders.length > 0 ? ["revenue" as const] : [])].map((kind) => [
-    capitalized(kind),
+    costLabel(kind),
     costs[kind],
   ]);
 }

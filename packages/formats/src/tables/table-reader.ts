@@ -188,6 +188,7 @@ export class TableReader implements TableFrame {
       const near = [...absent].filter(({ title }) => isMisspelling(heading.text, title));
       const meant = near.find(({ mayBeOwn }) => !mayBeOwn) ?? near[0];
       if (meant?.mayBeOwn) {
+        if (quietly) continue;
         this.reading.warn(
           this.header.place(heading),
           `this column is ignored; did you mean ${quoted(meant.title)}?`,

@@ -7,7 +7,8 @@ import {
   type PlanFile,
   type Problem,
 } from "@lotsmith/core";
-import { capitalized, resultOf, type Review, reviewPlan, verdictOf } from "../review/review.ts";
+import { costLabel, resultOf, type Review, reviewPlan, verdictOf } from "../review/review.ts";
+import { mayLoseSales } from "../review/service.ts";
 import { columns, firstOf, section, terminalText } from "./text-layout.ts";
 
 const MOST_CHANGES_SHOWN = 60;
@@ -30,6 +31,8 @@ export interface Comparison {
   sequences: { machine: string; period: string; a: string[]; b: string[] }[];
   /** Where the period of delivery differs; null is declined. */
   orders: { order: string; a: string | null; b: string | null }[];
+  /** Where the demand given up differs. Present where sales may be lost. */
+  lostSales?: { product: string; period: string; a: number; b: number }[];
 }
 
 type Cell = Review["lots"];
@@ -55,6 +58,24 @@ function compareCell(comparison: Comparison, machine: string, period: string, ce
   comparison.sequences.push({ machine, period, a: first, b: second });
 }
 
+function compareLostSales(...sides: [Review, Review]): Comparison["lostSales"] {
+  const changes = new Map<string, NonNullable<Comparison["lostSales"]>[number]>();
+  sides.forEach(({ lostSales }, side) => {
+    for (const { product, period, quantity } of lostSales) {
+      const place = JSON.stringify([product, period]);
+      changes.set(place, {
+        product,
+        period,
+        a: 0,
+        b: 0,
+        ...changes.get(place),
+        [side ? "b" : "a"]: quantity,
+      });
+    }
+  });
+  return [...changes.values()].filter(({ a, b }) => differ(a, b));
+}
+
 function compareReviews(a: Review, b: Review): Comparison {
   const side = ({ faults, objective, costs }: Review): Side => ({
     valid: faults.length === 0,
@@ -75,6 +96,7 @@ function compareReviews(a: Review, b: Review): Comparison {
     lots: [],
     sequences: [],
     orders,
+    ...(mayLoseSales(a.problem) && { lostSales: compareLostSales(a, b) }),
   };
   a.problem.machines.forEach(({ id }, m) =>
     a.periods.forEach((period, t) => compareCell(comparison, id, period, [a.grid[m][t], b.grid[m][t]])),
@@ -100,13 +122,13 @@ function costLines(a: Review, b: Review): string[] {
   const kinds = [...COST_KINDS, "revenue" as const].filter((kind) => a.costs[kind] || b.costs[kind]);
   return columns([
     ["", "A", "B", "Change"],
-    ...kinds.map((kind) => row(capitalized(kind), a.costs[kind], b.costs[kind])),
+    ...kinds.map((kind) => row(costLabel(kind), a.costs[kind], b.costs[kind])),
     row(...resultOf(a), resultOf(b)[1]),
   ]);
 }
 
-function changeSections({ moved, lots, sequences, orders }: Comparison): string[] {
-  if (lots.length + sequences.length + orders.length === 0)
+function changeSections({ moved, lots, sequences, orders, lostSales = [] }: Comparison): string[] {
+  if (lots.length + sequences.length + orders.length + lostSales.length === 0)
     return ["", "The plans make the same lots and deliveries."];
   const amount = (units: number | null): string => (units === null ? "none" : formatNumber(units));
   const list = (noun: string, lines: string[]): string[] =>
@@ -129,6 +151,12 @@ function changeSections({ moved, lots, sequences, orders }: Comparison): string[
     ...list(
       "order",
       orders.map(({ order, a, b }) => `  ${order}: ${a ?? "declined"} → ${b ?? "declined"}`),
+    ),
+    ...list(
+      "lost sale",
+      lostSales.map(
+        ({ product, period, a, b }) => `  ${product}, ${period}: ${formatNumber(a)} → ${formatNumber(b)}`,
+      ),
     ),
   ];
 }

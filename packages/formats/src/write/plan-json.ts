@@ -1,14 +1,25 @@
 import { type PlanFile, plannedLots } from "@lotsmith/core";
 import type { Review } from "../review/review.ts";
+import { mayLoseSales } from "../review/service.ts";
 
 /**
  * The plan with what the checker works out: the figures of a schedule that came without any, such as one from a
  * workbook, and the dates, which a change of shifts moves even where it changes no capacity.
  */
-export function withFigures({ written, plan, hasPlan, faults, objective, costs, lots }: Review): PlanFile {
+export function withFigures({
+  written,
+  plan,
+  hasPlan,
+  faults,
+  objective,
+  costs,
+  lots,
+  lostSales,
+}: Review): PlanFile {
   if (!hasPlan) return plan;
   const timed = lots.length === plan.lots.length ? plannedLots(written, lots) : plan.lots;
-  if (plan.costs) return { ...plan, lots: timed };
+  const lost = mayLoseSales(written) && { lostSales: plan.lostSales ?? lostSales };
+  if (plan.costs) return { ...plan, lots: timed, ...lost };
   return {
     version: 1,
     bound: null,
@@ -18,6 +29,7 @@ export function withFigures({ written, plan, hasPlan, faults, objective, costs, 
     costs,
     lots: timed,
     deliveries: plan.deliveries ?? [],
+    ...lost,
   };
 }
 

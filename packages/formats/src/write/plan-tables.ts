@@ -1,11 +1,12 @@
-import { COST_KINDS, formatNumber, parseDate, valueAt } from "@lotsmith/core";
-import { type Cell, DATE_AND_TIME, type Table } from "../tables/table.ts";
+import { COST_KINDS, formatNumber } from "@lotsmith/core";
+import type { Cell, Table } from "../tables/table.ts";
 import { activitiesOf } from "../review/activities.ts";
+import { CHANGEOVER_IN, changeoverInText } from "../review/changeover-in.ts";
 import { describeHorizon, spanOf } from "../review/dates.ts";
 import { proofRow } from "../review/proof-row.ts";
 import {
   boundOf,
-  capitalized,
+  costLabel,
   describeRun,
   fullMachines,
   periodSpans,
@@ -15,29 +16,17 @@ import {
   utilisation,
   verdictOf,
 } from "../review/review.ts";
+import { mayLoseSales } from "../review/service.ts";
+import { periodCell, rounded, tableOf } from "./plan-cells.ts";
+import { stockTable } from "./stock-table.ts";
+import { wholePlantTables } from "./whole-plant-tables.ts";
 
 const MOST_FAULTS = 1000;
-const FIGURE = "#,##0.00";
-
-/** Worked-out figures lose their rounding noise. Quantities are never rounded, so that they read back exactly. */
-const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
-
-const FORMATS: Record<string, string> = { Load: "0%", "Starts at": DATE_AND_TIME, "Ends at": DATE_AND_TIME };
-
-/** With a calendar, a period is the date of its first day. */
-function periodCell({ timeline }: Review, period: string | undefined): Cell {
-  const date = timeline && period !== undefined && parseDate(period);
-  return date ? new Date(date.wall) : period;
-}
-
-function tableOf(review: Review, name: string, header: string[], rows: () => Cell[][]): Table {
-  const formats = header.map((title) => FORMATS[title] ?? FIGURE);
-  return { name, header, formats, rows: review.hasPlan ? rows() : [] };
-}
 
 export function scheduleTable(review: Review): Table {
   const { timeline } = review;
   const dates = timeline ? ["Starts at", "Ends at"] : [];
+  const spans = review.problem.machines.some(({ spanPeriods }) => spanPeriods);
   const header = [
     "Machine",
     "Period",
@@ -49,6 +38,7 @@ export function scheduleTable(review: Review): Table {
     "End",
     "From",
     "Cost",
+    ...(spans ? [CHANGEOVER_IN] : []),
   ];
   return tableOf(review, "Schedule", header, () =>
     review.problem.machines.flatMap(({ id }, m) =>
@@ -63,8 +53,9 @@ export function scheduleTable(review: Review): Table {
           : []),
         rounded(activity.start),
         rounded(activity.end),
-        activity.kind === "Lot" ? null : activity.from,
+        activity.kind === "Lot" ? null : (activity.from ?? (review.discrete ? null : "(clean)")),
         rounded(activity.cost),
+        ...(spans ? [activity.kind === "Lot" ? changeoverInText(activity.changeoverIn) : null] : []),
       ]),
     ),
   );
@@ -84,53 +75,6 @@ export function ordersTable(review: Review): Table {
       order.lines.map((line) => `${formatNumber(line.quantity)} of ${line.product}`).join(", "),
     ]),
   );
-}
-
-/** Units by product id, and then by period id. */
-function movements({ lots, orders }: Review): Record<"made" | "ordered", Map<string, Map<string, number>>> {
-  const [made, ordered] = [0, 1].map(() => new Map<string, Map<string, number>>());
-  const add = (all: typeof made, product: string, period: string, quantity: number): void => {
-    const byPeriod = all.get(product) ?? new Map<string, number>();
-    all.set(product, byPeriod.set(period, (byPeriod.get(period) ?? 0) + quantity));
-  };
-  for (const { product, period, quantity } of lots) add(made, product, period, quantity);
-  for (const { order, deliveredIn } of orders)
-    if (deliveredIn !== undefined)
-      for (const { product, quantity } of order.lines) add(ordered, product, deliveredIn, quantity);
-  return { made, ordered };
-}
-
-const STOCK_HEADER = [
-  "Product",
-  "Period",
-  "Made",
-  "Demand",
-  "Orders delivered",
-  "Stock",
-  "Backlog",
-  "Safety stock",
-];
-
-/** Product by product, as there may be millions. */
-export function* stockRows(review: Review): Generator<Cell[][]> {
-  const { made, ordered } = movements(review);
-  const periods = review.periods.map((period) => periodCell(review, period));
-  for (const [p, netStock] of review.netStock.entries()) {
-    const { id, demand, safetyStock } = review.problem.products[p];
-    yield netStock.map((net, t) => {
-      const [lots, lines] = [made, ordered].map((all) => all.get(id)?.get(review.periods[t]) ?? 0);
-      return [
-        id,
-        periods[t],
-        ...[lots, valueAt(demand, t), lines, Math.max(0, net), Math.max(0, -net)].map(rounded),
-        safetyStock === undefined ? null : valueAt(safetyStock, t),
-      ];
-    });
-  }
-}
-
-export function stockTable(review: Review, rows = [...stockRows(review)].flat()): Table {
-  return tableOf(review, "Stock", STOCK_HEADER, () => rows);
 }
 
 export function loadTable(review: Review): Table {
@@ -158,8 +102,9 @@ export function loadTable(review: Review): Table {
 }
 
 export function costsTable(review: Review): Table {
+  const kinds = COST_KINDS.filter((kind) => kind !== "lostSales" || mayLoseSales(review.problem));
   return tableOf(review, "Costs", ["Kind", "Amount"], () => [
-    ...[...COST_KINDS, "revenue" as const].map((kind) => [capitalized(kind), rounded(review.costs[kind])]),
+    ...[...kinds, "revenue" as const].map((kind) => [costLabel(kind), rounded(review.costs[kind])]),
     ["Objective", rounded(review.objective)],
     ...(review.orders.length > 0 ? [["Profit", rounded(-review.objective)]] : []),
     ...(boundOf(review) ? [proofRow(review.plan)] : []),
@@ -211,6 +156,7 @@ export function workbookTables(review: Review, hasStock: boolean): Table[] {
     loadTable,
     costsTable,
     lateTable,
+    ...Object.values(wholePlantTables(review.problem)),
   ];
   return [...sheets.map((sheet) => sheet(review)), summaryTable(review, hasStock)];
 }

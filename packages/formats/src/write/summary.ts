@@ -1,4 +1,5 @@
 import { type AssessedLot, counted, formatNumber, type PlanFile, type Problem, sum } from "@lotsmith/core";
+import { activitiesOf } from "../review/activities.ts";
 import { describeHorizon, localText } from "../review/dates.ts";
 import {
   boundOf,
@@ -15,6 +16,7 @@ import {
   verdictOf,
 } from "../review/review.ts";
 import { columns, fill, firstOf, section, terminalText } from "./text-layout.ts";
+import { lostSection, materialSection, resourceSection } from "./whole-plant-summary.ts";
 
 /** Up to this many machine-periods, each has a line of its own. */
 const MOST_CELLS_LISTED = 48;
@@ -89,11 +91,19 @@ function machineLines(review: Review, m: number, width: number): string[] {
     "    ",
   );
   const sequences = grid[m].map((cell) => {
-    if (cell.length === 0) return ["idle"];
-    if (!timeline) return cell.map(describeLot);
+    if (!timeline || cell.length === 0) return cell.map(describeLot);
     return [...cell.map((lot) => `${timeOf(lot, 0)} ${describeLot(lot)}`), `ends ${timeOf(cell.at(-1)!, 1)}`];
   });
-  return [title, ...leads.flatMap((lead, t) => fill(`${lead}  `, sequences[t], " → ", width, 4))];
+  for (const { kind, period, product, start, end } of activitiesOf(review, m)) {
+    const isAhead = kind === "Changeover" && end > (grid[m][period].at(-1)?.end ?? 0);
+    if (isAhead) sequences[period].push(`changing over to ${product} for ${formatNumber(end - start)}`);
+  }
+  return [
+    title,
+    ...leads.flatMap((lead, t) =>
+      fill(`${lead}  `, sequences[t].length > 0 ? sequences[t] : ["idle"], " → ", width, 4),
+    ),
+  ];
 }
 
 function lateLines(review: Review): string[] {
@@ -124,9 +134,12 @@ function planSections(review: Review, width: number): string[] {
     ),
     ...section("Costs", costLines(review)),
     ...section("Machines", machines),
+    ...resourceSection(review),
     ...(review.late.length > 0
       ? section("Late demand", firstOf(lateLines(review), MOST_LATE))
       : ["", "Nothing is late."]),
+    ...lostSection(review),
+    ...materialSection(review),
     ...orderSection(review, width),
   ];
 }
@@ -135,7 +148,9 @@ function planSections(review: Review, width: number): string[] {
 export function summarizePlan(problem: Problem, plan: PlanFile, options: { width?: number } = {}): string {
   const width = Math.max(60, options.width || 100);
   const review = reviewPlan(problem, plan);
-  const mayBeLate = problem.products.every(({ backlogCost }) => backlogCost !== undefined);
+  const mayBeLate = problem.products.every(
+    ({ backlogCost, lostSaleCost }) => (backlogCost ?? lostSaleCost) !== undefined,
+  );
   const isUnexplained = !review.hasPlan && plan.status === "unknown" && !review.plan.notes?.length;
   return terminalText([
     ...headline(review),

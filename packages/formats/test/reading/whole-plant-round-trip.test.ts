@@ -2,7 +2,7 @@ import { freezePeriods, periodIds, type Problem, problemFingerprint, rollForward
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readProblem, writeProblem } from "../../src/index.ts";
-import { DATED_KILN, KILN, kilnPlan } from "../kiln.ts";
+import { DATED_KILN, KILN, kilnPlan } from "../../../../test/support/kiln.ts";
 import { amount, each, FORMS, names, some } from "./arbitraries.ts";
 import { readWithWarnings, scratchFolder } from "./support.ts";
 

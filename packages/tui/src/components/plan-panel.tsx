@@ -1,6 +1,13 @@
 import { clamp } from "@lotsmith/core";
 import type { ReactNode } from "react";
-import { drawGantt, drawLegend, drawSequences, GANTT_KEY, legiblePeriods } from "../drawing/gantt.ts";
+import {
+  drawGantt,
+  drawLegend,
+  drawResources,
+  drawSequences,
+  GANTT_KEY,
+  legiblePeriods,
+} from "../drawing/gantt.ts";
 import { faint, fitsHeading, heading } from "../drawing/line.ts";
 import { firstLines } from "../drawing/lists.ts";
 import { Panel } from "./panel.tsx";
@@ -21,8 +28,10 @@ export function PlanPanel({ height, isZoomed }: { height: number; isZoomed: bool
   const firstPeriod = useScroll("across", allPeriods - periods, Math.ceil(periods / 4));
   if (!picture) return <Panel title="Plan" lines={[[faint("No plan yet.")]]} width={width} height={height} />;
 
-  const window = { firstPeriod, periods, firstMachine, machines, isRoomy: rows >= 2 * allMachines };
-  const gantt = drawGantt(picture, window, width, hasColor);
+  const isRoomy = rows >= 2 * allMachines + picture.resources.length;
+  const window = { firstPeriod, periods, firstMachine, machines, isRoomy };
+  const bars = drawGantt(picture, window, width, hasColor);
+  const gantt = [...bars, ...firstLines(drawResources(picture, window, width), height - 1 - bars.length)];
   const room = height - 1 - gantt.length;
   const below =
     room > (isZoomed ? machines : machines + 3)

@@ -1,5 +1,5 @@
 import { clamp, range, sum } from "@lotsmith/core";
-import { joined, type MachinePicture, type PlanPicture, type Stretch } from "../plan-picture.ts";
+import { FULL, joined, type MachinePicture, type PlanPicture, type Stretch } from "../plan-picture.ts";
 import { formatQuantity } from "./figures.ts";
 import { faint, fit, flow, type Line, shorten, type Span, span, STYLES, widthOf } from "./line.ts";
 
@@ -10,6 +10,7 @@ const PRODUCT_COLORS = [
 ];
 const INK = 16;
 const LOAD_WIDTH = 5;
+const LEVELS = "▁▂▃▄▅▆▇█";
 const MARKS = { changeover: "▒", briefChangeover: "▎", idle: "·", plainLot: "━" };
 
 /** The part of a plan that is on screen. */
@@ -32,8 +33,10 @@ type LotStretch = Stretch & { product: number };
 
 const colorOf = (product: number): number => PRODUCT_COLORS[product % PRODUCT_COLORS.length];
 
-function nameWidth({ machines }: PlanPicture, width: number): number {
-  return clamp(Math.max(...machines.map(({ id }) => widthOf(id))), 1, Math.floor(width / 6)) + 1;
+function nameWidth({ machines, resources }: PlanPicture, width: number): number {
+  return (
+    clamp(Math.max(...[...machines, ...resources].map(({ id }) => widthOf(id))), 1, Math.floor(width / 6)) + 1
+  );
 }
 
 function timelineWidth(picture: PlanPicture, width: number): number {
@@ -133,6 +136,11 @@ function drawAxis({ periods }: PlanPicture, window: GanttWindow, columns: number
   return faint(labels.join(""));
 }
 
+function drawLoad(share: number): Span {
+  const percent = Math.round(100 * share);
+  return span(`${percent}%`.padStart(LOAD_WIDTH), percent > 100 ? STYLES.warning : STYLES.faint);
+}
+
 /** A line of periods, and a row for each machine with its load at the end. */
 export function drawGantt(
   picture: PlanPicture,
@@ -146,16 +154,28 @@ export function drawGantt(
     // A pause too brief to be drawn would only repeat the label.
     const machine = { ...exact, stretches: joined(exact.stretches, (0.7 * window.periods) / columns) };
     const bars = barsOf(machine, window, columns);
-    const percent = Math.round(100 * machine.load);
-    const load = span(`${percent}%`.padStart(LOAD_WIDTH), percent > 100 ? STYLES.warning : STYLES.faint);
     const row = [
       span(`${fit(machine.id, margin - 1)} `),
       ...drawBars(picture, machine, bars, hasColor),
-      load,
+      drawLoad(machine.load),
     ];
     return window.isRoomy ? [row, hasColor ? [indent, ...drawUnderside(bars)] : []] : [row];
   });
   return [[indent, drawAxis(picture, window, columns), faint(" load")], ...rows];
+}
+
+/** A row for each resource, to go under the machines: each period as high as its load. */
+export function drawResources(picture: PlanPicture, window: GanttWindow, width: number): Line[] {
+  const [margin, columns] = [nameWidth(picture, width), timelineWidth(picture, width)];
+  return picture.resources.map(({ id, shares, load }) => {
+    const levels = range(columns).map((column) => {
+      const [from, to] = [column, column + 1].map((edge) => timeAt(edge, window, columns));
+      const share = Math.max(0, ...shares.slice(Math.floor(from + 1e-9), Math.ceil(to - 1e-9)));
+      if (share >= FULL) return span(LEVELS.at(-1)!, STYLES.warning);
+      return faint(share > 0 ? LEVELS[Math.floor(share * (LEVELS.length - 1))] : MARKS.idle);
+    });
+    return [span(`${fit(id, margin - 1)} `), ...levels, drawLoad(load)];
+  });
 }
 
 export const GANTT_KEY = `${MARKS.changeover}${MARKS.briefChangeover}changeover  ${MARKS.idle} idle`;

@@ -1,4 +1,4 @@
-import { COST_KINDS, counted, formatNumber } from "@lotsmith/core";
+import { COST_KINDS, counted, formatNumber, sum } from "@lotsmith/core";
 import type { PlanPicture } from "../plan-picture.ts";
 import type { Message, RunState } from "../run-state.ts";
 import { formatQuantity, formatSeconds } from "./figures.ts";
@@ -40,41 +40,58 @@ export function drawCosts({ costs, orders }: PlanPicture, width: number): Line[]
     (a, b) => costs[b] - costs[a],
   );
   const shares = [...(orders.length > 0 ? ["revenue" as const] : []), ...paid].map((kind) => ({
-    label: kind,
+    label: kind === "lostSales" ? "lost sales" : kind,
     amount: costs[kind],
     figure: formatNumber(costs[kind]),
-    style: kind === "revenue" ? STYLES.cost : kind === "backlog" ? STYLES.warning : STYLES.faint,
+    style:
+      kind === "revenue"
+        ? STYLES.cost
+        : kind === "backlog" || kind === "lostSales"
+          ? STYLES.warning
+          : STYLES.faint,
   }));
   return shares.length > 0 ? drawShares(shares, width) : [[faint("none")]];
 }
 
-/** One line on what is late and, where there are orders, one on how many are accepted. */
-export function drawService({ late, orders }: PlanPicture): Line[] {
-  const accepted = orders.filter(({ deliveredIn }) => deliveredIn !== undefined).length;
-  const lateness =
-    late.length === 0
-      ? [span("Nothing is late", STYLES.cost)]
-      : [
-          span(`${counted(late.length, "product")} late: `, STYLES.warning),
-          span(
-            late
-              .slice(0, 40)
-              .map(({ id }) => id)
-              .join(", "),
-          ),
-        ];
-  return orders.length > 0
-    ? [[span(`${accepted} of ${counted(orders.length, "order")} accepted`)], lateness]
-    : [lateness];
+function drawTrouble(lead: string, entries: { id: string }[]): Line {
+  const names = entries.slice(0, 40).map(({ id }) => id);
+  return [span(`${lead}: `, STYLES.warning), span(names.join(", "))];
 }
 
-export function drawLate({ late }: PlanPicture, width: number): Line[] {
-  const nameWidth = Math.min(Math.floor(width / 3), Math.max(...late.map(({ id }) => widthOf(id))));
-  const peakWidth = Math.max(...late.map(({ peak }) => formatQuantity(peak).length));
-  return late.map(({ id, peak, when }) => [
+/** One line on what is late and, where they apply, on orders accepted, sales lost and resources that are full. */
+export function drawService({ late, lost, orders, resources }: PlanPicture): Line[] {
+  const accepted = orders.filter(({ deliveredIn }) => deliveredIn !== undefined).length;
+  const full = resources
+    .filter((resource) => resource.full)
+    .map((resource) => ({ id: `${resource.id} in ${resource.full}` }));
+  const lines = [
+    orders.length > 0 && [span(`${accepted} of ${counted(orders.length, "order")} accepted`)],
+    late.length > 0
+      ? drawTrouble(`${counted(late.length, "product")} late`, late)
+      : lost.length === 0 && [span("Nothing is late", STYLES.cost)],
+    lost.length > 0 && drawTrouble(`${formatQuantity(sum(lost.map(({ total }) => total)))} lost`, lost),
+    full.length > 0 && drawTrouble("Full", full),
+  ];
+  return lines.filter((line) => line !== false);
+}
+
+/** Demand that is late, and then demand that is lost. */
+export function drawLate({ late, lost }: PlanPicture, width: number): Line[] {
+  const rows = [
+    ...late.map(({ id, peak, when }) => ({ id, verb: "short by up to", figure: formatQuantity(peak), when })),
+    ...lost.map(({ id, total, when }) => ({ id, verb: "sales lost", figure: formatQuantity(total), when })),
+  ];
+  const widest = (field: "id" | "verb" | "figure"): number =>
+    Math.max(...rows.map((row) => widthOf(row[field])));
+  const [nameWidth, verbWidth, figureWidth] = [
+    Math.min(Math.floor(width / 3), widest("id")),
+    widest("verb"),
+    widest("figure"),
+  ];
+  return rows.map(({ id, verb, figure, when }) => [
     span(fit(id, nameWidth)),
-    faint("  short by up to "),
-    span(formatQuantity(peak).padStart(peakWidth)),
+    faint(`  ${verb.padEnd(verbWidth)} `),
+    span(figure.padStart(figureWidth)),
     faint(" in "),
     span(when),
   ]);
