@@ -58,6 +58,8 @@ export interface Visits {
   /** By route, the twins that are made with it, where they are not visited by themselves. */
   followersOf?: readonly (readonly number[])[];
   owed?: Owed;
+  /** Whether a first visit that only keeps the setup has been paid for, and so is listed even when empty. */
+  paysToStay?: boolean;
 }
 
 function inWholeBatches(
@@ -92,7 +94,7 @@ export function listLots(plant: Plant, visits: Visits): ScheduledLot[] {
     product: machine.routes[route].product,
     quantity,
   });
-  const mustStay = machine.mustStart && period === 0 && sequence.length === 1;
+  const mustStay = visits.paysToStay || (machine.mustStart && period === 0 && sequence.length === 1);
   return sequence.flatMap((route, k) => {
     const followers = sequence.lastIndexOf(route) === k ? (followersOf?.[route] ?? []) : [];
     const twins = followers

@@ -46,3 +46,13 @@ export const twinsOf = onceFor((machine: PlantMachine): Twins => {
   }
   return { leaderOf, followersOf, areAny: followersOf.some((followers) => followers.length > 0) };
 });
+
+/** Whether all its routes are twins that start up for free, so that it is always set up for everything. */
+export function needsNoSetup(machine: PlantMachine): boolean {
+  const { followersOf, areAny } = twinsOf(machine);
+  return (
+    areAny &&
+    followersOf[0].length + 1 === machine.routes.length &&
+    machine.startUpCost[0] + machine.startUpTime[0] === 0
+  );
+}

@@ -10,12 +10,12 @@ import { annealing, annealingStage, drafting } from "./annealing/whole-anneal.ts
 import { firstPlans, freshAnneals, freshDrafts, reheats } from "./jobs/annealing-jobs.ts";
 import { BOUND_TASKS, boundSources } from "./jobs/bound-jobs.ts";
 import { Population } from "./jobs/population.ts";
-import { subMip, subMips } from "./jobs/sub-mip-jobs.ts";
+import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
-import { SUB_MIPS } from "./sub-mip/support.ts";
 import { firstDraft } from "./drafting/first-draft.ts";
 import { isLarge, LargePlantJobs } from "./jobs/large-plant-jobs.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
+import { PARTS } from "./parts/support.ts";
 import { SharedAnneals } from "./jobs/shared-anneals.ts";
 import { needsRent } from "./annealing/warehouse-rent.ts";
 
@@ -32,7 +32,7 @@ function searchWhole(run: Run): Promise<void> {
       : freshAnneals(plant, population, shares.annealing),
     freshDrafts(plant, population, shares.drafts),
     reheats(plant, population, shares.reheating),
-    ...(supports(SUB_MIPS, plant) ? [subMips(plant, population, shares.subMips)] : []),
+    ...(hasSubMips(plant) ? [subMips(plant, population, shares.subMips)] : []),
   ]).search();
 }
 
@@ -61,6 +61,6 @@ export const continuousSearch: Method = {
     sizing,
   ],
   validate: (plant) => refuseFeatures(plant, "the default search", ANNEALING),
-  solve: (run) => (isLarge(run.plant) ? searchInParts(run) : searchWhole(run)),
+  solve: (run) => (isLarge(run.plant) && supports(PARTS, run.plant) ? searchInParts(run) : searchWhole(run)),
   breakTies,
 };

@@ -92,6 +92,9 @@ export const MOVES = {
   mostRoutesForDetours: 250,
   /** Gives time a price when detours are chosen, before any plan has set one. */
   changeoversWorthAPeriod: 8,
+  /** How often a move takes along the lot of a component or a parent, and how many of one product's at most. */
+  chainChance: 0.8,
+  relativesInAChain: 3,
 };
 
 /** Crossing plans and annealing one region at a time. */
@@ -149,6 +152,15 @@ export const SUB_MIP = {
   shareForSetups: 0.7,
   /** Rounding finds its solutions early, and proving them best takes very long. */
   roundingNodes: 20,
+  /** Where the whole model is solved with most of it fixed. */
+  whole: {
+    /** Beyond this, presolve alone takes longer than a sub-MIP may. */
+    mostColumns: 40_000,
+    /** Found once for all neighbourhoods, so worth more rounds. */
+    cutRounds: 20,
+    /** From one product with its components to several branches. */
+    chainProducts: between(3, 20),
+  },
 };
 
 /** Telling plans of equal cost apart. */

@@ -1,4 +1,4 @@
-import { clamp, type Plant, type PlantMachine, range, sum } from "@lotsmith/core";
+import { canBegin, clamp, type Plant, type PlantMachine, range, sum } from "@lotsmith/core";
 import { MOVES } from "../../tuning/continuous.ts";
 
 /** Only settles ties in cost. */
@@ -21,12 +21,15 @@ export type Detours = (Detour | undefined)[];
 const cache = new WeakMap<number[][], Detours>();
 
 /** By route, a guess at what a minimum lot that nobody asked for costs in stock and in time. */
-function stopCosts(plant: Plant, { routes, capacity, changeoverCost }: PlantMachine): number[] {
+function stopCosts(plant: Plant, machine: PlantMachine): number[] {
+  const { routes, capacity, changeoverCost } = machine;
   const allowed = changeoverCost.flat().filter(Number.isFinite);
   const timePrice =
     TIME_PRICE +
     (MOVES.changeoversWorthAPeriod * sum(allowed)) / allowed.length / (Math.max(...capacity) || 1);
-  return routes.map(({ product, minLot, unitTime, setupCost, setupTime }) => {
+  return routes.map((route) => {
+    const { product, minLot, unitTime, setupCost, setupTime } = route;
+    if (!canBegin(machine, route) || route.first > 0 || route.last < plant.periods - 1) return Infinity;
     const { holdingCost, demand } = plant.products[product];
     const periodsHeld = clamp((minLot * plant.periods) / sum(demand) || 1, 1, plant.periods);
     return setupCost + minLot * (holdingCost * periodsHeld + timePrice * unitTime) + TIME_PRICE * setupTime;
@@ -74,7 +77,8 @@ function detourBetween(
 
 function machineDetours(plant: Plant, machine: PlantMachine): Detours {
   const count = machine.routes.length;
-  if (count > MOVES.mostRoutesForDetours) return [];
+  // A detour is one step in one period, which a changeover that begins ahead is not.
+  if (count > MOVES.mostRoutesForDetours || machine.spans) return [];
   const next = nextSteps(plant, machine);
   const detours = range(count).flatMap((from) =>
     range(count).map((to) => detourBetween(machine, next, from, to)),

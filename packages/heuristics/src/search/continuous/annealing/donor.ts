@@ -1,6 +1,7 @@
 import { range, type Schedule } from "@lotsmith/core";
 import { REHEATS } from "../../tuning/continuous.ts";
 import { continuesFreely } from "./cell-tally.ts";
+import { listingOf } from "./listing.ts";
 import type { Region } from "./region.ts";
 import { DECLINED, type WorkingPlan } from "./working-plan.ts";
 
@@ -14,25 +15,23 @@ export interface Patch {
 export class Donor {
   readonly #plan: WorkingPlan;
   readonly #routesByCell: number[][];
+  readonly #stops: Uint8Array;
   readonly #deliveries: number[];
 
-  constructor(plan: WorkingPlan, { lots, deliveries }: Schedule) {
-    const { machines, periods, orders } = plan.plant;
+  constructor(plan: WorkingPlan, schedule: Schedule) {
+    const { orders } = plan.plant;
     this.#plan = plan;
-    this.#routesByCell = Array.from({ length: machines.length * periods }, () => []);
-    for (const { machine, period, product } of lots) {
-      this.#routesByCell[machine * periods + period].push(machines[machine].routeOf[product]);
-    }
+    ({ routes: this.#routesByCell, stops: this.#stops } = listingOf(plan.plant, schedule));
     this.#deliveries = orders.map(() => DECLINED);
-    for (const { order, period } of deliveries) this.#deliveries[order] = period;
+    for (const { order, period } of schedule.deliveries) this.#deliveries[order] = period;
   }
 
   /** Edits the plan to be as the donor is in a region. */
   give({ machines, first, last, orders }: Region): void {
-    const { timetable, plant } = this.#plan;
+    const { plant } = this.#plan;
     for (const machine of machines) {
       for (let cell = machine * plant.periods + first; cell <= machine * plant.periods + last; cell++) {
-        timetable.fill(cell, this.#routesByCell[cell]);
+        this.#giveCell(cell);
       }
     }
     this.#giveOrders(orders, first, last);
@@ -40,7 +39,7 @@ export class Donor {
 
   givePatch({ cells, products }: Patch): void {
     const { timetable, plant } = this.#plan;
-    for (const cell of cells) timetable.fill(cell, this.#routesByCell[cell]);
+    for (const cell of cells) this.#giveCell(cell);
     const periods = cells.map((cell) => timetable.periodOf(cell));
     const orders = range(plant.orders.length).filter((order) =>
       plant.orders[order].lines.some(({ product }) => products.has(product)),
@@ -77,6 +76,11 @@ export class Donor {
       patches.push({ cells: [...members.keys()], products: new Set([...members.values()].flat()) });
     }
     return patches;
+  }
+
+  #giveCell(cell: number): void {
+    this.#plan.timetable.fill(cell, this.#routesByCell[cell]);
+    this.#plan.timetable.setStops(cell, this.#stops[cell] === 1);
   }
 
   #ownRoutes(cell: number): number[] {

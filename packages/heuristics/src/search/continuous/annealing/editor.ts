@@ -1,4 +1,4 @@
-import { CLEAN, type Plant, type Random } from "@lotsmith/core";
+import { CLEAN, costToChange, type Plant, type Random, timeToChange } from "@lotsmith/core";
 import type { Region } from "./region.ts";
 import { NO_LOT, type Timetable } from "./timetable.ts";
 import type { WorkingPlan } from "./working-plan.ts";
@@ -134,11 +134,11 @@ export class Editor {
   }
 
   #changeoverPrice(cell: number, from: number, to: number, timePrice: number): number {
-    if (from === CLEAN || to === CLEAN) return 0;
-    const { changeoverCost, changeoverTime } = this.timetable.machineAt(cell);
+    if (to === CLEAN) return 0;
+    const machine = this.timetable.machineAt(cell);
     const detour = this.timetable.detour(cell, from, to, this.timetable.writesDetours);
     if (detour) return detour.cost + timePrice * detour.time;
-    return changeoverCost[from][to] + timePrice * changeoverTime[from][to];
+    return costToChange(machine, from, to) + timePrice * timeToChange(machine, from, to);
   }
 
   /** The place where lots that run from route `head` to route `tail` add least to the changeovers. */

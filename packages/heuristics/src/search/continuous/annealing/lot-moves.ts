@@ -3,7 +3,7 @@ import { type Editor, type Move, NO_CELL } from "./editor.ts";
 import { NO_LOT } from "./timetable.ts";
 
 /** Turns an edit of one lot into a move on a random lot. */
-function onLot(edit: (editor: Editor, slot: number, cell: number) => boolean): Move {
+export function onLot(edit: (editor: Editor, slot: number, cell: number) => boolean): Move {
   return (editor) => {
     const slot = editor.anyLot();
     return slot !== NO_LOT && edit(editor, slot, editor.timetable.cellOf(slot));

@@ -1,7 +1,17 @@
-import { amountNeeded, type Plant, sum, timeAvailable } from "@lotsmith/core";
+import {
+  lotsToHold,
+  mostForced,
+  mostUseful,
+  paysForRepeats,
+  type Plant,
+  timeAvailable,
+} from "@lotsmith/core";
+import { type DualSimplex, FLOW_TOLERANCE } from "../sizing/dual-simplex.ts";
 import type { Journal, Tracked } from "../sizing/journal.ts";
-import { FLOW_TOLERANCE, NetworkSimplex } from "../sizing/network-simplex.ts";
-import { type Penalties, SizingNetwork } from "../sizing/sizing-network.ts";
+import type { Penalties } from "../sizing/layout.ts";
+import { NetworkSimplex } from "../sizing/network-simplex.ts";
+import { SizingNetwork } from "../sizing/sizing-network.ts";
+import { SparseSimplex } from "../sizing/sparse-simplex.ts";
 import { SparseVector } from "../sizing/sparse-vector.ts";
 
 const BATCH_TOLERANCE = 1e-7;
@@ -9,11 +19,12 @@ const BATCH_TOLERANCE = 1e-7;
 /** The best quantities for what the machines are set up to make, kept up to date move by move. Speaks in the plant's units. */
 export class LotSizer {
   readonly model: SizingNetwork;
-  readonly simplex: NetworkSimplex;
+  readonly simplex: DualSimplex;
   readonly #plant: Plant;
   readonly #journal: Journal;
-  /** By make arc: its product, its batch as a flow, and the most that it could ever carry. */
+  /** By arc that makes a product or counts its lots: that product, what a flow of 1 is, its batch as a flow, and the most that it could ever carry. */
   readonly #productOf: Int32Array;
+  readonly #unit: Float64Array;
   readonly #batch: Float64Array;
   readonly #ceiling: Float64Array;
   /** By make arc: the bounds that the timetable asks for. Rounding to batches may narrow the simplex's own. */
@@ -32,26 +43,14 @@ export class LotSizer {
     this.#plant = plant;
     this.#journal = journal;
     this.model = new SizingNetwork(plant, penalties);
-    this.simplex = new NetworkSimplex(this.model.network, journal);
-    const { productScale, network } = this.model;
-    const arcs = plant.periods * sum(plant.machines.map(({ routes }) => routes.length));
+    const { network, links } = this.model;
+    this.simplex = new (network.hasTwoEndsOnly ? NetworkSimplex : SparseSimplex)(network, journal);
+    const arcs = links.firstFreeArc;
+    this.#unit = new Float64Array(arcs);
     this.#productOf = new Int32Array(arcs);
     this.#batch = new Float64Array(arcs);
     this.#ceiling = new Float64Array(arcs);
-    plant.machines.forEach((machine, m) =>
-      machine.routes.forEach(({ product, unitTime }, route) => {
-        const { batchSize } = plant.products[product];
-        const useful = amountNeeded(plant, product, 0) + batchSize;
-        for (let period = 0; period < plant.periods; period++) {
-          const most = Math.min(unitTime > 0 ? timeAvailable(machine, period) / unitTime : Infinity, useful);
-          const ceiling = batchSize ? batchSize * Math.floor(most / batchSize + BATCH_TOLERANCE) : most;
-          const arc = this.model.makeArcs(m, period) + route;
-          this.#productOf[arc] = product;
-          this.#batch[arc] = batchSize / productScale[product];
-          this.#ceiling[arc] = ceiling / productScale[product];
-        }
-      }),
-    );
+    plant.machines.forEach(({ routes }, m) => routes.forEach((_, route) => this.#describeArcs(m, route)));
     this.#least = journal.track(arcs);
     this.#most = journal.track(arcs);
     this.#isRounded = journal.track(plant.products.length);
@@ -64,7 +63,7 @@ export class LotSizer {
 
   /** Of stock, backlog, production, overtime and penalties. */
   get cost(): number {
-    return this.simplex.objective + this.model.constantCost;
+    return this.simplex.objective + this.model.stock.constantCost;
   }
 
   /** In how many places the quantities break a rule. */
@@ -73,7 +72,7 @@ export class LotSizer {
   }
 
   quantity(arc: number): number {
-    return this.simplex.flow.values[arc] * this.model.productScale[this.#productOf[arc]];
+    return this.simplex.flow.values[arc] * this.#unit[arc];
   }
 
   /** What one more unit of time would save. */
@@ -81,10 +80,10 @@ export class LotSizer {
     return -this.simplex.price.values[this.model.timeNode(machine, period)] / this.model.timeScale[machine];
   }
 
-  /** Lets a make arc carry `least` units, and more if `mayExceed`. */
+  /** Lets an arc carry `least` units or lots, and more if `mayExceed`. */
   allow(arc: number, least: number, mayExceed: boolean): void {
     const product = this.#productOf[arc];
-    const lower = least === 0 ? 0 : least / this.model.productScale[product];
+    const lower = least === 0 ? 0 : least / this.#unit[arc];
     const upper = mayExceed ? Math.max(lower, this.#ceiling[arc]) : lower;
     if (lower !== this.#least.values[arc] || upper !== this.#most.values[arc]) {
       this.#least.set(arc, lower);
@@ -108,7 +107,7 @@ export class LotSizer {
     );
     this.#deliveriesAt.add(node, sign);
     const mayBeLate = this.#deliveriesAt.values[node] === 0;
-    for (const arc of model.lateArcs[node])
+    for (const arc of model.stock.lateArcs[node])
       simplex.setBounds(arc, 0, mayBeLate ? model.network.upper[arc] : 0);
     this.releaseRounding(product);
   }
@@ -130,8 +129,14 @@ export class LotSizer {
     return this.#isRelaxed;
   }
 
-  /** Forgets how a product's lots were rounded, as that may no longer suit. */
+  /** Forgets how the lots of a product and of its components were rounded, as that may no longer suit. */
   releaseRounding(product: number): void {
+    if (!this.#hasBatches) return;
+    this.#release(product);
+    for (const part of this.#plant.products[product].components) this.#release(part.product);
+  }
+
+  #release(product: number): void {
     if (this.#isRounded.values[product] === 0) return;
     this.#isRounded.set(product, 0);
     for (const machine of this.#plant.products[product].machines) {
@@ -139,6 +144,10 @@ export class LotSizer {
       for (let period = 0; period < this.#plant.periods; period++) {
         const arc = this.model.makeArcs(machine, period) + route;
         this.simplex.setBounds(arc, this.#least.values[arc], this.#most.values[arc]);
+        const repeats =
+          this.model.links.cells[machine * this.#plant.periods + period]?.repeats.get(route)?.arc;
+        if (repeats !== undefined)
+          this.simplex.setBounds(repeats, this.#least.values[repeats], this.#most.values[repeats]);
       }
     }
   }
@@ -149,7 +158,7 @@ export class LotSizer {
    */
   solve(cutoff: number, known?: Float64Array): boolean {
     const { simplex } = this;
-    const limit = cutoff - this.model.constantCost;
+    const limit = cutoff - this.model.stock.constantCost;
     let solved = simplex.solve(limit);
     while (solved && simplex.moved.count > 0) {
       const arc = simplex.moved.indices[simplex.moved.count - 1];
@@ -161,6 +170,36 @@ export class LotSizer {
     }
     simplex.moved.clear();
     return solved;
+  }
+
+  #describeArcs(m: number, route: number): void {
+    const { model } = this;
+    const plant = this.#plant;
+    const machine = plant.machines[m];
+    const { product, unitTime, maxLot, pinned } = machine.routes[route];
+    const { batchSize, components } = plant.products[product];
+    const describe = (arc: number, unit: number, batch: number, ceiling: number): void => {
+      this.#productOf[arc] = product;
+      this.#unit[arc] = unit;
+      this.#batch[arc] = batch / unit;
+      this.#ceiling[arc] = ceiling / unit;
+    };
+    for (let period = 0; period < plant.periods; period++) {
+      const forced = machine.spans ? mostForced(machine, period, route) : 0;
+      const useful =
+        Math.max(forced, mostUseful(plant, product, components.length > 0 ? period : 0)) + batchSize;
+      const repeats = model.links.cells[m * plant.periods + period]?.repeats.get(route);
+      const inLots =
+        maxLot === 0 || (!repeats && paysForRepeats(machine, machine.routes[route])) ? maxLot : Infinity;
+      const most = Math.min(
+        unitTime > 0 ? timeAvailable(machine, period) / unitTime : Infinity,
+        useful,
+        inLots,
+      );
+      const ceiling = batchSize ? batchSize * Math.floor(most / batchSize + BATCH_TOLERANCE) : most;
+      describe(model.makeArcs(m, period) + route, model.productScale[product], batchSize, ceiling);
+      if (repeats) describe(repeats.arc, 1, 1, lotsToHold(Math.max(ceiling, pinned[period]), maxLot));
+    }
   }
 
   #notePenalty(arc: number): void {

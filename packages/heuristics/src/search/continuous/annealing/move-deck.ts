@@ -1,9 +1,13 @@
 import { type Plant, type Random, sum, usesFeature } from "@lotsmith/core";
 import { MOVES } from "../../tuning/continuous.ts";
+import { hasRepeats } from "../sizing/link-rows.ts";
+import { CHAIN_MOVES } from "./chain-moves.ts";
 import { detoursOf } from "./detours.ts";
 import type { Move } from "./editor.ts";
 import { BATCH_MOVES, DETOUR_MOVES, MACHINE_MOVES, SEQUENCE_MOVES, withDetours } from "./lot-moves.ts";
 import { ORDER_MOVES } from "./order-moves.ts";
+import { STOP_MOVES, withTimeAhead } from "./span-moves.ts";
+import { mayStop } from "./timetable.ts";
 
 /** Draws kinds of move, favouring those that have lately changed the plan most for their work. */
 export class MoveDeck {
@@ -17,13 +21,19 @@ export class MoveDeck {
     const moves = [
       ...SEQUENCE_MOVES,
       ...(plant.products.some((product) => product.machines.length > 1) ? MACHINE_MOVES : []),
-      ...(usesFeature(plant, "whole batches") ? BATCH_MOVES : []),
+      ...(usesFeature(plant, "whole batches") || plant.machines.some(hasRepeats) ? BATCH_MOVES : []),
       ...(usesFeature(plant, "orders") ? ORDER_MOVES : []),
+      ...(usesFeature(plant, "components") ? CHAIN_MOVES : []),
     ];
     const hasChoiceOfWay = detoursOf(plant).some((detours) =>
       detours.some((detour) => detour?.isAlwaysBest === false),
     );
-    this.moves = hasChoiceOfWay ? [...moves, ...moves.map(withDetours), ...DETOUR_MOVES] : moves;
+    this.moves = [
+      ...moves,
+      ...(hasChoiceOfWay ? [...moves.map(withDetours), ...DETOUR_MOVES] : []),
+      ...(usesFeature(plant, "runs across periods") ? moves.map(withTimeAhead) : []),
+      ...(plant.machines.some(mayStop) ? STOP_MOVES : []),
+    ];
     this.#change = new Float64Array(this.moves.length).fill(1);
     this.#work = new Float64Array(this.moves.length).fill(1);
   }

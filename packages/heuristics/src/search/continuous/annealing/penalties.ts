@@ -1,5 +1,6 @@
-import { type Plant, sum } from "@lotsmith/core";
-import type { Penalties } from "../sizing/sizing-network.ts";
+import { amountNeeded, billOf, type Plant, sum } from "@lotsmith/core";
+import type { Penalties } from "../sizing/layout.ts";
+import { hasRepeats } from "../sizing/link-rows.ts";
 import { SEVERITY } from "../../tuning/continuous.ts";
 
 const largest = (values: number[]): number =>
@@ -8,9 +9,13 @@ const largest = (values: number[]): number =>
 /** About the most that one more lot can cost, whatever its size. */
 function dearestLot({ machines }: Plant): number {
   return largest(
-    machines.map(({ routes, changeoverCost, changeoverTime, overtimeCost }) => {
-      const time = largest(changeoverTime.map(largest)) + largest(routes.map((route) => route.setupTime));
-      const cost = largest(changeoverCost.map(largest)) + largest(routes.map((route) => route.setupCost));
+    machines.map(({ routes, changeoverCost, changeoverTime, startUpCost, startUpTime, overtimeCost }) => {
+      const time =
+        largest([...changeoverTime, startUpTime].map(largest)) +
+        largest(routes.map((route) => route.setupTime));
+      const cost =
+        largest([...changeoverCost, startUpCost].map(largest)) +
+        largest(routes.map((route) => route.setupCost));
       return cost + time * largest(overtimeCost);
     }),
   );
@@ -32,9 +37,15 @@ export function penaltiesFor(plant: Plant, severity: number): Penalties {
   }
   const lotCost = dearestLot(plant);
   const worth = plant.products.map(
-    ({ holdingCost, backlogCost, shortfallCost }, p) =>
-      (largest([holdingCost, backlogCost]) + shortfallCost) * plant.periods + revenue[p],
+    ({ holdingCost, backlogCost, shortfallCost, lostSaleCost }, p) =>
+      (largest([holdingCost, backlogCost]) + shortfallCost) * plant.periods + revenue[p] + lostSaleCost,
   );
+  const { parentsFirst, usedIn } = billOf(plant.products);
+  // A component is worth what it lets its parents earn.
+  for (const p of parentsFirst) {
+    worth[p] += largest(usedIn[p].map(({ product, quantity }) => worth[product] / quantity));
+    if (usedIn[p].length > 0) amounts[p].push(amountNeeded(plant, p, 0) / plant.periods);
+  }
   const shortage = plant.products.map(({ machines }, p) => {
     const making = machines.map((m) => {
       const { routes, routeOf, overtimeCost } = plant.machines[m];
@@ -43,13 +54,26 @@ export function penaltiesFor(plant: Plant, severity: number): Penalties {
     const usualAmount = sum(amounts[p]) / amounts[p].length || 1;
     return severity * (largest(making) + worth[p] + (2 * lotCost) / usualAmount || 1);
   });
-  const overrun = plant.machines.map(({ routes, overtimeCost }) => {
-    const timeWorth = largest(routes.map(({ product, unitTime }) => worth[product] / unitTime));
-    return timeWorth > 0 ? severity * 2 * (timeWorth + largest(overtimeCost)) : Infinity;
-  });
+  const timeWorth = plant.machines.map(({ routes }) =>
+    largest(routes.map(({ product, unitTime }) => worth[product] / unitTime)),
+  );
+  // Where a sequence itself can overrun a limit, the price must be finite, even if time is otherwise of no use.
+  const ofAnyTime = (m: number): number => {
+    const { capacity, overtimeCost } = plant.machines[m];
+    return (
+      severity * 2 * ((timeWorth[m] || (lotCost || 1) / (largest(capacity) || 1)) + largest(overtimeCost))
+    );
+  };
   return {
     shortage,
-    overrun,
+    overrun: plant.machines.map((machine, m) =>
+      timeWorth[m] > 0 || machine.spans || hasRepeats(machine) ? ofAnyTime(m) : Infinity,
+    ),
+    overwork: plant.resources.map(
+      ({ uses }) =>
+        largest(uses.map((use) => ofAnyTime(use.machine) / Math.max(use.changeover, use.production))) ||
+        severity,
+    ),
     overflow: largest(shortage.map((penalty, p) => penalty / plant.products[p].room)),
   };
 }

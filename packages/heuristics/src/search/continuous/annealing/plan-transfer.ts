@@ -1,17 +1,28 @@
-import { CLEAN, type Plant, type Schedule, type ScheduledLot, splitIntoLots } from "@lotsmith/core";
-import type { Penalties } from "../sizing/sizing-network.ts";
+import {
+  CLEAN,
+  isOpenIn,
+  listLots,
+  type Plant,
+  type Schedule,
+  type ScheduledLot,
+  statedLosses,
+  twinsOf,
+} from "@lotsmith/core";
+import type { Penalties } from "../sizing/layout.ts";
 import { continuesFreely } from "./cell-tally.ts";
+import { listingOf } from "./listing.ts";
 import { DECLINED, WorkingPlan } from "./working-plan.ts";
 
-function withSequenceOf(plant: Plant, penalties: Penalties, { lots, deliveries }: Schedule): WorkingPlan {
+function withSequenceOf(plant: Plant, penalties: Penalties, schedule: Schedule): WorkingPlan {
   const plan = new WorkingPlan(plant, penalties);
-  for (const { machine, period, product } of lots) {
-    const slot = plan.timetable.end(machine * plant.periods + period);
-    plan.timetable.insert(slot, plant.machines[machine].routeOf[product]);
+  const { routes, stops } = listingOf(plant, schedule);
+  routes.forEach((listed, cell) => {
+    plan.timetable.fill(cell, listed);
+    plan.timetable.setStops(cell, stops[cell] === 1);
     // A lot that finds no room is left out, and the other cells are still filled.
     plan.timetable.overflowed = false;
-  }
-  const delivered = new Map(deliveries.map(({ order, period }) => [order, period]));
+  });
+  const delivered = new Map(schedule.deliveries.map(({ order, period }) => [order, period]));
   plant.orders.forEach(({ required, last }, order) =>
     plan.deliver(order, delivered.get(order) ?? (required ? last : DECLINED)),
   );
@@ -24,9 +35,14 @@ export function takeUp(plant: Plant, penalties: Penalties, schedule: Schedule): 
   const guided = withSequenceOf(plant, penalties, schedule);
   const { model } = guided.sizer;
   const known = new Float64Array(model.network.arcs);
-  for (const { machine, period, product, quantity } of schedule.lots) {
-    known[model.makeArcs(machine, period) + plant.machines[machine].routeOf[product]] += quantity;
-  }
+  schedule.lots.forEach(({ machine, period, product, quantity }, k) => {
+    const [route, previous] = [plant.machines[machine].routeOf[product], schedule.lots[k - 1]];
+    known[model.makeArcs(machine, period) + route] += quantity;
+    const repeats = model.links.cells[machine * plant.periods + period]?.repeats.get(route);
+    const follows =
+      previous?.machine === machine && previous.period === period && previous.product === product;
+    if (repeats && follows) known[repeats.arc]++;
+  });
   if (guided.settleAnyway(known)) return guided;
   // The schedule's own quantities no longer fit the plant.
   const unguided = withSequenceOf(plant, penalties, schedule);
@@ -44,6 +60,8 @@ function sequenceOf({ timetable }: WorkingPlan, cell: number): number[] {
   if (
     opening !== CLEAN &&
     continuesFreely(routes[opening], timetable.periodOf(cell)) &&
+    isOpenIn(routes[opening], timetable.periodOf(cell)) &&
+    !timetable.stops(cell) &&
     sequence.length < maxLots
   )
     sequence.unshift(opening);
@@ -51,25 +69,29 @@ function sequenceOf({ timetable }: WorkingPlan, cell: number): number[] {
 }
 
 function lotsOfCell(plan: WorkingPlan, machine: number, period: number): ScheduledLot[] {
-  const { plant, timetable, sizer } = plan;
-  const { routes, mustStart } = plant.machines[machine];
+  const { plant, timetable, sizer, links } = plan;
   const cell = machine * plant.periods + period;
   const opening = timetable.openingSetup(cell);
-  const sequence = sequenceOf(plan, cell);
   const firstArc = sizer.model.makeArcs(machine, period);
-  const quantities = splitIntoLots(plant.machines[machine], opening, sequence, (route) =>
-    sizer.quantity(firstArc + route),
-  );
-  const lots = sequence.map((route, k) => ({
+  return listLots(plant, {
     machine,
     period,
-    product: routes[route].product,
-    quantity: quantities[k],
-  }));
-  const isIdleCarryOver =
-    sequence[0] === opening && quantities[0] === 0 && continuesFreely(routes[opening], period);
-  const mustStay = mustStart && period === 0 && lots.length === 1;
-  return isIdleCarryOver && !mustStay ? lots.slice(1) : lots;
+    opening,
+    sequence: sequenceOf(plan, cell),
+    totalOf: (route) => sizer.quantity(firstArc + route),
+    followersOf: twinsOf(plant.machines[machine]).followersOf,
+    paysToStay: opening !== CLEAN && !continuesFreely(plant.machines[machine].routes[opening], period),
+    owed: plant.machines[machine].spans ? links!.owed(cell, opening) : undefined,
+  });
+}
+
+function lostSalesOf({ plant, sizer: { model, simplex } }: WorkingPlan): Pick<Schedule, "lostSales"> {
+  return statedLosses(
+    plant,
+    (product, period) =>
+      simplex.flow.values[model.stock.lostArcs.get(model.stockNode(product, period))!] *
+      model.productScale[product],
+  );
 }
 
 export function scheduleOf(plan: WorkingPlan): Schedule {
@@ -81,5 +103,6 @@ export function scheduleOf(plan: WorkingPlan): Schedule {
     deliveries: orders
       .map((_, order) => ({ order, period: plan.deliveryOf(order) }))
       .filter(({ period }) => period !== DECLINED),
+    ...lostSalesOf(plan),
   };
 }

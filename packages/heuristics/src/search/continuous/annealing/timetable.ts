@@ -1,5 +1,6 @@
-import { CLEAN, type Plant, type PlantMachine } from "@lotsmith/core";
+import { CLEAN, needsNoSetup, type Plant, type PlantMachine, twinsOf } from "@lotsmith/core";
 import type { Journal, Tracked } from "../sizing/journal.ts";
+import { hasRepeats } from "../sizing/link-rows.ts";
 import { SparseVector } from "../sizing/sparse-vector.ts";
 import { type Detour, type Detours, detoursOf } from "./detours.ts";
 
@@ -15,10 +16,15 @@ function firstSlots({ machines, periods }: Plant): Int32Array {
   return first;
 }
 
+/** Whether carrying on for free can stand in the way: of a changeover that begins ahead, or of one more lot. */
+export function mayStop(machine: PlantMachine): boolean {
+  return machine.spans || (machine.maxLots < Infinity && hasRepeats(machine));
+}
+
 /**
  * The order of lots on every machine, without quantities. A cell is one machine in one period, numbered
  * `machine × periods + period`. A lot is known by its slot, a place in its cell, and holds a route. Carrying on
- * with the current setup is not listed unless it costs something.
+ * with the current setup is not listed unless it costs something. Twins are listed as the one that stands for them.
  */
 export class Timetable {
   /** Cells edited since they were last priced. */
@@ -33,6 +39,10 @@ export class Timetable {
   readonly #routes: Tracked;
   /** By slot: 1 if the lot is reached by a detour, where there is one. Absent if no machine has any. */
   readonly #byDetour: Tracked | undefined;
+  /** By cell: 1 if it does not carry on for free with the setup that it begins with. Absent if no machine may stop. */
+  readonly #stops: Tracked | undefined;
+  /** By machine and route. Absent if no machine has twins. */
+  readonly #leaderOf: number[][] | undefined;
   readonly #counts: Tracked;
   readonly #setups: Tracked;
   readonly #firstSlot: Int32Array;
@@ -53,7 +63,13 @@ export class Timetable {
     this.#byDetour = hasDetours ? journal.track(this.#cellOfSlot.length) : undefined;
     this.#counts = journal.track(cells);
     this.#setups = journal.track(new Float64Array(cells).fill(CLEAN));
-    machines.forEach((machine, m) => (this.#setups.values[m * periods] = machine.initialRoute));
+    this.#stops = machines.some(mayStop) ? journal.track(cells) : undefined;
+    const twins = machines.map(twinsOf);
+    this.#leaderOf = twins.some(({ areAny }) => areAny) ? twins.map(({ leaderOf }) => leaderOf) : undefined;
+    machines.forEach((machine, m) => {
+      this.#setups.values[m * periods] = this.leader(m * periods, machine.initialRoute);
+      if (needsNoSetup(machine)) this.#setups.values.fill(0, m * periods, (m + 1) * periods);
+    });
     this.edited = new SparseVector(cells);
   }
 
@@ -84,6 +100,21 @@ export class Timetable {
 
   route(slot: number): number {
     return this.#routes.values[slot] | 0;
+  }
+
+  /** The route under which the cell lists this one. */
+  leader(cell: number, route: number): number {
+    return this.#leaderOf && route !== CLEAN ? this.#leaderOf[(cell / this.#periods) | 0][route] : route;
+  }
+
+  stops(cell: number): boolean {
+    return this.#stops?.values[cell] === 1;
+  }
+
+  setStops(cell: number, stops: boolean): void {
+    if (stops === this.stops(cell)) return;
+    this.#stops?.set(cell, Number(stops));
+    this.edited.list(cell);
   }
 
   isByDetour(slot: number): boolean {
@@ -141,8 +172,9 @@ export class Timetable {
 
   /** The cell's first lot of a route. */
   find(cell: number, route: number): number {
+    const listed = this.leader(cell, route);
     for (let slot = this.#firstSlot[cell], end = this.end(cell); slot < end; slot++) {
-      if (this.route(slot) === route) return slot;
+      if (this.route(slot) === listed) return slot;
     }
     return NO_LOT;
   }
@@ -177,7 +209,7 @@ export class Timetable {
   }
 
   replace(slot: number, route: number): void {
-    this.#writeLot(slot, route, this.writesDetours);
+    this.#writeLot(slot, this.leader(this.#cellOfSlot[slot], route), this.writesDetours);
     this.edited.list(this.#cellOfSlot[slot]);
   }
 

@@ -1,7 +1,8 @@
 import type { Plant } from "@lotsmith/core";
 import { tieWeights } from "../../shared/ties.ts";
 import { Journal, type Tracked } from "../sizing/journal.ts";
-import type { Penalties } from "../sizing/sizing-network.ts";
+import type { Penalties } from "../sizing/layout.ts";
+import { CellLinks } from "./cell-links.ts";
 import { CellTally } from "./cell-tally.ts";
 import { LotSizer } from "./lot-sizer.ts";
 import { OpenRoutes } from "./open-routes.ts";
@@ -25,6 +26,8 @@ export class WorkingPlan {
   readonly journal = new Journal();
   readonly timetable: Timetable;
   readonly sizer: LotSizer;
+  /** Absent where no cell has any. */
+  readonly links: CellLinks | undefined;
   /** Added for each place where quantities break a rule, as a penalty by the unit forgives a tiny breach. */
   breachCharge = 0;
   readonly #deliveries: Tracked;
@@ -43,6 +46,9 @@ export class WorkingPlan {
     this.plant = plant;
     this.timetable = new Timetable(plant, this.journal);
     this.sizer = new LotSizer(plant, penalties, this.journal);
+    this.links = this.sizer.model.links.cells.some(Boolean)
+      ? new CellLinks(plant, this.sizer, this.journal)
+      : undefined;
     this.#deliveries = this.journal.track(plant.orders.map(() => DECLINED));
     this.#totals = this.journal.track([plant.costOfLosingAll ?? 0, 0, 0]);
     this.#cellCost = this.journal.track(cells);
@@ -176,6 +182,7 @@ export class WorkingPlan {
       const route = open.indices[at];
       this.sizer.allow(firstArc + route, tally.least[route], tally.mayExceed[route] === 1);
     }
+    this.links?.update(cell, this.timetable.openingSetup(cell), tally, closed);
     this.sizer.setProductionTime(m, period, machine.capacity[period] - tally.changingTime + tally.excessTime);
     this.#record(FIXED_COST, this.#cellCost, cell, tally.cost);
     this.#record(FAULTS, this.#cellFaults, cell, tally.faults);

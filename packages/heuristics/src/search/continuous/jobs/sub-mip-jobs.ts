@@ -1,4 +1,4 @@
-import { clamp, type Plant } from "@lotsmith/core";
+import { clamp, flowColumns, type Plant, supports } from "@lotsmith/core";
 import { choicesIn } from "../annealing/region.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import {
@@ -11,6 +11,7 @@ import {
 } from "../../../run/portfolio/job.ts";
 import { neighbourhoodsFor } from "../sub-mip/neighbourhoods.ts";
 import { type SubMipInput, subMipTask } from "../sub-mip/index.ts";
+import { NARROW_MODELS } from "../sub-mip/support.ts";
 import { SUB_MIP } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";
 import { hasAnchor } from "../../shared/change-costs.ts";
@@ -26,6 +27,10 @@ export const subMip = searchTask<SubMipInput, JobResult & { finished: boolean }>
     return { found: schedule && scoreSchedule(context.plant, schedule), finished, isFinal, work };
   },
 );
+
+export function hasSubMips(plant: Plant): boolean {
+  return supports(NARROW_MODELS, plant) || flowColumns(plant) <= SUB_MIP.whole.mostColumns;
+}
 
 /** Each kind of neighbourhood grows while HiGHS finishes it, shrinks when not, and is drawn by its success. */
 export function subMips(plant: Plant, population: Population, share: number): JobSource {

@@ -1,7 +1,9 @@
+import { SparseMatrix } from "./sparse-matrix.ts";
+
 /** Row 0 stands for a missing end of an arc. It has no equation, and its price is always 0. */
 export const GROUND = 0;
 
-/** A network's arcs as they are added, a column for each field. Every arc begins with a lower bound of 0. */
+/** A network's rows and arcs as they are added, a column for each field. Every arc begins with a lower bound of 0. */
 export class ArcList {
   readonly cost: number[] = [];
   readonly upper: number[] = [];
@@ -11,6 +13,19 @@ export class ArcList {
   readonly headWeight: number[] = [];
   readonly tailWeight: number[] = [];
   readonly sideWeight: number[] = [];
+  /** By arc, the rows and weights that it has beyond those. With any, the program is no longer a network. */
+  readonly further = new Map<number, [row: number, weight: number][]>();
+  /** The arcs that break a rule when they carry anything. */
+  readonly penaltyArcs: number[] = [];
+  /** By row. See `Network`. */
+  readonly rightSide: number[];
+  readonly firstArc: number[];
+
+  /** Begins with the ground and `nodes` more. */
+  constructor(nodes: number) {
+    this.rightSide = new Array<number>(1 + nodes).fill(0);
+    this.firstArc = [...this.rightSide];
+  }
 
   get length(): number {
     return this.cost.length;
@@ -28,6 +43,27 @@ export class ArcList {
     return this.cost.push(cost) - 1;
   }
 
+  /** Adds a node whose arcs come to at most its right side, or at least for a `sign` of -1. Returns it. */
+  addLimit(sign: number, rightSide = 0): number {
+    const node = this.rightSide.push(rightSide) - 1;
+    this.firstArc.push(this.add(0, Infinity, node, sign));
+    return node;
+  }
+
+  /** As `add`, for an arc without limit that breaks a rule. */
+  addPenalty(cost: number, head: number, headWeight: number, tail = GROUND, tailWeight = 0): number {
+    this.penaltyArcs.push(this.length);
+    return this.add(cost, Infinity, head, headWeight, tail, tailWeight);
+  }
+
+  /** Enters an arc in one more node, as one of its two ends while it has one to spare. */
+  join(arc: number, node: number, weight: number): void {
+    if (weight === 0) return;
+    if (this.head[arc] === GROUND) [this.head[arc], this.headWeight[arc]] = [node, weight];
+    else if (this.tail[arc] === GROUND) [this.tail[arc], this.tailWeight[arc]] = [node, weight];
+    else this.further.set(arc, [...(this.further.get(arc) ?? []), [node, weight]]);
+  }
+
   /** Enters an arc in a side row. Returns the arc. */
   withSide(arc: number, row: number, weight: number): number {
     this.side[arc] = row;
@@ -38,7 +74,7 @@ export class ArcList {
 
 /**
  * A linear program of equations in which each column, an arc, meets at most two nodes and one side row:
- * a generalised network with side constraints.
+ * a generalised network with side constraints. Where some arcs meet more, only `columns` holds all of it.
  */
 export class Network {
   readonly rows: number;
@@ -63,12 +99,15 @@ export class Network {
   readonly incidentStart: Int32Array;
   readonly incident: Int32Array;
 
-  constructor(arcs: ArcList, rightSide: Float64Array, firstArc: Int32Array, firstSideRow: number) {
-    this.rows = rightSide.length;
+  readonly #further: ArcList["further"];
+
+  constructor(arcs: ArcList, firstSideRow: number) {
+    this.#further = arcs.further;
+    this.rows = arcs.rightSide.length;
     this.arcs = arcs.length;
     this.firstSideRow = firstSideRow;
-    this.rightSide = rightSide;
-    this.firstArc = firstArc;
+    this.rightSide = new Float64Array(arcs.rightSide);
+    this.firstArc = new Int32Array(arcs.firstArc);
     this.cost = new Float64Array(arcs.cost);
     this.upper = new Float64Array(arcs.upper);
     this.head = new Int32Array(arcs.head);
@@ -88,6 +127,22 @@ export class Network {
     for (const rows of ends)
       for (let arc = 0; arc < rows.length; arc++)
         if (rows[arc] !== GROUND) this.incident[next[rows[arc]]++] = arc;
+  }
+
+  get hasTwoEndsOnly(): boolean {
+    return this.#further.size === 0;
+  }
+
+  columns(): SparseMatrix {
+    const columns = new SparseMatrix(this.arcs);
+    for (let arc = 0; arc < this.arcs; arc++) {
+      if (this.head[arc] !== GROUND) columns.add(this.head[arc], this.headWeight[arc]);
+      if (this.tail[arc] !== GROUND) columns.add(this.tail[arc], this.tailWeight[arc]);
+      if (this.side[arc] !== GROUND) columns.add(this.side[arc], this.sideWeight[arc]);
+      for (const [row, weight] of this.#further.get(arc) ?? []) columns.add(row, weight);
+      columns.endList();
+    }
+    return columns;
   }
 
   /** The arc's column times a value for each row. */

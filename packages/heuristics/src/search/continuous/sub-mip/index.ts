@@ -1,11 +1,13 @@
-import { netStockOf, Random, type Schedule, walksOf } from "@lotsmith/core";
+import { type Encoding, netStockOf, Random, type Schedule, supports, walksOf } from "@lotsmith/core";
 import { tighten } from "../bound/tighten.ts";
 import { assessSchedule, scoreSchedule, settleSchedule } from "../../shared/solve-encoding.ts";
-import type { Task } from "../../../run/task.ts";
+import type { Task, TaskContext } from "../../../run/task.ts";
 import { SUB_MIP } from "../../tuning/continuous.ts";
-import { chooseFreedom } from "./neighbourhoods.ts";
+import { fixedModel } from "./fixing.ts";
+import { chooseFreedom, type Freedom } from "./neighbourhoods.ts";
 import { solveSetupsFirst } from "./setups-first.ts";
-import { subModel } from "./sub-model.ts";
+import { type Current, type Draw, subModel } from "./sub-model.ts";
+import { NARROW_MODELS } from "./support.ts";
 
 export { neighbourhoodsFor } from "./neighbourhoods.ts";
 
@@ -30,27 +32,51 @@ export interface SubMipOutput {
   finished: boolean;
 }
 
+/** A model of the free part alone, with cuts for as long as `secondsLeft` allows. */
+async function narrowModel(
+  context: TaskContext,
+  current: Current,
+  freedom: Freedom,
+  draw: Draw,
+  secondsLeft: () => number,
+): Promise<Encoding & { start: Float64Array }> {
+  const part = subModel(context.plant, current, freedom, draw);
+  await tighten(context, part, { mostRounds: SUB_MIP.cutRounds, secondsLeft });
+  return { model: part.builder.build(), decode: part.decode, start: part.start };
+}
+
 /** Solves a small model around a schedule. It returns what it finds, and offers and proves nothing. */
 export const subMipTask: Task<SubMipInput, SubMipOutput> = {
   name: "sub-mip",
   async perform({ schedule, neighbourhood, size, seed, seconds, nodeLimit }, context) {
     const { plant } = context;
-    const deadline = performance.now() + 1000 * (seconds ?? Infinity);
+    let deadline = performance.now() + 1000 * (seconds ?? Infinity);
     const secondsLeft = (): number => (deadline - performance.now()) / 1000;
     const random = new Random(seed);
     const { faults, objective } = assessSchedule(plant, schedule);
-    const netStock = netStockOf(plant, schedule);
     const toBeat = faults > 0 ? Infinity : objective - LEAST_GAIN * Math.max(1, Math.abs(objective));
     const walks = walksOf(plant, schedule);
     const freedom = chooseFreedom(neighbourhood, { plant, walks, size, random });
-    const part = subModel(plant, { schedule, walks, netStock }, freedom, { size, random });
-    const forBranching = (seconds ?? 0) / 2;
-    await tighten(context, part, {
-      mostRounds: SUB_MIP.cutRounds,
-      secondsLeft: () => secondsLeft() - forBranching,
-    });
-    const encoding = { model: part.builder.build(), decode: part.decode };
-    const request = { start: part.start, nodeLimit, seed, gap: SUB_MIP.gap, emphasis: "solutions" } as const;
+    const isNarrow = supports(NARROW_MODELS, plant);
+    const encoding = await (isNarrow
+      ? narrowModel(
+          context,
+          { schedule, walks, netStock: netStockOf(plant, schedule) },
+          freedom,
+          { size, random },
+          () => secondsLeft() - (seconds ?? 0) / 2,
+        )
+      : fixedModel(context, schedule, freedom));
+    if (!encoding) return { finished: false };
+    // The whole model is built once, and that is not this neighbourhood's time.
+    if (!isNarrow) deadline = performance.now() + 1000 * (seconds ?? Infinity);
+    const request = {
+      start: encoding.start,
+      nodeLimit,
+      seed,
+      gap: SUB_MIP.gap,
+      emphasis: "solutions",
+    } as const;
     const { reason, values } = await (freedom.isWhole
       ? context.solve(encoding.model, { ...request, timeLimit: secondsLeft() })
       : solveSetupsFirst(context, encoding.model, request, secondsLeft));

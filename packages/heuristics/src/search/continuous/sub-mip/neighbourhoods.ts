@@ -1,5 +1,18 @@
-import { clamp, type Place, type Plant, type Random, range, sum, type Walk } from "@lotsmith/core";
+import {
+  billOf,
+  needsNoSetup,
+  type Place,
+  type Plant,
+  type Random,
+  range,
+  sum,
+  supports,
+  twinsOf,
+  usesFeature,
+  type Walk,
+} from "@lotsmith/core";
 import { SUB_MIP } from "../../tuning/continuous.ts";
+import { NARROW_MODELS } from "./support.ts";
 
 /** What a sub-MIP may change. */
 export interface Freedom {
@@ -95,6 +108,26 @@ const orders: Neighbourhood = ({ plant, random }) => {
   return ({ product, period }) => Math.min(ranks[product][period], plant.periods + random.fraction());
 };
 
+/** Products that go into each other, over a window. */
+const chain: Neighbourhood = (situation) => {
+  const { plant, random } = situation;
+  const { usedIn } = billOf(plant.products);
+  const relatives = plant.products.map(({ components }, p) =>
+    [...components, ...usedIn[p]].map(({ product }) => product),
+  );
+  const ranks = relatedRanks(
+    relatives.map((_, product) => [product]),
+    relatives,
+    random,
+  );
+  const together = random.magnitude(SUB_MIP.whole.chainProducts);
+  const distance = aroundAMoment(situation);
+  return (choice) => Math.max(0, ranks[choice.product] + 1 - together) * plant.periods + distance(choice);
+};
+
+/** Every machine at once, since they share components or a crew. */
+const moment: Neighbourhood = (situation) => aroundAMoment(situation);
+
 function supplyPeriods({ first, last }: Plant["orders"][number]): number[] {
   return range(last + 1).slice(Math.max(0, first - 1));
 }
@@ -106,14 +139,19 @@ const NEIGHBOURHOODS: Record<string, Neighbourhood> = {
   products: (situation) => windowOver(situation, "product", situation.random.integer(2, 3)),
   nearby,
   orders,
+  chain,
+  moment,
 };
 
 /** The neighbourhoods that make sense for the plant, and differ from each other on it. */
-export function neighbourhoodsFor({ machines, orders: { length: orderCount } }: Plant): string[] {
+export function neighbourhoodsFor(plant: Plant): string[] {
+  const { machines } = plant;
   const applies: Record<string, boolean> = {
     machines: machines.length > 1,
     periods: machines.length > 2,
-    orders: orderCount > 0,
+    orders: plant.orders.length > 0,
+    chain: usesFeature(plant, "components"),
+    moment: usesFeature(plant, "components") || usesFeature(plant, "shared resources"),
   };
   return Object.keys(NEIGHBOURHOODS).filter((name) => applies[name] ?? true);
 }
@@ -132,6 +170,19 @@ function ordersServedBy({ plant, size, random }: Situation, choices: Place[]): n
     .slice(0, Math.max(SUB_MIP.fewestOrders, size / 2));
 }
 
+/** Twins share one setup in the whole model, so there they count as one. */
+function firstChoices(plant: Plant, ranked: Place[], count: number): Place[] {
+  if (supports(NARROW_MODELS, plant)) return ranked.slice(0, count);
+  const setups = new Set<string>();
+  const end = ranked.findIndex(({ machine, period, product }) => {
+    const { routeOf } = plant.machines[machine];
+    if (!needsNoSetup(plant.machines[machine]))
+      setups.add(`${machine} ${period} ${twinsOf(plant.machines[machine]).leaderOf[routeOf[product]]}`);
+    return setups.size > count;
+  });
+  return end < 0 ? ranked : ranked.slice(0, end);
+}
+
 /** Frees `size` choices of the named neighbourhood, and the orders that they can serve. */
 export function chooseFreedom(name: string, situation: Situation): Freedom {
   const { plant, size } = situation;
@@ -139,11 +190,11 @@ export function chooseFreedom(name: string, situation: Situation): Freedom {
   const all = productsByMachine(plant).flatMap((products, machine) =>
     range(plant.periods).flatMap((period) => products.map((product) => ({ machine, period, product }))),
   );
-  const choices = all
+  const ranked = all
     .map((choice) => ({ choice, rank: rankOf(choice) }))
     .sort((a, b) => a.rank - b.rank)
-    .slice(0, clamp(Math.round(size), 1, all.length))
     .map(({ choice }) => choice);
+  const choices = firstChoices(plant, ranked, Math.max(1, Math.round(size)));
   const routes = plant.machines.map(() => plant.periodIds.map(() => new Set<number>()));
   for (const { machine, period, product } of choices)
     routes[machine][period].add(plant.machines[machine].routeOf[product]);

@@ -30,7 +30,7 @@ export interface Current {
 }
 
 /** How many choices are free, and the chance that settles what else may change. */
-interface Draw {
+export interface Draw {
   size: number;
   random: Random;
 }

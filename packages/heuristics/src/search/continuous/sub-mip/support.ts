@@ -1,7 +1,7 @@
 import { type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
 
-/** Beyond the flow model, this takes in fixed periods and the part of the plant that is left. */
-export const SUB_MIPS: Support = {
+/** A model of only the free part, with fixed periods around it. For any other plant, see `fixing.ts`. */
+export const NARROW_MODELS: Support = {
   "continuous time": "modelled",
   "discrete time": "refused",
   "several machines": "modelled",
