@@ -1,27 +1,12 @@
 import { setImmediate } from "node:timers/promises";
-import { messageOf, parseProblem, type Plan, type Problem, type SolveEvent } from "@lotsmith/core";
+import { parseProblem, type Plan, type Problem } from "@lotsmith/core";
 import { gatherWorkers } from "./machines/gather-workers.ts";
 import { createRun, runUntilAborted } from "./solving/create-run.ts";
+import { shielded } from "./solving/shielded.ts";
 import type { SolveOptions } from "./solving/solve-options.ts";
 import { validateOptions } from "./solving/validate-options.ts";
 
 export type { SolveOptions };
-
-type Listener = (event: SolveEvent) => unknown;
-
-/** Keeps a caller's mistakes out of the search: it gets its own copy of each event, and is told of its first failure. */
-function shielded(listener: Listener): Listener {
-  let hasFailed = false;
-  return async function tell(event: SolveEvent): Promise<void> {
-    try {
-      await listener(structuredClone(event));
-    } catch (error) {
-      if (hasFailed) return;
-      hasFailed = true;
-      await tell({ type: "warning", message: `onEvent failed: ${messageOf(error)}`, seconds: event.seconds });
-    }
-  };
-}
 
 /**
  * Searches for the cheapest plan, on worker threads. Every plan returned has passed the checker; when there is

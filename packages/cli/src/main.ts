@@ -12,6 +12,7 @@ import { addInit } from "./commands/init.ts";
 import { addInspect } from "./commands/inspect.ts";
 import { addReplan } from "./commands/replan.ts";
 import { addReport } from "./commands/report.ts";
+import { addScenarios } from "./commands/scenarios.ts";
 import { addSolve } from "./commands/solve.ts";
 import { addWorker } from "./commands/worker.ts";
 import { exitNow, exitWhenFlushed, reportError, surviveClosedOutput } from "./process-exit.ts";
@@ -23,6 +24,7 @@ Examples:
   lotsmith inspect plant.xlsx                  see how the tables are understood
   lotsmith solve plant.xlsx --out plan.html    plan for a minute and write a report
   lotsmith check plant.xlsx plan.json          check and price any plan
+  lotsmith scenarios plant.xlsx what-if.yaml   compare what-if scenarios
   lotsmith solve --help                        the options of one command
 
 Exit codes: 0 success; 1 no plan, or a check found faults; 2 bad input or usage.`;
@@ -40,6 +42,7 @@ for (const add of [
   addCheck,
   addCompare,
   addReport,
+  addScenarios,
   addInit,
   addInspect,
   addConvert,

@@ -10,6 +10,7 @@ export * from "./plan/index.ts";
 export * from "./problem/index.ts";
 export * from "./random.ts";
 export * from "./replan/index.ts";
+export * from "./scenarios/index.ts";
 export * from "./text.ts";
 export * from "./units/index.ts";
 export * from "./validation/near-name.ts";

@@ -2,7 +2,7 @@ import { type SolveOptions, timeLimitOf } from "../solving/solve-options.ts";
 import { startWorkers, type Workers } from "../solving/workers.ts";
 import type { Machines } from "./machines.ts";
 
-type Options = Omit<SolveOptions, "start">;
+type Options = Omit<SolveOptions, "start" | "onEvent">;
 
 /** Undefined without `redis`, and BullMQ is then never loaded. `deadline` is as `performance.now()`. */
 export async function reachMachines(

@@ -14,23 +14,31 @@ function heapLimit(): number {
   return getHeapStatistics().heap_size_limit;
 }
 
+function bytesOfPlant(problem: Problem): number {
+  const { machines, products, orders = [] } = problem;
+  const lines = sum(orders.map((order) => order.lines.length));
+  const routes = sum(machines.map((machine) => machine.products.length));
+  const entries = periodIds(problem).length * (products.length + machines.length + routes + lines);
+  return entries * MOST_BYTES.entry + sum(machines.map(pairsOf)) * MOST_BYTES.pair;
+}
+
+/** How many searches of this size one thread can coordinate at once. */
+export function runsThatFit(problem: Problem): number {
+  return Math.max(1, Math.floor(heapLimit() / bytesOfPlant(problem)));
+}
+
 /**
  * Whether a thread might fill its heap with this problem. Node.js can end such a thread gently only if its last
  * allocation was small; otherwise it aborts the process.
  */
 export function mayFillHeap(problem: Problem, buildsWholeModel: boolean): boolean {
   const periods = periodIds(problem).length;
-  const { machines, products, orders = [] } = problem;
-  const lines = sum(orders.map((order) => order.lines.length));
-  const routes = sum(machines.map((machine) => machine.products.length));
-  const entries = periods * (products.length + machines.length + routes + lines);
-  const plant = entries * MOST_BYTES.entry + sum(machines.map(pairsOf)) * MOST_BYTES.pair;
   // Some of the papers' models repeat every changeover in each of a period's slots.
   const inModel = (machine: Machine): number => {
     const slots = machine.maxLotsPerPeriod ?? machine.products.length;
     return periods * pairsOf(machine) * (MOST_BYTES.pairInModel + slots * MOST_BYTES.pairInSlot);
   };
-  return plant + (buildsWholeModel ? sum(machines.map(inModel)) : 0) > heapLimit();
+  return bytesOfPlant(problem) + (buildsWholeModel ? sum(problem.machines.map(inModel)) : 0) > heapLimit();
 }
 
 function allowedChangeovers({ products, changeovers = [], defaultChangeover }: Machine): number {

@@ -1,3 +1,4 @@
+import type { ScenarioEvent } from "@lotsmith/api";
 import { printable, type SolveEvent } from "@lotsmith/core";
 
 /** Shows a run on standard error. */
@@ -22,13 +23,13 @@ export const warningsOnly: Progress = {
   },
 };
 
-function withoutLots(event: SolveEvent): object {
+function withoutLots(event: ScenarioEvent): object {
   if (!("plan" in event)) return event;
   const { plan, ...rest } = event;
   return { ...rest, status: plan.status, objective: plan.objective, bound: plan.bound, costs: plan.costs };
 }
 
 /** One event a line, with a plan's figures in place of the plan. */
-export const jsonProgress: Progress = {
-  onEvent: (event) => printLine(JSON.stringify(withoutLots(event))),
+export const jsonProgress = {
+  onEvent: (event: ScenarioEvent): void => printLine(JSON.stringify(withoutLots(event))),
 };
