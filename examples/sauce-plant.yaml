@@ -37,10 +37,10 @@ machines:
     spanPeriods: true # Cleaning may begin on one day and end on the next.
     initialProduct: Tomato sauce
     products:
-      - { product: Tomato sauce, unitTime: 0.005, minLot: 600, maxLot: 800, setupTime: 0.5, setupCost: 20 }
-      - { product: Pesto, unitTime: 0.012, minLot: 100, setupCost: 20 }
+      - { product: Tomato sauce, unitTime: 0.004, minLot: 600, maxLot: 800, setupTime: 0.5, setupCost: 20 }
+      - { product: Pesto, unitTime: 0.02, minLot: 100, setupCost: 20 }
     changeovers:
-      - { from: Tomato sauce, to: Pesto, time: 3, cost: 80 }
+      - { from: Tomato sauce, to: Pesto, time: 5, cost: 80 }
       - { from: Pesto, to: Tomato sauce, time: 4, cost: 120 }
 
   - id: Jar line
@@ -61,7 +61,7 @@ machines:
 # One small crew does every changeover and setup. It takes two of them to clean the kettle.
 resources:
   - id: Fitters
-    capacity: [10, 10, 10, 10, 4] # Hours of work.
+    capacity: [12, 12, 12, 12, 4] # Hours of work.
     uses:
       - { machine: Kettle, changeover: 2 }
       - { machine: Jar line, changeover: 1 }

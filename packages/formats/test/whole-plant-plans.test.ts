@@ -158,7 +158,7 @@ test.each([
   /Wed +100% +changing over to Brick for 8/,
   /Fitters: load 53%, never full/,
   /Brick: 7 lost in Tue, Fri, 53.8% of its demand/,
-  /Clay: uses 30 of 30, runs out in Tue; for all demand on time, buy 3 by Tue, 4 by Fri/,
+  /Clay: uses 30 of 30, runs out in Tue; late or lost demand needs more: 3 by Tue, 4 by Fri/,
 ])("the summary says %s", (line) => {
   expect(summarizePlan(KILN, kilnPlan())).toMatch(line);
 });

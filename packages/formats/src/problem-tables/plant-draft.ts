@@ -153,7 +153,7 @@ export class PlantDraft {
       this.productNames.in(row, PRODUCT_NAME),
     ];
     const route = this.origins.noteRow(row.fields(UNDATED_ROUTE) as unknown as Route, row, ROUTE);
-    Object.assign(route, routeDatesIn(row, periods));
+    Object.assign(route, routeDatesIn(this.reading, row, periods));
     if (route.maxLot === 0) {
       this.reading.warn(row.place(ROUTE.maxLot), "is 0, which is taken to mean no limit");
       delete route.maxLot;

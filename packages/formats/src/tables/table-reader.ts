@@ -220,8 +220,8 @@ export class TableReader implements TableFrame {
     }
     const missing = [...absent].filter(({ required }) => required).map(({ title }) => title);
     if (missing.length > 0) this.failMissing(...missing);
-    for (const [{ title, required, kind }, heading] of quietly ? [] : this.headings)
-      if (kind === "number" && !required && this.rankOf(heading) === RANK.synonym)
+    for (const [{ title, required, kind, mayBeOwn }, heading] of quietly ? [] : this.headings)
+      if ((kind === "number" || mayBeOwn) && !required && this.rankOf(heading) === RANK.synonym)
         this.reading.warn(this.header.place(heading), `is read as ${title}`);
     return this;
   }

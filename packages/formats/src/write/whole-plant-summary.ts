@@ -35,7 +35,7 @@ export function materialSection(review: Review): string[] {
         `uses ${formatNumber(sum(used))} of ${formatNumber(initialStock + sum(received))}`,
         runsOut === undefined ? `${formatNumber(stock.at(-1)!)} left` : `runs out in ${periods[runsOut]}`,
       ];
-      return `  ${named("Product", id)}: ${facts.join(", ")}${more && `; for all demand on time, buy ${more}`}`;
+      return `  ${named("Product", id)}: ${facts.join(", ")}${more && `; late or lost demand needs more: ${more}`}`;
     },
   );
   return section("Bought materials", firstOf(lines, MOST_LINES));
