@@ -97,6 +97,7 @@ function lackingPeriods(sheet: Sheet, { keys, value }: PeriodLayout): string | u
 /** Why the sheet that has a table's name is not that table; undefined if it is. */
 export function doubtAbout(table: WholePlantTable, sheets: WholePlantSheets): string | undefined {
   const sheet = sheets[table]!;
+  if (sheet.rows.length === 0) return "it is empty";
   if (table === "Bill of materials") return lacking(sheet, LIST_TABLES[table], Object.values(BILL));
   if (table === "Receipts" || table === "Max stock") return lackingPeriods(sheet, PERIOD_TABLES[table]);
   if (table === "Resources") {

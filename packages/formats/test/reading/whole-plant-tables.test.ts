@@ -210,6 +210,13 @@ describe("resources", () => {
     ]);
   });
 
+  test("that are spelt in two ways get a warning", async () => {
+    const Resources = "Resource,Capacity,Machine,Changeover\nFitters,5,L1,2\nFITTERS,5,L2,1\n";
+    expect((await readChanged({ ...TWO_LINES, Resources })).warnings).toMatch(
+      /row 3.*"FITTERS" is read as another resource than "Fitters"/,
+    );
+  });
+
   test.each([
     ["Fitters,,L1,2", /row 2, column B \(Capacity\)/],
     ["Fitters,5,L9,2", /row 2, column C \(Machine\): unknown machine "L9"/],
