@@ -3,31 +3,19 @@ import {
   compilePlant,
   countShortages,
   type Machine,
-  parseProblem,
   type Problem,
   range,
   toDecisions,
   workingPlant,
 } from "@lotsmith/core";
-import wasm from "@lotsmith/solver-wasm";
 import { expect, test, vi } from "vitest";
 import { explainTask } from "../packages/heuristics/src/explain/index.ts";
-import { RunClock } from "../packages/heuristics/src/run/run-clock.ts";
-import { performTask } from "../packages/heuristics/src/run/task-context.ts";
-import type { Reporter } from "../packages/heuristics/src/run/task.ts";
 import { lotsmith, scratchFolder } from "./support/command.ts";
 import { randomDiscreteProblem } from "./support/discrete-problems.ts";
+import { explain } from "./support/explain.ts";
 import { runMethod } from "./support/run-method.ts";
 import { runTask } from "./support/run-task.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
-
-async function explain(problem: Problem, seconds = 100, proveInfeasible = () => {}) {
-  const clock = new RunClock();
-  clock.allow(100);
-  const worker = { plant: workingPlant(parseProblem(problem)), backend: wasm, backendOptions: {}, clock };
-  const reporter = { proveInfeasible, offer() {} } as unknown as Reporter;
-  return (await performTask(explainTask, { seconds }, worker, reporter)).join("\n");
-}
 
 /** A and B are each due in W3, from a line that has 30 of time by then and needs 4 to change over. */
 function plant(due: number, line: Partial<Machine> = {}, rest: Partial<Problem> = {}): Problem {

@@ -1,8 +1,9 @@
 import { parseDate } from "../calendar/wall-time.ts";
 import { COST_KINDS, type Decisions, OPTIMALITY_GAP, relativeGap } from "../plan/plan.ts";
 import type { PlanFile } from "../plan/plan-file.ts";
+import { onceFor } from "../problem/once-for.ts";
 import { plainProblem, withPeriodNames } from "../problem/plain-problem.ts";
-import { type Opening, periodIds, type Problem } from "../problem/problem.ts";
+import { type Lot, type Machine, type Opening, periodIds, type Problem } from "../problem/problem.ts";
 import { unknownName } from "../validation/near-name.ts";
 import { type Assessment, emptyAssessment, figure } from "./assessment.ts";
 import { applyCommitmentRules, frozenCount, lotGrid } from "./commitment-rules.ts";
@@ -61,22 +62,34 @@ function checkStatedFigures(problem: Problem, plan: PlanFile, { objective, fault
   }
 }
 
-/** Assesses a problem without a calendar: all of it, or the `count` periods of an opening. */
-export function assess(problem: Problem, plan: Opening, count?: number): Assessment {
+function contextOf(problem: Problem, count?: number, changeovers: Opening["changeovers"] = []): RunContext {
   const periods = periodIds(problem).slice(0, count);
-  const assessment = { ...emptyAssessment(), stored: periods.map(() => 0) };
-  const { costs } = assessment;
-  const products = new Map(problem.products.map((product) => [product.id, product]));
-  const context: RunContext = {
+  return {
     problem,
     periods,
     periodOf: new Map(periodIds(problem).map((id, t) => [id, t])),
     frozenCount: frozenCount(problem),
     reachesEnd: count === undefined,
-    underWay: count === undefined ? undefined : (plan.changeovers ?? []),
-    products,
-    assessment,
+    underWay: count === undefined ? undefined : changeovers,
+    products: new Map(problem.products.map((product) => [product.id, product])),
+    assessment: { ...emptyAssessment(), stored: periods.map(() => 0) },
   };
+}
+
+const wholeContextOf = onceFor((problem: Problem) => contextOf(problem));
+
+/** Applies one machine's own rules to its lots by period, in a problem without a calendar. `load` has one row. */
+export function assessMachine(problem: Problem, machine: Machine, lots: Lot[][]): Assessment {
+  const assessment = emptyAssessment();
+  assessment.load = [new MachineRun({ ...wholeContextOf(problem), assessment }, machine).run(lots)];
+  return assessment;
+}
+
+/** Assesses a problem without a calendar: all of it, or the `count` periods of an opening. */
+export function assess(problem: Problem, plan: Opening, count?: number): Assessment {
+  const context = contextOf(problem, count, plan.changeovers);
+  const { assessment } = context;
+  const { costs } = assessment;
   const decisions = withKnownNames(context, plan);
   const grid = lotGrid(context, decisions.lots);
   assessment.load = problem.machines.map((machine, m) => new MachineRun(context, machine).run(grid[m]));

@@ -3,9 +3,7 @@ import { periodIndexOfDate } from "../calendar/periods.ts";
 import { lengthOf } from "../calendar/spans.ts";
 import { datedWindow, machineHours, plainProblem } from "../problem/plain-problem.ts";
 import { periodIds, type Problem, valueAt } from "../problem/problem.ts";
-
-/** One kind of likely mistake, and the names of what shows it. */
-export type Finding = [mistake: string, names: string[]];
+import type { Finding } from "./findings.ts";
 
 /** What the calendar moves, leaves out or cannot hold. */
 export function calendarFindings(problem: Problem): Finding[] {

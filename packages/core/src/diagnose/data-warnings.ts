@@ -1,24 +1,19 @@
 import { timeAvailable } from "../formulations/parts/machine-time.ts";
 import { range, sum } from "../numbers.ts";
+import { billOf } from "../problem/bill-of-materials.ts";
 import { plainProblem } from "../problem/plain-problem.ts";
 import { compilePlant } from "../problem/compile-plant.ts";
 import type { Plant, PlantMachine, PlantRoute } from "../problem/plant.ts";
-import type { Machine, PerPeriod, Problem, Product } from "../problem/problem.ts";
+import type { Machine, Problem, Product } from "../problem/problem.ts";
 import { formatNumber } from "../text.ts";
-import { calendarFindings, type Finding } from "./calendar-findings.ts";
+import { calendarFindings } from "./calendar-findings.ts";
+import { type Finding, idsWhere, isPositive, routesWhere } from "./findings.ts";
+import { routesOf } from "./least-needs.ts";
+import { wholePlantFindings } from "./whole-plant-findings.ts";
 import { listed } from "./wording.ts";
 
 /** Demand of this many times the plant's time is more likely a wrong unit than a busy season. */
 const SUSPECT_LOAD = 3;
-
-const isPositive = (value: PerPeriod = 0): boolean => [value].flat().some((entry) => entry > 0);
-
-function idsWhere<Entry extends { id: string }>(
-  entries: Entry[],
-  test: (entry: Entry, index: number) => unknown,
-): string[] {
-  return entries.filter(test).map(({ id }) => id);
-}
 
 function productFindings({ problem, products }: Plant): Finding[] {
   const where = (test: (product: Product, p: number) => unknown): string[] =>
@@ -31,9 +26,11 @@ function productFindings({ problem, products }: Plant): Finding[] {
   return [
     [
       "No machine makes these products, and their demand is more than their stock",
-      idsWhere(
-        products,
-        ({ machines, demand, initialNet }) => !machines.length && sum(demand) > initialNet + 1e-6,
+      where(
+        ({ receipts }, p) =>
+          !products[p].machines.length &&
+          !isPositive(receipts) &&
+          sum(products[p].demand) > products[p].initialNet + 1e-6,
       ),
     ],
     [
@@ -55,14 +52,6 @@ function productFindings({ problem, products }: Plant): Finding[] {
   ];
 }
 
-function routesWhere(plant: Plant, test: (route: PlantRoute, machine: PlantMachine) => unknown): string[] {
-  return plant.machines.flatMap((machine) =>
-    machine.routes
-      .filter((route) => test(route, machine))
-      .map((route) => `${plant.products[route.product].id} on ${machine.id}`),
-  );
-}
-
 function continuousFindings(plant: Plant): Finding[] {
   const longest = new Map(
     plant.machines.map((machine) => [
@@ -70,41 +59,68 @@ function continuousFindings(plant: Plant): Finding[] {
       Math.max(...range(plant.periods).map((t) => timeAvailable(machine, t))),
     ]),
   );
-  const neverFits = (time: number, machine: PlantMachine): boolean =>
-    longest.get(machine)! > 0 && time > longest.get(machine)! * (1 + 1e-6);
+  const whole = new Map(
+    plant.machines.map((machine) => [
+      machine,
+      sum(range(plant.periods).map((t) => timeAvailable(machine, t))),
+    ]),
+  );
+  const neverFits = (time: number, machine: PlantMachine, most = longest): boolean =>
+    most.get(machine)! > 0 && time > most.get(machine)! * (1 + 1e-6);
+  const cannotChangeOver = (machine: PlantMachine): boolean =>
+    machine.routes.length > 1 &&
+    machine.changeoverTime.every((row, a) =>
+      row.every((time, b) => a === b || neverFits(time, machine, machine.spans ? whole : longest)),
+    );
+  const lotTime = ({ product, unitTime, setupTime }: PlantRoute, least: number): number =>
+    setupTime + unitTime * Math.max(least, plant.products[product].batchSize);
+  const hint = "(are all times in one unit, or should the machine have spanPeriods?)";
   return [
     [
       "These machines have no time in any period",
       idsWhere(plant.machines, (machine) => !longest.get(machine)),
     ],
     [
-      "The smallest new lot takes longer than any period has (are all times in one unit?)",
-      routesWhere(plant, ({ product, minLot, unitTime, setupTime }, machine) =>
-        neverFits(setupTime + unitTime * Math.max(minLot, plant.products[product].batchSize), machine),
+      `The smallest new lot takes longer than any period has ${hint}`,
+      routesWhere(
+        plant,
+        (route, machine) => !machine.spans && neverFits(lotTime(route, route.minLot), machine),
       ),
     ],
     [
-      "Every changeover on these machines takes longer than any period has (are all times in one unit?)",
-      idsWhere(
-        plant.machines,
-        (machine) =>
-          machine.routes.length > 1 &&
-          machine.changeoverTime.every((row, a) =>
-            row.every((time, b) => a === b || neverFits(time, machine)),
-          ),
+      "A setup and one batch, which cannot span periods, take longer than any period has (are all times in one unit?)",
+      routesWhere(plant, (route, machine) => machine.spans && neverFits(lotTime(route, 0), machine)),
+    ],
+    [
+      "The smallest new run takes longer than all periods together have (are all times in one unit?)",
+      routesWhere(
+        plant,
+        (route, machine) => machine.spans && neverFits(lotTime(route, route.minLot), machine, whole),
       ),
     ],
+    [
+      `Every changeover on these machines takes longer than any period has ${hint}`,
+      idsWhere(plant.machines, (machine) => !machine.spans && cannotChangeOver(machine)),
+    ],
+    [
+      "Every changeover on these machines takes longer than all periods together have (are all times in one unit?)",
+      idsWhere(plant.machines, (machine) => machine.spans && cannotChangeOver(machine)),
+    ],
     ...overload(plant),
+    ...wholePlantFindings(plant),
   ];
 }
 
-function overload({ products, machines, periods }: Plant): Finding[] {
-  const work = sum(
-    products.map(({ demand, initialNet, machines: makers }, p) => {
-      const unitTimes = makers.map((m) => machines[m].routes[machines[m].routeOf[p]].unitTime);
-      return makers.length > 0 ? Math.max(0, sum(demand) - initialNet) * Math.min(...unitTimes) : 0;
-    }),
-  );
+function overload(plant: Plant): Finding[] {
+  const { products, machines, periods } = plant;
+  const { usedIn, parentsFirst } = billOf(products);
+  const wanted = products.map(() => 0);
+  let work = 0;
+  for (const p of parentsFirst.filter((each) => products[each].machines.length > 0)) {
+    const used = sum(usedIn[p].map(({ product, quantity }) => wanted[product] * quantity));
+    wanted[p] = Math.max(0, sum(products[p].demand) + used - products[p].initialNet);
+    work += wanted[p] * Math.min(...routesOf(plant, p).map(({ unitTime }) => unitTime));
+  }
   const time = sum(machines.flatMap((machine) => range(periods).map((t) => timeAvailable(machine, t))));
   if (time === 0 || work <= SUSPECT_LOAD * time) return [];
   const figures = `${formatNumber(work)} against ${formatNumber(time)}`;
@@ -147,9 +163,11 @@ function machineFindings({ problem: { machines } }: Plant): Finding[] {
   ];
 }
 
-function orderFindings({ orders, products }: Plant): Finding[] {
+function orderFindings({ orders, products, problem }: Plant): Finding[] {
   const isOutOfReach = ({ product, quantity }: { product: number; quantity: number }): boolean =>
-    products[product].machines.length === 0 && quantity > products[product].initialNet;
+    products[product].machines.length === 0 &&
+    !isPositive(problem.products[product].receipts) &&
+    quantity > products[product].initialNet;
   return [
     [
       "These orders need a product that no machine makes",

@@ -1,3 +1,4 @@
 export { dataWarnings } from "./data-warnings.ts";
 export { countShortages } from "./shortages.ts";
-export { listed } from "./wording.ts";
+export { unmetDemandNotes } from "./unmet-notes.ts";
+export { listed, roundedUp } from "./wording.ts";

@@ -14,7 +14,8 @@ import {
   workingPlant,
 } from "@lotsmith/core";
 import type { TaskContext } from "../run/task.ts";
-import { type BentPlan, REMEDIES, type Remedy } from "./remedies.ts";
+import { REMEDIES } from "./remedies.ts";
+import type { BentPlan, Remedy } from "./remedy.ts";
 import { waive, type Waiver, waiversOf } from "./waivers.ts";
 
 const LEAST_SECONDS = 0.02;
@@ -52,11 +53,10 @@ export class Diagnosis {
   async #stretch(remedies: Remedy[], waivers: Waiver[]): Promise<string | undefined> {
     const plan = await this.#attempt(remedies, waivers);
     if (!plan) return undefined;
-    const changes = remedies
-      .filter(({ rule }) => plan.assessment.faults.some((fault) => fault.rule === rule))
-      .map((remedy) => remedy.describe(plan, this.#plant));
+    const changes = remedies.flatMap((remedy) => remedy.describe(plan, this.#plant) ?? []);
     const waived = this.#broken(waivers, plan, remedies);
     if (waived.length > 0) changes.push(`without ${listed(waived.map(({ rule }) => rule))}`);
+    if (changes.length === 0) return undefined;
     const isSmallest = plan.isSmallest && remedies.length === 1 && waivers.length === 0;
     const claim = isSmallest ? "This is the smallest such change." : "A smaller change may also do.";
     return `A plan exists ${changes.join("; and, as well, ")}. ${claim}`;
@@ -112,7 +112,8 @@ export class Diagnosis {
       throw error;
     });
     if (!solution?.values) return undefined;
-    const decisions = toDecisions(loosened, encoding.decode(solution.values));
+    // Each problem that the plan is checked against works out its own lost sales.
+    const decisions = toDecisions(loosened, { ...encoding.decode(solution.values), lostSales: undefined });
     if (checkPlan(loosened.problem, decisions).faults.length > 0) return undefined;
     const assessment = checkPlan(this.#plant.problem, decisions);
     this.#foundValidPlan = assessment.faults.length === 0;

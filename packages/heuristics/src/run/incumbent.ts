@@ -18,6 +18,7 @@ import {
   type Schedule,
   sum,
   toDecisions,
+  unmetDemandNotes,
   withProgressPoint,
 } from "@lotsmith/core";
 import type { ScoredSchedule } from "./method.ts";
@@ -129,7 +130,7 @@ export class Incumbent {
       lots: plannedLots(this.#problem, assessment?.lots ?? []),
       deliveries,
       ...(mayLose && { lostSales: assessment?.lostSales ?? [] }),
-      notes: [...this.notes],
+      notes: [...this.notes, ...(assessment ? unmetDemandNotes(this.#problem, assessment, deliveries) : [])],
       progress: [...this.#progress],
     };
   }
