@@ -1,34 +1,24 @@
-import { checkPlan, compilePlant, type Problem, toDecisions } from "@lotsmith/core";
+import { compilePlant } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { boundTask } from "../packages/heuristics/src/search/continuous/bound/index.ts";
-import { type TreeInput, treeTask } from "../packages/heuristics/src/search/continuous/bound/tree/index.ts";
 import { OpenTree } from "../packages/heuristics/src/search/continuous/jobs/bound-open-tree.ts";
 import { familyProblem, inAnyOrder, seeds } from "./support/bound-problems.ts";
+import { expectProofOf, growTree } from "./support/bound-proofs.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { runMethod } from "./support/run-method.ts";
 import { runTask } from "./support/run-task.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
 
-const input = { seconds: 100, seed: 1 };
-
-/** Every bound is at most the optimum, the last one meets it, and so does the last plan. */
-async function expectProofOf(problem: Problem, optimum: number | undefined, backend = native) {
-  const plant = compilePlant(problem);
-  const { output, bounds, offers, infeasible } = await runTask(boundTask, plant, input, backend);
-  expect([output.finished, infeasible]).toEqual([true, optimum === undefined]);
-  if (optimum === undefined) return;
-  expect(Math.max(...bounds)).toBeCloseTo(optimum, 2);
-  const plans = offers.map((offer) => checkPlan(problem, toDecisions(plant, offer)));
-  expect(plans.flatMap((plan) => plan.faults)).toEqual([]);
-  expect(plans.at(-1)!.objective).toBeCloseTo(optimum, 2);
-}
-
 describe("the bound", () => {
   test.each(seeds(16))("rises to the brute-force optimum, and no further: seed %i", async (seed) => {
     const problem = tinyProblem(300 + seed);
-    await expectProofOf(problem, (await bruteForce(problem, native))?.objective, seed % 2 ? native : wasm);
+    await expectProofOf(
+      compilePlant(problem),
+      (await bruteForce(problem, native))?.objective,
+      seed % 2 ? native : wasm,
+    );
   });
 
   test.each(seeds(10))("cuts off no optimum of the plain model on longer horizons: seed %i", async (seed) => {
@@ -39,20 +29,20 @@ describe("the bound", () => {
       batches: false,
     });
     const { plan } = await runMethod("mip", problem, { backend: native });
-    await expectProofOf(problem, plan.objective ?? undefined);
+    await expectProofOf(compilePlant(problem), plan.objective ?? undefined);
   });
 
   test.each(seeds(4))("holds where lots may run in any order: seed %i", async (seed) => {
     const shape = { products: 5, machines: 1, periods: 3, batches: false };
     const problem = inAnyOrder(tinyProblem(900 + seed, shape), seed, seed % 2 ? "free" : "by product");
     const { plan } = await runMethod("mip", problem, { backend: native });
-    await expectProofOf(problem, plan.objective ?? undefined);
+    await expectProofOf(compilePlant(problem), plan.objective ?? undefined);
   });
 
   test("goes on from the cuts of an earlier run, and repeats itself when its work is counted", async () => {
     const plant = compilePlant(tinyProblem(2, { products: 4, machines: 1, periods: 5, only: ["backlog"] }));
     const run = (more: object = {}) =>
-      runTask(boundTask, plant, { ...input, seconds: 2, counted: true, ...more }, native);
+      runTask(boundTask, plant, { seed: 1, seconds: 2, counted: true, ...more }, native);
     const first = await run();
     expect(await run()).toEqual(first);
     expect(first.output.cuts.length).toBeGreaterThan(0);
@@ -62,29 +52,10 @@ describe("the bound", () => {
 });
 
 describe("the tree that is kept between turns", () => {
-  /** Grows it in turns of a few solves, shared between two lanes, and returns each bound and the best plan's cost. */
-  async function grow(problem: Problem) {
-    const plant = compilePlant(problem);
-    const tree = new OpenTree();
-    const bounds: number[] = [];
-    let [objective, learnt] = [Infinity, { cuts: [] } as Pick<TreeInput, "cuts" | "gains">];
-    while (tree.size > 0) {
-      for (const nodes of [tree.lend(2), tree.lend(2)].filter((lent) => lent !== undefined)) {
-        const turn = { ...learnt, nodes, objective, work: 0.01, counted: true };
-        const { output } = await runTask(treeTask, plant, structuredClone(turn), native);
-        objective = output.found?.objective ?? objective;
-        learnt = { cuts: output.cuts, gains: output.gains };
-        tree.takeBack(nodes, output, objective);
-        bounds.push(tree.bound);
-      }
-    }
-    return { bounds, objective };
-  }
-
   test.each(seeds(12))("ends at the brute-force optimum, and never passes it: seed %i", async (seed) => {
     const problem = tinyProblem(500 + seed);
     const optimum = (await bruteForce(problem, native))?.objective ?? Infinity;
-    const { bounds, objective } = await grow(problem);
+    const { bounds, objective } = await growTree(compilePlant(problem));
     for (const value of [objective, bounds.at(-1)!, Math.max(...bounds)])
       expect(value).toBeCloseTo(optimum, 2);
   });
@@ -98,7 +69,7 @@ describe("the tree that is kept between turns", () => {
       batches: false,
     });
     const { plan } = await runMethod("mip", problem, { backend: native });
-    const { bounds } = await grow(problem);
+    const { bounds } = await growTree(compilePlant(problem));
     expect(bounds.length).toBeGreaterThan(3);
     expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
     expect(bounds.at(-1)).toBeCloseTo(plan.objective!, 2);

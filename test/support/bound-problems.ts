@@ -1,5 +1,7 @@
-import { type Machine, type Problem, Random, range } from "@lotsmith/core";
+import { type Machine, type Plant, type Problem, Random, range, workingPlant } from "@lotsmith/core";
+import { drawFactors, restate } from "./restate.ts";
 import { type TinyOptions, tinyProblem } from "./tiny-problems.ts";
+import { tinyWholePlant } from "./tiny-whole-plants.ts";
 
 /** A quick share of seeds. `LOTSMITH_SEEDS=20` tries twenty times as many. */
 export function seeds(count: number): number[] {
@@ -38,4 +40,29 @@ export function inAnyOrder(problem: Problem, seed: number, changeovers: "free" |
     setChangeovers(machine, (_, to) => (changeovers === "free" ? { time: 0, cost: 0 } : rules[to]));
   }
   return problem;
+}
+
+/** The plant that a run would see, for odd seeds in awkward units. The problem's costs are then `money` times as large. */
+export function inSomeUnits(problem: Problem, seed: number): { plant: Plant; money: number } {
+  const factors = drawFactors(problem, seed);
+  const restated = workingPlant(restate(problem, factors));
+  return seed % 2 && !restated.doubt
+    ? { plant: restated, money: factors.money }
+    : { plant: workingPlant(problem), money: 1 };
+}
+
+/** Beyond brute force, so that lead times add up and intervals begin inside the horizon. */
+export function longerWholePlant(seed: number): Problem {
+  const often = (every: number): true | undefined => seed % every === 0 || undefined;
+  return tinyWholePlant(seed, {
+    products: 3,
+    machines: 1 + (seed % 2),
+    periods: 5,
+    batches: false,
+    pinned: false,
+    components: seed % 4 > 0,
+    leadTimes: often(3),
+    lostSales: often(5),
+    receipts: often(7),
+  });
 }

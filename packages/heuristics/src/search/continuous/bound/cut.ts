@@ -16,6 +16,10 @@ export interface ProductColumns {
   stock: number[];
   /** -1 where there can be no backlog. */
   backlog: number[];
+  /** -1 or absent where no sales can be lost. */
+  lost?: number[];
+  /** By period, what the runs under way at its end lack of their minimum. Absent where no run crosses periods. */
+  owed?: number[][];
 }
 
 /** A flow model, of a whole plant or around a schedule, as cuts see it. */
@@ -32,6 +36,19 @@ export const LEAST_VIOLATION = 2e-3;
 
 export function scaled(terms: readonly Term[], factor: number): Term[] {
   return terms.map(([column, coefficient]) => [column, coefficient * factor]);
+}
+
+const CANCELLED = 1e-12;
+
+/** Each column once, and none whose terms cancel. */
+export function merged(terms: readonly Term[]): Term[] {
+  const sums = new Map<number, number>();
+  for (const [column, coefficient] of terms) {
+    const total = (sums.get(column) ?? 0) + coefficient;
+    if (Math.abs(total) > CANCELLED * Math.abs(coefficient)) sums.set(column, total);
+    else sums.delete(column);
+  }
+  return [...sums];
 }
 
 /** 1 if the machine changes over to the product in the period, and did not start the period with it. */
@@ -53,6 +70,15 @@ export function cuttableFlowModel(plant: Plant, { builder, flows, balance }: Ope
     ),
     stock: balance.stock[product],
     backlog: balance.backlog[product],
+    lost: balance.lost[product],
+    owed: plant.periodIds.map((_, period) =>
+      machines.flatMap(
+        (machine) =>
+          flows[machine * plant.periods + period].span?.owedAfter.get(
+            plant.machines[machine].routeOf[product],
+          ) ?? [],
+      ),
+    ),
   }));
   return { builder, flows, products, deliver: balance.deliver };
 }

@@ -60,10 +60,19 @@ export const DEMAND_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
-  ...WHOLE_PLANT_REFUSED,
+  components: "modelled",
+  "lead times": "modelled",
+  receipts: "modelled",
+  "a largest stock": "relaxed",
+  "lost sales": "modelled",
+  "a largest lot": "relaxed",
+  "routes for some periods only": "relaxed",
+  "start-ups from clean": "relaxed",
+  "runs across periods": "relaxed",
+  "shared resources": "relaxed",
 };
 
-/** They rest on stock leaving only for demand, so a product that orders take gets none. */
+/** They rest on stock leaving only for demand, so a product that orders take, even as a component, gets none. */
 export const MINIMUM_LOT_CUTS: Support<"modelled" | "relaxed"> = {
   "continuous time": "modelled",
   "discrete time": "refused",
@@ -81,7 +90,16 @@ export const MINIMUM_LOT_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "modelled",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
-  ...WHOLE_PLANT_REFUSED,
+  components: "modelled",
+  "lead times": "modelled",
+  receipts: "modelled",
+  "a largest stock": "relaxed",
+  "lost sales": "modelled",
+  "a largest lot": "relaxed",
+  "routes for some periods only": "relaxed",
+  "start-ups from clean": "relaxed",
+  "runs across periods": "modelled",
+  "shared resources": "relaxed",
 };
 
 /** They rest on a delivery leaving no backlog. */
@@ -102,7 +120,16 @@ export const ORDER_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
-  ...WHOLE_PLANT_REFUSED,
+  components: "modelled",
+  "lead times": "modelled",
+  receipts: "modelled",
+  "a largest stock": "relaxed",
+  "lost sales": "modelled",
+  "a largest lot": "relaxed",
+  "routes for some periods only": "relaxed",
+  "start-ups from clean": "relaxed",
+  "runs across periods": "relaxed",
+  "shared resources": "relaxed",
 };
 
 /** They rest on a period being one walk from the setup that it starts with. */
@@ -123,5 +150,14 @@ export const LOOP_CUTS: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "relaxed",
   "pinned lots": "relaxed",
-  ...WHOLE_PLANT_REFUSED,
+  components: "relaxed",
+  "lead times": "relaxed",
+  receipts: "relaxed",
+  "a largest stock": "relaxed",
+  "lost sales": "relaxed",
+  "a largest lot": "relaxed",
+  "routes for some periods only": "relaxed",
+  "start-ups from clean": "relaxed",
+  "runs across periods": "modelled",
+  "shared resources": "relaxed",
 };

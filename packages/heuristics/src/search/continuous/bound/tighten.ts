@@ -12,22 +12,25 @@ import type { Cuttable } from "./cut.ts";
 import { demandCuts } from "./demand-cuts.ts";
 import { loopCuts } from "./loop-cuts.ts";
 import { minimumLotCuts } from "./minimum-lot-cuts.ts";
-import { orderedProducts } from "./net-demand.ts";
+import { Echelons } from "./needs.ts";
 import { orderCuts } from "./order-cuts.ts";
+import { salesOf } from "./sales.ts";
 import { DEMAND_CUTS, LOOP_CUTS, MINIMUM_LOT_CUTS, ORDER_CUTS } from "./support.ts";
 
 /** Finds every kind of cut that holds for the plant. */
 export function separatorOf(plant: Plant, { flows, products, deliver }: Cuttable): Separator {
-  const ordered = orderedProducts(plant);
+  const echelons = new Echelons(plant, products);
+  const sales = salesOf(plant, products, deliver);
   const [demand, order, minimumLot, loop] = [DEMAND_CUTS, ORDER_CUTS, MINIMUM_LOT_CUTS, LOOP_CUTS].map(
     (cuts) => supports(cuts, plant),
   );
   const byProduct = products.flatMap((columns) => {
-    const isOrdered = ordered.has(columns.product);
+    if (columns.choices.length === 0) return [];
+    const isOrdered = echelons.isOrdered[columns.product];
     return [
-      ...(demand ? [demandCuts(plant, columns, isOrdered)] : []),
-      ...(order && isOrdered ? [orderCuts(plant, columns, deliver)] : []),
-      ...(minimumLot && !isOrdered ? [minimumLotCuts(plant, columns)] : []),
+      ...(demand ? [demandCuts(plant, columns, echelons)] : []),
+      ...(order ? [orderCuts(plant, columns, sales(columns.product))] : []),
+      ...(minimumLot && !isOrdered ? [minimumLotCuts(plant, columns, echelons)] : []),
     ];
   });
   const byCell = loop ? flows.filter((flow) => !flow.graph.isUnordered).map(loopCuts) : [];

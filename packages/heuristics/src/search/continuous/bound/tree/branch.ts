@@ -7,7 +7,15 @@ const WHOLE = 1e-6;
 const SIDES: Side[] = [0, 1];
 
 /** Columns of these kinds mostly follow from the others, so they are branched on only once those are whole. */
-const LATER_KINDS = ["changeover", "batches"];
+const LATER_KINDS = [
+  "changeover",
+  "keep",
+  "entered",
+  "repeats",
+  "lotsOfFirstRun",
+  "lotsOfLastRun",
+  "batches",
+];
 
 /** A node whose bound is still its parent's remembers the step to it, so that the gain can be noted. */
 export interface Child extends TreeNode {
