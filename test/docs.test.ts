@@ -57,7 +57,10 @@ test.for(PAGES.filter((page) => !RUN_ELSEWHERE.includes(page) && commandsOf(page
       const solving = isSolverRun
         ? ["--time-limit", "0.5"]
         : ["--time-limit", "100", "--stall-limit", "0.01"];
-      const limit = { solve: solving, bench: ["--time-limit", "0.2"] }[args[0]] ?? [];
+      const limit =
+        { solve: solving, scenarios: [...solving, "--threads", "2"], bench: ["--time-limit", "0.2"] }[
+          args[0]
+        ] ?? [];
       const { code, stderr } = await lotsmith([...words, ...limit], { cwd: folder });
       // A paper's method may have no plan yet by then.
       expect(isSolverRun ? [0, 1] : [0], `${args.join(" ")}\n${stderr}`).toContain(code);

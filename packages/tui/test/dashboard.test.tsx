@@ -54,6 +54,33 @@ test.each([
   expect(show(BAKERY, BAKERY_RUN).frame()).toMatch(figure);
 });
 
+test("workers on several machines are shown by host as they come and go, and summed up where they are many", () => {
+  const task = (worker: number, host: string, more = {}): SolveEvent => ({
+    type: "task",
+    worker,
+    task: "annealing",
+    host,
+    seconds: 1,
+    ...more,
+  });
+  const few = [
+    STARTED,
+    task(0, "here"),
+    task(1, "mill"),
+    task(2, "late", { task: null }),
+    task(1, "mill", { task: null, hasLeft: true }),
+  ];
+  const frame = show(BAKERY, few).frame();
+  expect(frame).toMatch(/2 threads on 2 hosts[^]*here annealing +0:09[^]*late idle/);
+  expect(frame).not.toContain("mill");
+  const many = range(64).map((worker) =>
+    task(worker, `node${worker % 2}`, worker === 0 ? { task: null } : {}),
+  );
+  expect(show(BAKERY, [STARTED, ...many]).frame()).toMatch(
+    /node0 31 × annealing +31\/32 busy[^]*node1 32 × annealing/,
+  );
+});
+
 test("with a calendar, the chart is in real time and each lot says when it starts", () => {
   const dated: Problem = {
     ...BAKERY,

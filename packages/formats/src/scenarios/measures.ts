@@ -128,7 +128,7 @@ export function proofOf(result: ScenarioResult): string {
     return difference.most === null
       ? "has a plan; the base has none"
       : `better by at least ${shown({}, -difference.most)}`;
-  if (plan.objective === null) return result.isFinished ? "no plan found" : "no plan yet";
+  if (plan.objective === null) return "no plan found yet";
   if (difference) return difference.proved === "same" ? "the same, within 0.01%" : "not proved";
   const gap = gapOf(result);
   return plan.status === "optimal"
