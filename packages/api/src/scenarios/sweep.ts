@@ -1,5 +1,13 @@
 import { setImmediate } from "node:timers/promises";
-import { type Decisions, decisionsFor, messageOf, type SolveEvent } from "@lotsmith/core";
+import {
+  type Decisions,
+  decisionsFor,
+  messageOf,
+  periodIds,
+  type Problem,
+  type SolveEvent,
+  sum,
+} from "@lotsmith/core";
 import { cores } from "@lotsmith/heuristics";
 import type { Machines } from "../machines/machines.ts";
 import { createRun, runUntilAborted } from "../solving/create-run.ts";
@@ -17,8 +25,13 @@ const MOST_RESERVED = 0.3;
 const CHECKS_TO_SAVE = 6;
 /** After the time is up or the user has stopped it, the sweep tries plans for this much longer. */
 const MILLISECONDS_OF_GRACE = 250;
-/** In less, a search's threads would barely have started. */
-const LEAST_SECONDS = 0.2;
+/** In less, a search would barely have begun. It is better to finish some scenarios, and leave the rest to resume. */
+const LEAST_SECONDS = { fixed: 0.3, perChoice: 5e-5 };
+
+function leastSecondsFor(problem: Problem): number {
+  const routes = sum(problem.machines.map(({ products }) => products.length));
+  return LEAST_SECONDS.fixed + LEAST_SECONDS.perChoice * routes * periodIds(problem).length;
+}
 
 export interface SweepSetting {
   options: ScenarioOptions;
@@ -130,12 +143,14 @@ export class Sweep {
     } = this.#setting.options;
     const [startedAt, { folder }] = [performance.now(), this.#setting];
     const secondsLeft = (this.#searchesEnd - startedAt) / 1000;
-    const timeLimit = Math.min(timeEach, secondsLeft, Math.max(LEAST_SECONDS, share * secondsLeft));
+    const least = Math.min(timeEach, leastSecondsFor(entry.variant.problem));
+    const timeLimit = Math.min(timeEach, secondsLeft, Math.max(least, share * secondsLeft));
+    const earlyEnds = ["stopped", "failed", ...(timeLimit < least ? ["time-limit"] : [])];
     let wasCutShort = false;
     const onEvent = (event: SolveEvent): void => {
       if (event.type === "plan" || event.type === "finished") entry.takeOwn(event.plan);
       if (event.type === "plan") folder?.checkpoint(entry);
-      if (event.type === "finished") wasCutShort = event.reason === "stopped" || event.reason === "failed";
+      if (event.type === "finished") wasCutShort = earlyEnds.includes(event.reason);
       if (event.type !== "warning")
         this.#setting.emit({ ...event, scenario: entry.name, seconds: this.#seconds() });
       // It is no news that the base's plan does not fit a scenario.

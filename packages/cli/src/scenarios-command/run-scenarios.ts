@@ -95,7 +95,11 @@ export async function runScenarios(paths: Paths, flags: ScenarioFlags, stop: Sto
     return 1;
   }
   const { problem, start, warnings } = inputs;
-  warnings.forEach(warn);
+  // The problem's reader passes over the table of scenarios, which is not ignored here.
+  const isShared =
+    resolve(paths.scenarios) === resolve(paths.problem) ||
+    resolve(paths.scenarios, "..") === resolve(paths.problem);
+  warnings.filter((warning) => !(isShared && /scenario.*not one of the tables/i.test(warning))).forEach(warn);
   const scenarios = await readScenarios(paths.scenarios, problem, { onWarning: warn });
   const saved = filesOf(folder, [BASE, ...scenarios.map(({ name }) => name)]).flatMap(Object.values);
   await refuseOverwriting([paths.problem, paths.scenarios], [...files, ...saved]);

@@ -119,8 +119,7 @@ export function gapOf({ plan: { objective, bound } }: ScenarioResult): number | 
   return objective === null || bound === null ? undefined : relativeGap(objective, bound);
 }
 
-/** What the bounds prove about a scenario, in a few words. */
-export function proofOf(result: ScenarioResult): string {
+function verdictOn(result: ScenarioResult): string {
   const { plan, difference } = result;
   if (plan.status === "infeasible") return "no plan exists";
   if (difference?.proved === "worse") return `worse by at least ${shown({}, difference.least!)}`;
@@ -138,15 +137,21 @@ export function proofOf(result: ScenarioResult): string {
       : `within ${formatPercent(gap)} of the best`;
 }
 
+/** What the bounds prove about a scenario, in a few words. */
+export function proofOf(result: ScenarioResult): string {
+  return (
+    verdictOn(result) + (result.isFinished || result.plan.objective === null ? "" : " (search not finished)")
+  );
+}
+
 export const ABOUT_PROOFS =
   "A difference is proved where the bounds show that it holds between the best possible plans, and not only between those found.";
 
 /** What a reader should know of one scenario beyond its figures. */
-export function remarksOn({ notes, plan, foundFor, isFinished }: ScenarioResult): string[] {
+export function remarksOn({ notes, plan, foundFor }: ScenarioResult): string[] {
   return [
     ...notes,
     ...(plan.notes ?? []),
     ...(foundFor === undefined ? [] : [`its best plan is the one found for ${foundFor}`]),
-    ...(isFinished ? [] : ["its search is not finished"]),
   ];
 }
