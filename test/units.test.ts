@@ -1,34 +1,16 @@
-import { checkPlan, type Problem, range } from "@lotsmith/core";
+import { type Problem, range } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";
 import { randomDiscreteProblem } from "./support/discrete-problems.ts";
+import { expectAnswer } from "./support/expect-answer.ts";
 import { drawFactors, restate } from "./support/restate.ts";
 import { runMethod } from "./support/run-method.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
 
 /** `RESTATED_PROBLEMS=2000` runs the whole property. */
 const COUNT = Number(process.env.RESTATED_PROBLEMS ?? 24);
-
-async function expectAnswer(
-  method: string,
-  problem: Problem,
-  optimum: number | undefined,
-  money: number,
-  backend = native,
-) {
-  const { plan, warnings } = await runMethod(method, problem, {
-    backend,
-    ...(method === "auto" && { workLimit: 20 }),
-  });
-  expect([plan.status, warnings], method).toEqual([optimum === undefined ? "infeasible" : "optimal", []]);
-  if (optimum === undefined) return;
-  const slack = 2e-6 * (1 + Math.abs(optimum));
-  expect(checkPlan(problem, plan).faults, method).toEqual([]);
-  expect(Math.abs(plan.objective! / money - optimum), method).toBeLessThan(slack);
-  expect(plan.bound! / money, method).toBeLessThan(optimum + slack);
-}
 
 describe("in any units", () => {
   test.for(range(COUNT))("mip and auto prove what brute force finds on tiny problem %i", async (seed) => {

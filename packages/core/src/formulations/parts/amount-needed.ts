@@ -2,13 +2,22 @@ import { billOf } from "../../problem/bill-of-materials.ts";
 import { onceFor } from "../../problem/once-for.ts";
 import type { Plant, PlantProduct } from "../../problem/plant.ts";
 
-/** By product and period, what the orders whose windows close then would take. */
-const orderedUntil = onceFor(({ products, periods, orders }: Plant): Float64Array[] => {
-  const ordered = products.map(() => new Float64Array(periods));
-  for (const { lines, last } of orders)
-    for (const { product, quantity } of lines) ordered[product][last] += quantity;
-  return ordered;
-});
+/** By product and period, what orders would take: those whose windows open then, and those whose windows are still open. */
+const ordered = onceFor(
+  ({ products, periods, orders }: Plant): Record<"opening" | "open", Float64Array>[] => {
+    const amounts = products.map(() => ({
+      opening: new Float64Array(periods),
+      open: new Float64Array(periods),
+    }));
+    for (const { lines, first, last } of orders) {
+      for (const { product, quantity } of lines) {
+        amounts[product].opening[first] += quantity;
+        for (let period = first + 1; period <= last; period++) amounts[product].open[period] += quantity;
+      }
+    }
+    return amounts;
+  },
+);
 
 /**
  * By period, an amount in stock then that alone meets all of a product's later demand, orders, safety stock and use as
@@ -23,7 +32,8 @@ export function neededOnArrival(
   const parents = billOf(plant.products).usedIn[product];
   const usedFrom = (period: number): number =>
     parents.reduce((used, parent) => used + parent.quantity * madeFrom(parent.product, period), 0);
-  const due = demand.map((amount, period) => amount + orderedUntil(plant)[product][period]);
+  const { opening, open } = ordered(plant)[product];
+  const due = demand.map((amount, period) => amount + opening[period]);
   let owed = -initialNet;
   const total = usedFrom(0) + due.reduce((most, amount) => Math.max(most, (owed += amount)), -Infinity);
   const mayOwe = backlogCost < Infinity && (initialNet < 0 || demand.some((amount) => amount > 0));
@@ -34,7 +44,7 @@ export function neededOnArrival(
     safety = Math.max(safety, safetyStock[period]);
     needed[period] = Math.max(
       0,
-      (mayOwe || period === 0 ? total : Math.min(total, later + usedFrom(period))) + safety,
+      (mayOwe || period === 0 ? total : Math.min(total, later + open[period] + usedFrom(period))) + safety,
     );
   }
   return needed;
