@@ -1,4 +1,4 @@
-import { compilePlant, type Problem } from "@lotsmith/core";
+import { compilePlant, type Problem, Random, range } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
 import { familiesOf } from "../packages/heuristics/src/search/continuous/bound/families.ts";
@@ -104,6 +104,62 @@ describe("the quick relaxation", () => {
       600 + 1e-6,
     );
   });
+
+  /** One machine with ample time, where changeovers cost only money. */
+  function withCosts(
+    demands: number[][],
+    holdingCost: number,
+    costOf: (from: number, to: number) => number,
+  ): Problem {
+    const ids = demands.map((_, k) => `P${k}`);
+    const changeovers = ids.flatMap((from, a) =>
+      ids.flatMap((to, b) => (a === b ? [] : { from, to, time: 0, cost: costOf(a, b) })),
+    );
+    return {
+      version: 1,
+      periods: demands[0].length,
+      products: ids.map((id, k) => ({ id, demand: demands[k], holdingCost })),
+      machines: [
+        { id: "L1", capacity: 100, products: ids.map((product) => ({ product, unitTime: 1 })), changeovers },
+      ],
+    };
+  }
+
+  test("does not let every product be entered from the one that is cheap to leave", async () => {
+    const problem = withCosts(
+      range(6).map(() => [1, 1, 1, 1]),
+      1000,
+      (from) => (from === 0 ? 10 : 20),
+    );
+    // There are 20 changeovers, which would cost 200 if all but those into the first product came from it.
+    expect(await priced(problem)).toBeGreaterThan(260);
+  });
+
+  test("does not let a period start in a product that the one before never reached", async () => {
+    const problem = withCosts(
+      range(4).map((k) => range(4).map((period) => Number(period === k))),
+      1000,
+      () => 10,
+    );
+    const bound = await priced(problem);
+    expect(bound).toBeGreaterThan(25);
+    expect(bound).toBeLessThanOrEqual(30 + 1e-6);
+  });
+
+  test.each(seeds(12))(
+    "stays under the optimum where changeovers are nearly all the cost: seed %i",
+    async (seed) => {
+      const random = new Random(seed);
+      const demands = range(4).map(() => range(4).map(() => (random.chance(0.5) ? random.integer(1, 5) : 0)));
+      const familyOf = demands.map(() => random.below(seed % 2 ? 3 : 100));
+      const problem = withCosts(demands, random.integer(1, 9), (from, to) =>
+        familyOf[from] === familyOf[to] ? random.integer(0, seed % 3) : random.integer(5, 30),
+      );
+      if (seed % 4 === 0) problem.machines[0].initialProduct = "P0";
+      const { plan } = await runMethod("mip", problem, { backend: native });
+      expect(await priced(problem)).toBeLessThanOrEqual(plan.objective! + 1e-5);
+    },
+  );
 
   test("charges for going from family to family", async () => {
     const problem = familyProblem(1, { products: 6, periods: 1, only: [] });

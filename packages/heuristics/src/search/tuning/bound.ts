@@ -136,6 +136,24 @@ export const FAMILIES = {
   priceSize: 0.2,
 };
 
+/** The prices for leaving a set of routes. */
+export const EXITS = {
+  /** A round takes the square of this. */
+  mostSets: 200,
+  /** As a share of the set's cheapest way out. */
+  priceSize: 0.3,
+  /** About how often a set is entered in a period. */
+  entries: 0.2,
+};
+
+/** The prices that tie a period's start to the period before. */
+export const STARTS = {
+  /** As a share of a family's premium. */
+  deferredSize: 0.7,
+  /** Many lots pay tolls against one stay, so each is this share of a lot's cost. */
+  tollSize: 0.03,
+};
+
 /** The levels of stock that a product's dynamic program tells apart. */
 export const STOCK_GRID = {
   /** Levels are spaced as if they had to cover at least this many of the smallest lots. Closer ones gain little. */
@@ -147,4 +165,4 @@ export const STOCK_GRID = {
 };
 
 /** What one unit of work does, in the rounds of a search for prices. */
-export const BOUND_WORK = { offers: 7e6, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8 };
+export const BOUND_WORK = { offers: 5.5e6, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8 };

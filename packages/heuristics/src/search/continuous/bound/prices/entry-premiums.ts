@@ -7,13 +7,19 @@ export interface Premium {
   /** `Infinity` for a route that no changeover leads to. */
   cost: number;
   time: number;
+  /** How often a relaxed plan has paid it. */
+  uses: number;
+}
+
+export interface Premiums {
+  byRoute: Premium[];
+  families: Premium[];
+  /** By `[from][to]`, what a changeover costs beyond its premiums. */
+  costLeft: Float64Array[];
 }
 
 /** Splits changeovers into premiums, so that each takes at least those of all the sets that it enters. `nested` is from `familiesOf`. */
-export function entryPremiums(
-  machine: PlantMachine,
-  nested: number[][],
-): { byRoute: Premium[]; families: Premium[] } {
+export function entryPremiums(machine: PlantMachine, nested: number[][]): Premiums {
   const [costLeft, timeLeft] = [machine.changeoverCost, machine.changeoverTime].map((table) =>
     table.map((row) => Float64Array.from(row)),
   );
@@ -29,7 +35,7 @@ export function entryPremiums(
       cost = Math.min(cost, costLeft[from][to]);
       time = Math.min(time, timeLeft[from][to]);
     });
-    return { routes, cost, time: cost < Infinity ? time : 0 };
+    return { routes, cost, time: cost < Infinity ? time : 0, uses: 0 };
   };
   const takeOut = (premium: Premium): Premium => {
     eachEntering(premium.routes, (from, to) => {
@@ -48,5 +54,16 @@ export function entryPremiums(
       ? takeOut(premium)
       : [];
   });
-  return { byRoute, families };
+  return { byRoute, families, costLeft };
+}
+
+/** Splits the routes into the sets that are dearest to enter: families, or routes on their own. */
+export function mainSets({ byRoute, families }: Premiums): Premium[] {
+  const dearest = [...byRoute];
+  for (const family of families)
+    for (const route of family.routes) if (family.cost > dearest[route].cost) dearest[route] = family;
+  const main = [...byRoute];
+  for (const family of families.filter((each) => dearest.includes(each)))
+    for (const route of family.routes) main[route] = family;
+  return [...new Set(main)];
 }

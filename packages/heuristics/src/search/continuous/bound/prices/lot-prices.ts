@@ -1,37 +1,24 @@
 import { type Plant, type PlantRoute, sum } from "@lotsmith/core";
 import { BOUND_WORK } from "../../../tuning/bound.ts";
-import { familiesOf } from "../families.ts";
 import { netDemand } from "../net-demand.ts";
-import { entryPremiums, type Premium } from "./entry-premiums.ts";
+import type { Premium } from "./entry-premiums.ts";
 import { OrderPrices, type Sale } from "./order-prices.ts";
 import { priceSizes } from "./price-sizes.ts";
+import { type Family, paidOnEntry, type PricedMachine, priceMachine } from "./priced-machine.ts";
 import { earnings, PriceList, type Relaxation, timeSold } from "./relaxation.ts";
+import { StartRefund } from "./start-refund.ts";
 import { type Needs, UncapacitatedPlanner } from "./uncapacitated-planner.ts";
 
 /** Without costs, a bound above this share of what the machines earn is no rounding error. */
 const CLEAR_SHARE = 1e-4;
 
-interface Family extends Premium {
-  /** The index of its members' shares of the premium, by member and then period. */
-  shares: number;
-  /** The smallest family around it, or -1. */
-  parent: number;
-  /** Whether a member has a premium of its own, from which going first frees it. */
-  usesFirst: boolean;
-}
-
-/** The indices of a machine's prices in the first period: for its time, and for the lot that needs no changeover. */
-interface PricedMachine {
-  time: number;
-  first: number;
-  families: Family[];
-}
-
 /** A way to make a product. */
 interface Source extends Pick<PricedMachine, "time" | "first"> {
+  /** The index of its toll in the first period, or -1. */
+  toll: number;
   route: PlantRoute;
   entry: Premium;
-  memberships: { family: Premium; share: number }[];
+  memberships: { family: Family; share: number }[];
 }
 
 interface PricedProduct {
@@ -56,6 +43,7 @@ export class LotPrices implements Relaxation {
   readonly work: number;
   readonly #plant: Plant;
   readonly #machines: PricedMachine[];
+  readonly #refunds: StartRefund[];
   readonly #products: PricedProduct[];
   readonly #orders: OrderPrices;
   readonly #planner: UncapacitatedPlanner;
@@ -65,34 +53,22 @@ export class LotPrices implements Relaxation {
     const sources = plant.products.map((): Source[] => []);
     const sizes = plant.machines.map((machine) => priceSizes(plant, machine));
     this.#plant = plant;
-    this.#machines = plant.machines.map((machine, m) => {
-      const premiums = entryPremiums(machine, familiesOf(machine));
-      const time = this.list.add({ count, size: sizes[m].rate, slope: sizes[m].time });
-      const first = this.list.add({ count, size: sizes[m].lot, slope: 1 });
-      const own = machine.routes.map((route, r): Source => ({
+    this.#machines = plant.machines.map((machine) => priceMachine(plant, machine, this.list));
+    this.#refunds = this.#machines.map((priced) => new StartRefund(priced, count));
+    this.#machines.forEach(({ time, first, tolls, byRoute, families }, m) => {
+      const own = plant.machines[m].routes.map((route, r): Source => ({
         time,
         first,
+        toll: tolls < 0 ? -1 : tolls + r * count,
         route,
-        entry: premiums.byRoute[r],
+        entry: byRoute[r],
         memberships: [],
       }));
-      const families = premiums.families.map((family, f): Family => {
-        const { routes, cost, time: takes } = family;
-        const slope = cost + sizes[m].rate * takes;
-        const shares = this.list.add({
-          count: count * routes.length,
-          size: 1,
-          slope,
-          first: 1 / routes.length,
-          isShare: true,
-        });
-        routes.forEach((route, k) => own[route].memberships.push({ family, share: shares + k * count }));
-        const parent = premiums.families.findIndex((other, k) => k > f && other.routes.includes(routes[0]));
-        const usesFirst = routes.some((route) => own[route].entry.cost > 0 || own[route].entry.time > 0);
-        return { ...family, shares, parent, usesFirst };
-      });
+      for (const family of families)
+        family.routes.forEach((route, k) =>
+          own[route].memberships.push({ family, share: family.shares + k * count }),
+        );
       for (const source of own) sources[source.route.product].push(source);
-      return { time, first, families };
     });
     this.#orders = new OrderPrices(plant, this.list, (p) => sizes[plant.products[p].machines[0]]?.lot ?? 1);
     this.#products = sources.map((own, product) => this.#pricedProduct(product, own));
@@ -139,6 +115,12 @@ export class LotPrices implements Relaxation {
   /** A family's shares add up to at most 1. Michelot's projection takes the same from each. */
   confine(prices: Float64Array): void {
     const { periods } = this.#plant;
+    for (const { exits, families } of this.#machines) {
+      exits.confine(prices);
+      for (const { deferred } of families)
+        for (let at = deferred; deferred >= 0 && at < deferred + periods; at++)
+          prices[at] = Math.min(1, prices[at]);
+    }
     for (const { families } of this.#machines)
       for (const { shares, routes } of families)
         for (let first = shares, end = shares + periods * routes.length; first < shares + periods; first++) {
@@ -166,8 +148,10 @@ export class LotPrices implements Relaxation {
     const paid = this.#plant.orders.length > 0 ? prices.slice() : prices;
     for (const { early } of this.#products)
       for (const { price, saves } of early) paid[price] -= costs * saves;
+    for (const { exits } of this.#machines) exits.apply(prices);
     let bound = this.#orders.buy(paid, slope, costs) - this.#sellMachines(prices, slope, costs);
     for (const product of this.#products) bound += this.#planProduct(product, prices, slope, costs);
+    for (const { exits } of this.#machines) bound -= costs * exits.refund(slope);
     return bound;
   }
 
@@ -178,13 +162,16 @@ export class LotPrices implements Relaxation {
       entry.cost < Infinity ? costs * entry.cost + prices[time + period] * entry.time : Infinity;
     for (let s = 0; s < sources.length; s++) {
       const source = sources[s];
-      const { route, time, first, memberships } = source;
+      const { route, time, first, toll, memberships } = source;
       for (let period = 0, offer = s; period < this.#plant.periods; period++, offer += sources.length) {
         const rate = prices[time + period];
         let price = costs * route.setupCost + rate * route.setupTime;
+        if (toll >= 0) price += costs * prices[toll + period];
         for (let k = 0; k < memberships.length; k++) {
           const { family, share } = memberships[k];
-          price += prices[share + period] * (costs * family.cost + rate * family.time);
+          price +=
+            prices[share + period] *
+            (costs * family.cost * paidOnEntry(family, period, prices) + rate * family.time);
         }
         perLot[offer] = price + Math.min(entryPrice(source, period), prices[first + period]);
         perUnit[offer] = costs * route.unitCost + rate * route.unitTime;
@@ -201,10 +188,17 @@ export class LotPrices implements Relaxation {
         const time = source.time + period;
         slope[time] += quantity * source.route.unitTime + source.route.setupTime;
         if (prices[source.first + period] < entryPrice(source, period)) slope[source.first + period]++;
-        else slope[time] += source.entry.time;
+        else {
+          slope[time] += source.entry.time;
+          source.entry.uses++;
+        }
+        if (source.toll >= 0) slope[source.toll + period]++;
         for (const { family, share } of source.memberships) {
+          const paid = paidOnEntry(family, period, prices);
+          if (family.deferred >= 0) slope[family.deferred + period] -= prices[share + period] * family.cost;
           slope[time] += prices[share + period] * family.time;
-          slope[share + period] += family.cost + prices[time] * family.time;
+          family.uses += prices[share + period] * paid;
+          slope[share + period] += family.cost * paid + prices[time] * family.time;
         }
       },
     );
@@ -223,41 +217,10 @@ export class LotPrices implements Relaxation {
       for (let period = 0; period < this.#plant.periods; period++) {
         const time = priced.time + period;
         earned += earnings(machine, period, prices[time], costs);
-        earned += this.#refund(priced, period, prices, slope, costs);
+        earned += this.#refunds[m].at(period, prices, slope, costs);
         slope[time] -= timeSold(machine, period, prices[time], costs);
       }
     });
     return earned;
-  }
-
-  /** A walk does not enter the route and the families in which it starts, so the most that one start was charged is given back. */
-  #refund(
-    { families, time, first }: PricedMachine,
-    period: number,
-    prices: Float64Array,
-    slope: Float64Array,
-    costs: number,
-  ): number {
-    const { periods } = this.#plant;
-    const premium = (family: Family): number => costs * family.cost + prices[time + period] * family.time;
-    const shared = families.map(({ shares, routes }) => {
-      let total = 0;
-      for (let k = 0; k < routes.length; k++) total += prices[shares + k * periods + period];
-      return total;
-    });
-    let [most, innermost] = [prices[first + period], -1];
-    for (let start = 0; start < families.length; start++) {
-      let charged = families[start].usesFirst ? prices[first + period] : 0;
-      for (let f = start; f >= 0; f = families[f].parent) charged += shared[f] * premium(families[f]);
-      if (charged > most) [most, innermost] = [charged, start];
-    }
-    if (innermost < 0 || families[innermost].usesFirst) slope[first + period]--;
-    for (let f = innermost; f >= 0; f = families[f].parent) {
-      const family = families[f];
-      slope[time + period] -= shared[f] * family.time;
-      for (let k = 0; k < family.routes.length; k++)
-        slope[family.shares + k * periods + period] -= premium(family);
-    }
-    return most;
   }
 }
