@@ -1,6 +1,7 @@
 import { checkPlan, compilePlant, type Problem, Random, range, toDecisions } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import { Draft } from "../packages/heuristics/src/search/continuous/drafting/draft.ts";
+import { tightFamiliesOf } from "../packages/heuristics/src/search/continuous/drafting/tight-families.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { randomPlant } from "./support/random-plants.ts";
 
@@ -36,9 +37,58 @@ test("one product with ample time gets its optimal lots in one sweep", async () 
   }
 });
 
+/** Makes changing over free among each three products, and dear between them. */
+function inFamilies(problem: Problem): Problem {
+  for (const machine of problem.machines) {
+    const ids = machine.products.map(({ product }) => product);
+    machine.changeovers = ids.flatMap((from, a) =>
+      ids.flatMap((to, b) =>
+        Math.floor(a / 3) === Math.floor(b / 3) ? [] : { from, to, time: 1, cost: 400 },
+      ),
+    );
+  }
+  return problem;
+}
+
+test("a family's products share the best visits, where none alone would pay for one", () => {
+  for (const seed of range(10)) {
+    const random = new Random(seed);
+    const [periods, ids] = [7, ["A", "B", "C", "Other"]];
+    const demands = range(3).map(() => range(periods).map(() => random.integer(20, 90)));
+    const problem = inFamilies({
+      version: 1,
+      periods,
+      products: ids.map((id, k) => ({ id, demand: demands[k] ?? 1, holdingCost: k < 3 ? 1 : 1e4 })),
+      machines: [
+        {
+          id: "M",
+          capacity: 1e5,
+          carryover: false,
+          products: ids.map((product) => ({ product, unitTime: 1 })),
+        },
+      ],
+    });
+    expect(tightFamiliesOf(compilePlant(problem).machines[0]).map(({ routes }) => routes.toSorted())).toEqual(
+      [[0, 1, 2]],
+    );
+    // The other product is made in every period, so each visit costs one changeover. This tries every set of visits.
+    const costs = range(2 ** (periods - 1)).map((later) => {
+      let [cost, visited] = [0, 0];
+      for (const period of range(periods)) {
+        if (period === 0 || (later >> (period - 1)) & 1) [cost, visited] = [cost + 400, period];
+        for (const demand of demands) cost += (period - visited) * demand[period];
+      }
+      return cost;
+    });
+    const { faults, objective } = drafted(problem, 3).assessment;
+    expect([faults, objective], `seed ${seed}`).toEqual([[], expect.closeTo(Math.min(...costs))]);
+  }
+});
+
 test("its loads are the checker's, and it keeps pins, batches, minimum lots and lot limits", () => {
-  for (const seed of range(20)) {
-    const { draft, assessment } = drafted(randomPlant(seed, { products: 8, batches: true }), 10, 0.1);
+  for (const seed of range(40)) {
+    const problem = randomPlant(seed, { products: 8, batches: true });
+    const { draft, assessment } = drafted(seed < 20 ? problem : inFamilies(problem), 10, 0.1);
     const rules = assessment.faults.map(({ rule }) => rule);
     expect(
       rules.filter((rule) => ["pinned", "batch", "minimum-lot", "lots-per-period"].includes(rule)),

@@ -211,6 +211,16 @@ export const DRAFTS = {
   lookBack: 1,
 };
 
+/** Planning a family's products together in a draft. */
+export const FAMILY_VISITS = {
+  /** A family is tight while a lot inside it takes at most this share of a usual changeover into it. */
+  ownShare: 0.1,
+  /** A larger family is visited in nearly every period anyway. */
+  mostRoutes: 40,
+  /** Of the draft's temperature. The members' own lots add noise too. */
+  heat: 0.5,
+};
+
 /** The search of a large plant. */
 export const CAMPAIGNS = {
   /** Up to here, restarts of the whole plant do as well, since machines that share many products part badly. */

@@ -1,13 +1,13 @@
 import { type Plant, Random, range, type Schedule, type ScheduledLot } from "@lotsmith/core";
-import { DRAFTS } from "../../tuning/continuous.ts";
-import { adjustedRent, usualRent } from "../sizing/rent.ts";
+import { DRAFTS, FAMILY_VISITS } from "../../tuning/continuous.ts";
+import { FamilyPlanner, type Group } from "./family-planner.ts";
 import { Line } from "./line.ts";
 import { LotTiming, type Needs, type Offer, type TimedLot } from "./lot-timing.ts";
 import { resequence } from "./resequence.ts";
 import { scalesOf } from "./scales.ts";
+import { DECLINED, emptyNeeds, Stock } from "./stock.ts";
 import { TimeCharge } from "./time-charge.ts";
 
-const DECLINED = -1;
 const NOISE = 1e-9;
 
 /** Logistic noise on the cost of each lot makes the cheapest choice about as random as annealing at that temperature. */
@@ -40,19 +40,12 @@ export class Draft {
   readonly #plant: Plant;
   readonly #random: Random;
   readonly #timing: LotTiming;
+  readonly #families: FamilyPlanner;
   readonly #offers: Offer[];
   readonly #needs: Needs;
   readonly #lots: TimedLot[] = [];
   readonly #timePrices: Float64Array;
-  readonly #neverLate: number[];
-  readonly #deliveries: number[];
-  /** By product, then period: what delivered orders take. Absent for a product that no order names. */
-  readonly #shipped: (Float64Array | undefined)[];
-  /** By period: the warehouse room in use, and its price. */
-  readonly #stored: Float64Array;
-  readonly #rent: Float64Array;
-  readonly #hasWarehouse: boolean;
-  readonly #usualRent: number;
+  readonly #stock: Stock;
   /** In the order of their first machine, so that one machine's tables stay in the processor's cache. */
   readonly #byMachine: number[];
   #steps = 0;
@@ -67,10 +60,11 @@ export class Draft {
     const scales = scalesOf(plant);
     const byPeriod = (): Float64Array => new Float64Array(periods);
     [this.#plant, this.#random, this.usualLotCost] = [plant, random, scales.lotCost];
-    [this.#neverLate, this.#usualRent] = [scales.neverLate, usualRent(plant)];
     this.lines = machines.map((machine) => new Line(machine, scales.forbidden));
     this.charges = machines.map((machine, m) => new TimeCharge(machine, scales.stiffness[m]));
     this.#timing = new LotTiming(periods);
+    this.#stock = new Stock(plant, this.lines, scales.neverLate, rent);
+    this.#families = new FamilyPlanner(plant, this.lines, this.charges, this.#stock, firstHeld);
     this.#offers = range(products.reduce((most, product) => Math.max(most, product.machines.length), 0)).map(
       () => ({
         position: new Int32Array(periods),
@@ -84,25 +78,20 @@ export class Draft {
         terms: machines[0].routes[0],
       }),
     );
-    this.#needs = { due: byPeriod(), lateCost: byPeriod(), keptUntil: new Float64Array(periods + 1) };
-    [this.#timePrices, this.#stored, this.#rent] = [byPeriod(), byPeriod(), byPeriod()];
+    [this.#needs, this.#timePrices] = [emptyNeeds(periods), byPeriod()];
     timePrices?.forEach((prices, m) => this.charges[m].prices.set(prices));
-    this.#rent.set(rent ?? []);
-    this.#hasWarehouse = !rent && plant.warehouseCapacity.some(Number.isFinite);
     this.#byMachine = range(firstHeld).sort(
       (a, b) => (products[a].machines[0] ?? 0) - (products[b].machines[0] ?? 0),
     );
-    this.#shipped = products.map(() => undefined);
-    this.#deliveries = orders.map(() => DECLINED);
-    orders.forEach(({ required, last }, order) => required && this.#deliver(order, last));
-    for (const { order, period } of start.deliveries) this.#deliver(order, period);
+    orders.forEach(({ required, last }, order) => required && this.#stock.deliver(order, last));
+    for (const { order, period } of start.deliveries) this.#stock.deliver(order, period);
     this.#takeLots(start.lots);
-    products.forEach((_, product) => this.#store(product, 1));
+    products.forEach((_, product) => this.#stock.store(product, 1));
   }
 
   /** Counts work without the clock. */
   get steps(): number {
-    return (this.#steps + this.#timing.steps) / DRAFTS.stepsInAStep;
+    return (this.#steps + this.#timing.steps + this.#families.steps) / DRAFTS.stepsInAStep;
   }
 
   /** Plans every product and order once more, each against the others as they stand. */
@@ -110,11 +99,16 @@ export class Draft {
     const random = this.#random;
     const order = this.#byMachine;
     this.sweeps++;
+    const planned = new Set<number>();
+    for (const group of this.#families.groups) {
+      for (const product of this.#replanFamily(group, temperature)) planned.add(product);
+      if (shouldStop()) return;
+    }
     for (let k = 0; k < order.length; k++) {
       // A little shuffling, so that no product always chooses first.
       const other = Math.min(order.length - 1, k + random.below(4));
       [order[k], order[other]] = [order[other], order[k]];
-      this.#replan(order[k], temperature);
+      if (!planned.has(order[k])) this.#replan(order[k], temperature);
       if (k % 64 === 63 && shouldStop()) return;
     }
     this.#plant.orders.forEach((_, each) => this.#reconsider(each));
@@ -133,8 +127,7 @@ export class Draft {
       });
       this.charges[m].adjust(line.load, DRAFTS.priceStep);
     });
-    if (this.#hasWarehouse)
-      this.#rent.set(adjustedRent(this.#plant, this.#rent, this.#stored, this.#usualRent, DRAFTS.rentStep));
+    this.#stock.adjustRent();
   }
 
   /** Sweeps while cooling geometrically. Heat is in usual costs of a lot, and `progress` runs from 0 to 1. */
@@ -148,7 +141,7 @@ export class Draft {
   }
 
   get rent(): number[] {
-    return [...this.#rent];
+    return [...this.#stock.rent];
   }
 
   schedule(): Schedule {
@@ -166,7 +159,9 @@ export class Draft {
     );
     return {
       lots,
-      deliveries: this.#deliveries.flatMap((period, order) => (period === DECLINED ? [] : { order, period })),
+      deliveries: this.#stock.deliveries.flatMap((period, order) =>
+        period === DECLINED ? [] : { order, period },
+      ),
     };
   }
 
@@ -193,25 +188,16 @@ export class Draft {
       );
   }
 
-  #deliver(order: number, period: number): void {
-    for (const { product, quantity } of this.#plant.orders[order].lines) {
-      const shipped = (this.#shipped[product] ??= new Float64Array(this.#plant.periods));
-      if (this.#deliveries[order] !== DECLINED) shipped[this.#deliveries[order]] -= quantity;
-      if (period !== DECLINED) shipped[period] += quantity;
-    }
-    this.#deliveries[order] = period;
-  }
-
   /** Tries another period for an order, or declining it, and keeps what costs less with its products planned afresh. */
   #reconsider(order: number): void {
     const { lines, first, last, revenue, required } = this.#plant.orders[order];
-    const held = this.#deliveries[order];
+    const held = this.#stock.deliveries[order];
     const drawn = this.#random.integer(first, last);
     const other = drawn !== held ? drawn : required ? held : DECLINED;
     if (other === held) return;
     const costAt = (period: number): number => {
       for (const { product } of lines) this.#takeOut(product);
-      this.#deliver(order, period);
+      this.#stock.deliver(order, period);
       return lines.reduce(
         (total, { product }) => total + this.#putIn(product, 0),
         period === DECLINED ? 0 : -revenue[period - first],
@@ -225,16 +211,29 @@ export class Draft {
     this.#putIn(product, temperature);
   }
 
-  #takeOut(product: number): void {
-    this.#store(product, -1);
-    for (const machine of this.#plant.products[product].machines) {
-      const line = this.lines[machine];
-      const { routes, routeOf } = line.machine;
-      const route = routeOf[product];
-      const { pinned } = routes[route];
-      for (let period = 0; period < pinned.length; period++)
-        if (line.has(period, route) && pinned[period] === 0) line.remove(period, route);
+  /** Times a machine's visits to a family afresh, and plans each product around them. Returns the products. */
+  #replanFamily(group: Group, temperature: number): number[] {
+    const line = this.lines[group.machine];
+    const products = this.#random.shuffled(group.routes).map((route) => line.machine.routes[route].product);
+    for (const product of products) {
+      this.#stock.store(product, -1);
+      line.clear(line.machine.routeOf[product]);
+      this.#stock.store(product, 1);
     }
+    // Its empty lots hold the visits open, so it goes last.
+    const marker = products.at(-1)!;
+    this.#families.markVisits(
+      group,
+      this.#offerOf(this.#offers[0], group.machine, marker, temperature * FAMILY_VISITS.heat),
+    );
+    for (const product of products) this.#replan(product, temperature);
+    return products;
+  }
+
+  #takeOut(product: number): void {
+    this.#stock.store(product, -1);
+    for (const machine of this.#plant.products[product].machines)
+      this.lines[machine].clear(this.#plant.machines[machine].routeOf[product]);
   }
 
   /** Gives a product that has been taken out its best lots, with noise on their costs. Returns what they cost. */
@@ -243,7 +242,7 @@ export class Draft {
     const offers = machines.map((machine, k) =>
       this.#offerOf(this.#offers[k], machine, product, temperature),
     );
-    const { due } = this.#findNeeds(product, offers);
+    const { due } = this.#stock.findNeeds(product, this.#needs);
     const cost = this.#timing.choose(this.#needs, offers, this.#lots);
     let owed = 0;
     for (let k = this.#lots.length - 1; k >= 0; k--) {
@@ -257,7 +256,7 @@ export class Draft {
       offer.line.insert(period, offer.position[period], offer.route, quantity);
       owed -= quantity;
     }
-    this.#store(product, 1);
+    this.#stock.store(product, 1);
     return cost;
   }
 
@@ -280,38 +279,5 @@ export class Draft {
         offer.cost[period] += temperature * JITTER[(jitter + period) & JITTER_MASK];
     charge.quote(offer, line.load);
     return offer;
-  }
-
-  /** What must be made by each period, beyond initial stock and pinned lots, to meet demand, orders and safety stock. */
-  #findNeeds(product: number, offers: Offer[]): Needs {
-    const { demand, initialNet, safetyStock, shortfallCost, holdingCost, backlogCost, room } =
-      this.#plant.products[product];
-    const { due, lateCost, keptUntil } = this.#needs;
-    const shipped = this.#shipped[product];
-    for (let period = 0, short = -initialNet, most = 0; period < due.length; period++) {
-      const ordered = shipped ? shipped[period] : 0;
-      short += demand[period] + ordered;
-      for (let k = 0; k < offers.length; k++) short -= offers[k].terms.pinned[period];
-      const wanted = short + (shortfallCost > holdingCost ? safetyStock[period] : 0);
-      due[period] = wanted > most + NOISE ? wanted - most : 0;
-      most += due[period];
-      lateCost[period] =
-        ordered > NOISE ? this.#neverLate[product] : Math.min(backlogCost, this.#neverLate[product]);
-      keptUntil[period + 1] = keptUntil[period] + holdingCost + room * this.#rent[period];
-    }
-    return this.#needs;
-  }
-
-  /** Adds a product's stock to the warehouse, or takes it out. */
-  #store(product: number, sign: number): void {
-    if (!this.#hasWarehouse) return;
-    const { demand, initialNet, machines, room } = this.#plant.products[product];
-    for (let period = 0, net = initialNet; period < demand.length; period++) {
-      net -= demand[period] + (this.#shipped[product]?.[period] ?? 0);
-      for (const m of machines) {
-        net += this.lines[m].quantity(period, this.lines[m].machine.routeOf[product]);
-      }
-      this.#stored[period] += sign * room * Math.max(0, net);
-    }
   }
 }

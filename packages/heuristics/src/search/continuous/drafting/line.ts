@@ -79,6 +79,25 @@ export class Line {
     return -1;
   }
 
+  /** What a lot would add to the changeovers at a position, with time at a price. */
+  detour(period: number, position: number, route: number, timePrice: number): number {
+    const start = period * this.stride;
+    const from = position > 0 ? this.routes[start + position - 1] : this.setupBefore(period);
+    const after = position < this.counts[period] ? period : this.periodAfter(period);
+    const to =
+      after < 0 ? this.nothing : this.routes[after === period ? start + position : after * this.stride];
+    return (
+      this.price(from, route, timePrice) + this.price(route, to, timePrice) - this.price(from, to, timePrice)
+    );
+  }
+
+  /** Removes a route's lots, but for the pinned ones. */
+  clear(route: number): void {
+    const { pinned } = this.machine.routes[route];
+    for (let period = 0; period < pinned.length; period++)
+      if (this.has(period, route) && pinned[period] === 0) this.remove(period, route);
+  }
+
   insert(period: number, position: number, route: number, quantity: number): void {
     this.#book(period, position, position, route, quantity, 1);
     const { routes } = this;

@@ -27,7 +27,7 @@ export interface TimedLot {
 }
 
 /** No lot is made further than this from the periods that it serves, which keeps a long horizon linear. */
-const FARTHEST = 60;
+export const FARTHEST = 60;
 
 /**
  * Chooses one product's lots by a dynamic program (Zangwill's): each lot serves consecutive periods around its own,
