@@ -44,8 +44,15 @@ test.each<[string, Changes]>([
     { ...LATE, resources: crew },
   ],
   [
-    "Bottle is 100 late in period W1 because no more Syrup can be made in time for period W1; 20 more Syrup in stock by period W1 would do.",
+    "Bottle is 100 late in period W1 because a lead time of 1 period allows no more Syrup by period W1; 20 more Syrup in stock by period W1 would do.",
     { Bottle: { backlogCost: 9, demand: [100, 0, 0] } },
+  ],
+  [
+    "Bottle is 100 late in period W2 because the routes' dates allow no more Bottle by period W2.",
+    {
+      Bottle: { backlogCost: 9, demand: [0, 100, 0] },
+      Filler: { products: [{ product: "Bottle", unitTime: 0.01, from: "W3" }] },
+    },
   ],
   [
     "Order o1 is declined because too little Cap (for Bottle) is left in period W3; 300 more would do.",

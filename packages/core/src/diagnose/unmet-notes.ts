@@ -1,7 +1,7 @@
 import type { Assessment } from "../check/assessment.ts";
 import { plainProblem } from "../problem/plain-problem.ts";
 import type { Delivery, Problem } from "../problem/problem.ts";
-import { formatNumber } from "../text.ts";
+import { counted, formatNumber } from "../text.ts";
 import { type Cause, causesOf, type Unmet } from "./unmet/causes.ts";
 import type { PlanFacts } from "./unmet/plan-facts.ts";
 import type { Limit } from "./unmet/slots.ts";
@@ -31,6 +31,14 @@ function whatIsUnmet({ problem, periods }: PlanFacts, unmet: Unmet): string {
   return `${id} ${what} in period ${periods[unmet.period]}`;
 }
 
+function whyUntimely({ problem, makers, frozenCount }: PlanFacts, product: number, period: number): string {
+  const { leadTime = 0 } = problem.products[product];
+  const open = makers[product].filter(({ first, last }) => first <= Math.min(last, period));
+  if (open.some(({ pinnedIn }) => pinnedIn.size > 0)) return "pinned lots allow";
+  if (open.length > 0) return `a lead time of ${counted(leadTime, "period")} allows`;
+  return frozenCount > 0 ? "the frozen periods and the routes' dates allow" : "the routes' dates allow";
+}
+
 function obstacleText(facts: PlanFacts, unmet: Unmet, { product, period, parent, limits }: Obstacle): string {
   const { problem, periods, makers, assessment } = facts;
   const isDirect = parent === undefined || (unmet.kind !== "declined" && parent === unmet.product);
@@ -43,13 +51,15 @@ function obstacleText(facts: PlanFacts, unmet: Unmet, { product, period, parent,
     );
     return `${who} ${limits.length > 1 ? "have" : "has"} too little time for more ${name} up to ${when}`;
   }
-  if (makers[product].length > 0) return `no more ${name} can be made in time for ${when}`;
+  if (makers[product].length > 0) return `${whyUntimely(facts, product, period)} no more ${name} by ${when}`;
   const isLeft = assessment.netStock[product][period] > 0;
   return isLeft ? `too little ${name} is left in ${when}` : `${name} runs out in ${when}`;
 }
 
-function cureText(facts: PlanFacts, { obstacles, cure }: Cause, timeUnit: string): string {
-  if (!cure) return "";
+function cureText(facts: PlanFacts, { unmet, obstacles, cure }: Cause, timeUnit: string): string {
+  // That more of the late product itself would do goes without saying.
+  const isObvious = unmet.kind !== "declined" && cure?.trial.supplies[0]?.product === unmet.product;
+  if (!cure || isObvious) return "";
   const { problem, periods, makers } = facts;
   const changes = [
     ...cure.trial.supplies.map(({ product, period, quantity }) => {
