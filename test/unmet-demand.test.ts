@@ -1,6 +1,7 @@
 import {
   checkPlan,
   type Decisions,
+  freezePeriods,
   periodIds,
   type PerPeriod,
   type Problem,
@@ -130,9 +131,10 @@ function cured(stated: Problem, plan: Decisions, { unmet, cure }: Cause): [Probl
 test("whatever is said to do gives a valid plan that meets the demand, with nothing else later", async () => {
   const kinds = new Set<string>();
   for (const seed of range(SEEDS)) {
-    const problem = tinyWholePlant(seed, { [["scarceMaterial", "crews", "components"][seed % 3]]: true });
-    const { plan } = await runMethod("mip", problem);
+    const free = tinyWholePlant(seed, { [["scarceMaterial", "crews", "components"][seed % 3]]: true });
+    const { plan } = await runMethod("mip", free);
     if (plan.objective === null) continue;
+    const problem = seed % 4 === 0 && free.periods !== 1 ? freezePeriods(free, plan, 1) : free;
     const before = checkPlan(problem, plan);
     for (const cause of causesOf(problem, before, plan.deliveries)[1].filter(({ cure }) => cure)) {
       const { unmet } = cause;

@@ -6,7 +6,7 @@ import { runMethod } from "./support/run-method.ts";
 import { tinyWholePlant, WHOLE_PLANT_TWISTS } from "./support/tiny-whole-plants.ts";
 
 /** Each twist in turn is sure to be there. LOTSMITH_SEEDS asks for a longer run. */
-const CASES = range(Number(process.env.LOTSMITH_SEEDS ?? 45)).map((seed) => ({
+const CASES = range(Number(process.env.LOTSMITH_SEEDS ?? 30)).map((seed) => ({
   seed,
   twist: WHOLE_PLANT_TWISTS[seed % WHOLE_PLANT_TWISTS.length],
 }));

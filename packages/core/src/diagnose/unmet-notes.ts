@@ -9,8 +9,6 @@ import type { Obstacle } from "./unmet/trial.ts";
 import { listed, roundedUp } from "./wording.ts";
 
 const MOST_OBSTACLES = 3;
-/** A cure is named whole or not at all. */
-const MOST_CHANGES = 4;
 
 /** Whether anything but a product's own machines can hold it back, or its demand can be lost. */
 function hasChains({ products, machines, resources }: Problem): boolean {
@@ -76,7 +74,7 @@ function cureText(facts: PlanFacts, { unmet, obstacles, cure }: Cause, timeUnit:
       return `${more} of ${limitName(facts, limit)} in period ${periods[period]}`;
     }),
   ];
-  return changes.length > MOST_CHANGES ? "" : `; ${listed(changes)} would do`;
+  return `; ${listed(changes)} would do`;
 }
 
 /** A few sentences on why a valid plan leaves demand late or lost, or declines orders, where something runs out. */

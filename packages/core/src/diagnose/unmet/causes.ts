@@ -8,6 +8,9 @@ import { type Obstacle, Trial, type TrialStyle } from "./trial.ts";
 const MOST_TRACED = 12;
 const MOST_CAUSES = 5;
 
+/** A cure is of use only if it is short enough to be named whole. */
+const MOST_CHANGES = 4;
+
 /** A limit is a cause only if it keeps out even this share of what is short. Otherwise the plan chose to be short. */
 const SMALL_SHARE = 0.01;
 
@@ -75,8 +78,9 @@ function attempt(facts: PlanFacts, unmet: Unmet, share: number, style: TrialStyl
 function cureOf(facts: PlanFacts, unmet: Unmet): Cause["cure"] {
   for (const givesBack of ["in lots", "nothing"] as const) {
     const trial = attempt(facts, unmet, 1, { prefers: "latest", givesBack });
-    const times = trial && extraTimeFor(facts, trial);
-    if (times) return { trial, times };
+    if (!trial || trial.supplies.length > MOST_CHANGES) return undefined;
+    const times = extraTimeFor(facts, trial);
+    if (times) return trial.supplies.length + times.length > MOST_CHANGES ? undefined : { trial, times };
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { exceeds, type Load } from "../../check/assessment.ts";
 import { changeoverLookups } from "../../check/changeover-rules.ts";
 import { sum } from "../../numbers.ts";
+import { onceFor } from "../../problem/once-for.ts";
 import { type Lot, type Machine, valueAt } from "../../problem/problem.ts";
 import type { Maker, PlanFacts } from "./plan-facts.ts";
 
@@ -36,10 +37,15 @@ export function batchOf({ problem }: PlanFacts, product: number): number {
   return problem.products[product].batchSize ?? (problem.wholeUnits ? 1 : 0);
 }
 
+/** By period, the product of the machine's latest lot so far. */
+const lastProducts = onceFor((lots: Lot[][]): (string | undefined)[] => {
+  let last: string | undefined;
+  return lots.map((cell) => (last = cell.at(-1)?.product ?? last));
+});
+
 function setupBefore(machine: Machine, lots: Lot[][], period: number): string | undefined {
   if (machine.carryover === false && period > 0) return undefined;
-  for (let t = period - 1; t >= 0; t--) if (lots[t].length > 0) return lots[t].at(-1)!.product;
-  return machine.initialProduct;
+  return lastProducts(lots)[period - 1] ?? machine.initialProduct;
 }
 
 /** The place among a period's lots that adds least changeover time to that period. */
