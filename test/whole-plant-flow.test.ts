@@ -5,8 +5,11 @@ import { drawFactors, restate } from "./support/restate.ts";
 import { runMethod } from "./support/run-method.ts";
 import { tinyWholePlant, WHOLE_PLANT_TWISTS } from "./support/tiny-whole-plants.ts";
 
+/** An order pays best if it is made for, though later receipts would cover it. */
+const ORDER_BEFORE_RECEIPTS = 337;
+
 /** Each twist in turn is sure to be there. LOTSMITH_SEEDS asks for a longer run. */
-const CASES = range(Number(process.env.LOTSMITH_SEEDS ?? 30)).map((seed) => ({
+const CASES = [...range(Number(process.env.LOTSMITH_SEEDS ?? 30)), ORDER_BEFORE_RECEIPTS].map((seed) => ({
   seed,
   twist: WHOLE_PLANT_TWISTS[seed % WHOLE_PLANT_TWISTS.length],
 }));

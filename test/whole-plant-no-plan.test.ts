@@ -13,7 +13,7 @@ import { drawFactors, restate } from "./support/restate.ts";
 import { tinyWholePlant } from "./support/tiny-whole-plants.ts";
 import { bottling, type Changes } from "./support/bottling.ts";
 
-const SEEDS = Number(process.env.LOTSMITH_SEEDS ?? 30);
+const SEEDS = Number(process.env.LOTSMITH_SEEDS ?? 60);
 const SMALLEST = "This is the smallest such change.";
 
 const filling = (route: object): Changes => ({
