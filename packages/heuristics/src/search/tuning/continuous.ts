@@ -251,6 +251,8 @@ export const CAMPAIGNS = {
   mostWorkPerChoice: 2e-4,
   /** Of a campaign: under the real limits, to round batches and fit the warehouse. */
   sizingShare: 0.08,
+  /** A campaign that is not sized in time is lost, so it keeps this many times what the first plan took, if that is more. */
+  sizingMargin: 1.5,
   /** Of a sizing job, where ties are common: what goes on fewer changeovers at the same cost. */
   tieShare: 0.3,
   /** Sizing ends at this share of the frozen temperature. */

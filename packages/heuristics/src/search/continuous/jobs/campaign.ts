@@ -1,11 +1,5 @@
 import { CAMPAIGNS } from "../../tuning/continuous.ts";
 
-/** How far the run has got: the work done by all, and what one job could still do. */
-export interface Moment {
-  workDone: number;
-  allowance: number;
-}
-
 /** What a job that begins now should do. Its heat runs from 0, the stage's hottest, to 1. */
 export type Stage = { kind: "drafting" | "annealing"; from: number; to: number } | { kind: "sizing" };
 
@@ -18,15 +12,16 @@ export function nextLength(last: number | undefined, choices: number, workLeft: 
 /** One cooling of a large plant, in many short jobs on parts of it: drafting, then annealing, then sizing. */
 export class Campaign {
   readonly length: number;
-  readonly #began: Moment;
+  readonly #firstAllowance: number;
   readonly #draftingShare: number;
   readonly #coolingShare: number;
+  #workDone = 0;
   #progress = 0;
 
-  /** `sizingWork` is what sizing every part once takes. */
-  constructor(length: number, began: Moment, draftingShare: number, sizingWork: number) {
+  /** `allowance` is what one job could still do, and `sizingWork` is kept for sizing. */
+  constructor(length: number, allowance: number, draftingShare: number, sizingWork: number) {
     this.length = length;
-    this.#began = began;
+    this.#firstAllowance = allowance;
     this.#coolingShare = 1 - Math.min(0.5, Math.max(CAMPAIGNS.sizingShare, sizingWork / length));
     this.#draftingShare = draftingShare * this.#coolingShare;
   }
@@ -39,14 +34,15 @@ export class Campaign {
     return this.#progress >= 1;
   }
 
+  /** Counts one of its own jobs. What the bound does meanwhile cools nothing. */
+  count(work: number): void {
+    this.#workDone += work;
+  }
+
   /** For a job that takes the campaign `step` further. The clock can hurry it on, so that it ends before the run does. */
-  stageAt({ workDone, allowance }: Moment, step: number): Stage {
-    const byClock = 1 - allowance / this.#began.allowance || 0;
-    const now = (this.#progress = Math.max(
-      this.#progress,
-      (workDone - this.#began.workDone) / this.length,
-      byClock,
-    ));
+  stageAt(allowance: number, step: number): Stage {
+    const byClock = 1 - allowance / this.#firstAllowance || 0;
+    const now = (this.#progress = Math.max(this.#progress, this.#workDone / this.length, byClock));
     if (now >= this.#coolingShare) return { kind: "sizing" };
     const { isDrafting } = this;
     const [start, end] = isDrafting ? [0, this.#draftingShare] : [this.#draftingShare, this.#coolingShare];

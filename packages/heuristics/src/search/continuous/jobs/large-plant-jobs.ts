@@ -48,6 +48,8 @@ export class LargePlantJobs implements JobSource {
   /** The work since the plan was last offered, or undefined if it has not changed. */
   #workSinceOffer: number | undefined;
   #sizingWork = 0;
+  /** What it took to size the first plan, on this machine and under its load. */
+  #workToFirstPlan = 0;
 
   constructor(run: Run) {
     const { plant, start, threads } = run;
@@ -92,7 +94,7 @@ export class LargePlantJobs implements JobSource {
         situation.allowance / 4,
       ),
     );
-    const stage = this.#campaign?.stageAt(situation, work / share / length) ?? { kind: "sizing" };
+    const stage = this.#campaign?.stageAt(situation.allowance, work / share / length) ?? { kind: "sizing" };
     const plan = this.#plan;
     const needsSizing = stage.kind === "sizing" && this.#unsized.size > 0;
     // Severity rises while parts stay invalid, and a larger part has more ways out.
@@ -113,6 +115,7 @@ export class LargePlantJobs implements JobSource {
           : work,
       counted: this.#run.options.workLimit !== undefined,
     };
+    this.#campaign?.count(effort.work);
     return this.#jobOn(plan, plan.cut(machines), stage, effort, situation.random.seed());
   }
 
@@ -181,7 +184,8 @@ export class LargePlantJobs implements JobSource {
     if (workLeft < Math.max(2 * sizingOnce, (this.#campaign?.length ?? 0) / 2)) return;
     this.#offer();
     const length = nextLength(this.#campaign?.length, this.#choices, workLeft);
-    this.#campaign = new Campaign(length, situation, this.#style.draftingShare, 3 * sizingOnce);
+    const forSizing = Math.max(3 * sizingOnce, CAMPAIGNS.sizingMargin * this.#workToFirstPlan);
+    this.#campaign = new Campaign(length, situation.allowance, this.#style.draftingShare, forSizing);
     this.#sizingWork = 0;
   }
 
@@ -243,6 +247,7 @@ export class LargePlantJobs implements JobSource {
   #takeSized(cutout: Cutout, changed: Schedule, isValid: boolean, work: number): void {
     const wasValid = this.#isValid();
     this.#sizingWork += work;
+    if (!this.#campaign && !wasValid) this.#workToFirstPlan += work;
     this.#plan!.paste(cutout, wasValid && !isValid ? undefined : changed);
     if (isValid) for (const machine of cutout.machines) this.#unsized.delete(machine);
     else if (!wasValid) for (const machine of cutout.machines) this.#unsized.add(machine);
