@@ -7,7 +7,7 @@ delete process.env.FORCE_COLOR;
 
 /** `npm run test:slow`: the manual's commands, plug-ins in processes of their own, faults of other machines, and the papers' methods. */
 const SLOW = [
-  "test/{docs,tutorial}.test.ts",
+  "test/{docs,tutorial,many-machines-page}.test.ts",
   "test/runs/machine-faults.test.ts",
   "test/backends/plug-ins.test.ts",
   "test/{araujo-soler,clark-pedroso}-*.test.ts",

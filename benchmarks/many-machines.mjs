@@ -7,6 +7,8 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { cpus } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
 import { Redis } from "ioredis";
 import { readProblem, solve } from "lotsmith";
 import { inTurn, mean, SEEDS, signed } from "./auto-runs.mjs";
@@ -14,18 +16,18 @@ import { COMMAND, figure, lotsmith, markdownTable, scratchFolder } from "./timed
 
 const [data, part, seconds = "60"] = process.argv.slice(2);
 const PROBLEMS = { P8: "glsppl/P8.txt", "400 products": "wide/10x400x26.json" };
-/** Enough for the search to divide its work as it does among many. */
-const MANY = { workers: 4, threads: 6 };
 const BYTES_A_SECOND = 125e6;
-const TICKS_A_SECOND = 100;
+
+const children = [];
+process.on("exit", () => children.forEach((child) => child.kill()));
 
 /** Resolves once the process has printed `ready`. It is ended with this script at the latest. */
 function start(program, args, ready) {
   const child = spawn(program, args.map(String));
-  process.on("exit", () => child.kill());
+  children.push(child);
   return new Promise((resolve, reject) => {
     for (const output of [child.stdout, child.stderr])
-      output.on("data", (text) => ready.test(text) && resolve(child));
+      output.on("data", (text) => ready.test(text) && resolve(Object.assign(child, { said: `${text}` })));
     child.on("error", reject).on("exit", () => reject(new Error(`${program} ended`)));
   });
 }
@@ -81,74 +83,79 @@ async function quality(url) {
   markdownTable(["Problem", "Two threads", "Two workers", "Difference"], rows);
 }
 
-/** The processor time of a worker's children that have ended, which are the processes that ran its jobs. */
-function secondsOfJobs({ pid }) {
-  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1).split(" ");
-  return (Number(fields[13]) + Number(fields[14])) / TICKS_A_SECOND;
-}
-
+/** In seconds and bytes. The coordinator does all its work on one thread, so that thread's time is what counts. */
 async function meters(redis) {
-  const { user, system } = process.cpuUsage();
+  const [nanoseconds] = readFileSync(`/proc/self/task/${process.pid}/schedstat`, "utf8").split(" ");
   const info = await redis.info("everything");
   const read = (name) => Number(new RegExp(`^${name}:(.*)`, "m").exec(info)[1]);
   return {
-    coordinator: (user + system) / 1e6,
+    coordinator: nanoseconds / 1e9,
     redis: read("used_cpu_sys") + read("used_cpu_user"),
     bytes: read("total_net_input_bytes") + read("total_net_output_bytes"),
   };
 }
 
-/** Totals from the first plan to the end, by when every worker has the problem, divided by the jobs in between. */
-async function measure(url, redis, problem, options, workers) {
-  let [jobs, jobsBefore, before] = [0, 0, undefined];
-  const onEvent = ({ type, task }) => {
-    if (type === "task" && task !== null) jobs++;
-    if (type === "plan" && !before) [jobsBefore, before] = [jobs, meters(redis)];
+/** Totals from the first plan to the end, by when the workers have the problem, for each job that ended in between. */
+async function measure(url, problem) {
+  const [redis, began] = [new Redis(url), new Map()];
+  let [jobs, work, before, firstPlanAt] = [0, 0, undefined, 0];
+  const onEvent = ({ type, task, worker, seconds: now }) => {
+    if (type === "plan" && !before) [before, firstPlanAt] = [meters(redis), now];
+    if (type !== "task") return;
+    if (before && began.get(worker))
+      [jobs, work] = [jobs + 1, work + now - Math.max(firstPlanAt, began.get(worker))];
+    began.set(worker, task && now);
   };
-  await solve(problem, { ...options, redis: url, threads: 0, onEvent });
+  const { run } = await solve(problem, { timeLimit: Number(seconds), redis: url, threads: 0, onEvent });
   const [first, last] = [await before, await meters(redis)];
-  const isReaped = ({ pid }) => readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8") === "";
-  while (!workers.every(isReaped)) await redis.ping();
-  const each = Object.keys(last).map((name) => [name, (last[name] - first[name]) / (jobs - jobsBefore)]);
-  return {
-    jobs,
-    work: (mean(workers.map(secondsOfJobs)) * workers.length) / jobs,
-    ...Object.fromEntries(each),
-  };
+  redis.disconnect();
+  const each = Object.keys(last).map((name) => [name, (last[name] - first[name]) / jobs]);
+  return { jobs, work: work / jobs, busy: work / (run.seconds - firstPlanAt), ...Object.fromEntries(each) };
+}
+
+async function withStandIns(url, threads, work) {
+  const script = join(scratchFolder(), "stand-ins.cjs");
+  const entry = fileURLToPath(new URL("stand-in-workers.ts", import.meta.url));
+  await build({ entryPoints: [entry], bundle: true, platform: "node", outfile: script, logLevel: "error" });
+  // They must claim the build of a real worker, which prints it.
+  const version = await withWorkers(
+    url,
+    { workers: 1, threads: 1 },
+    ([{ said }]) => /version (\S+),/.exec(said)[1],
+  );
+  const dist = new URL("../dist/", import.meta.url);
+  const standIns = await start(process.execPath, [script, url, version, threads, dist], /ready/);
+  return work().finally(() => standIns.kill() && once(standIns, "exit"));
 }
 
 async function load(url) {
-  const redis = new Redis(url);
-  // Two cores cannot give 24 threads their time, so there the work is counted instead.
+  const real = (workers, threads) => (work) => withWorkers(url, { workers, threads }, work);
   const settings = [
-    ["2 threads", { workers: 2, threads: 1 }, { timeLimit: Number(seconds) }],
-    [`${MANY.workers * MANY.threads} threads`, MANY, { workLimit: 2 * Number(seconds) }],
+    ["P8", "2", real(2, 1)],
+    ["P8", "256 stand-ins", (work) => withStandIns(url, 256, work)],
+    ["400 products", "2", real(2, 1)],
   ];
-  const rows = await inTurn(Object.entries(PROBLEMS), async ([name, file]) => {
-    const problem = await readProblem(join(data, file));
-    return inTurn(settings, async ([setting, crew, options]) => {
-      const job = await withWorkers(url, crew, (workers) => measure(url, redis, problem, options, workers));
-      const busy = [job.coordinator, job.redis, job.bytes / BYTES_A_SECOND].map((cost) =>
-        Math.floor(job.work / cost),
-      );
-      const milliseconds = [job.work, job.coordinator, job.redis].map(
-        (time) => `${(1000 * time).toFixed(1)} ms`,
-      );
-      return [
-        name,
-        setting,
-        job.jobs,
-        `${figure(Math.round(job.bytes / 1000))} kB`,
-        ...milliseconds,
-        busy.map(figure).join(" / "),
-      ];
-    });
+  const rows = await inTurn(settings, async ([name, threads, withCrew]) => {
+    const problem = await readProblem(join(data, PROBLEMS[name]));
+    const job = await withCrew(() => measure(url, problem));
+    const times = [job.work, job.coordinator, job.redis].map(
+      (time) => `${Number((1000 * time).toPrecision(2))} ms`,
+    );
+    const fed = [job.coordinator, job.redis, job.bytes / BYTES_A_SECOND].map((cost) =>
+      figure(Number((job.work / cost).toPrecision(2))),
+    );
+    return [
+      name,
+      threads,
+      job.busy.toFixed(1),
+      figure(job.jobs),
+      `${Math.round(job.bytes / 1000)} kB`,
+      ...times,
+      fed.join(" / "),
+    ];
   });
-  const header = ["Problem", "Workers", "Jobs", "Through Redis", "Worker", "Coordinator", "Redis"];
-  markdownTable(
-    [...header, "Estimate: threads kept busy by the coordinator / Redis / 1 Gbit/s"],
-    rows.flat(),
-  );
+  const header = ["Problem", "Threads", "Busy", "Jobs", "Bytes", "Length", "Coordinator", "Redis"];
+  markdownTable([...header, "Estimate: coordinator / Redis / 1 Gbit/s"], rows);
 }
 
 const run = { quality, load }[part];

@@ -126,6 +126,13 @@ test("the tarball gives the command and the typed library, on native", () => {
   const project = installInEmptyProject("from-tarball", [tarball()]);
   assert.equal(backendUsed(project), "native");
   checkLibrary(project);
+  // Only once BullMQ has loaded is the address read.
+  const worker = spawnSync(COMMAND, ["worker", "--redis", "nonsense"], {
+    cwd: project,
+    env: userEnv,
+    encoding: "utf8",
+  });
+  assert.match(worker.stderr, /the address of Redis must have the form/);
 });
 
 test(

@@ -37,7 +37,8 @@ export function addWorker(program: Command): void {
     .addHelpText("after", AFTER_HELP)
     .action(async ({ redis = true, backendOption, ...flags }: Flags) => {
       const options = { ...flags, redis: redisUrlOf({ redis })!, backendOptions: backendOption };
-      const stop = watchForStop();
+      // As under nohup, whose setting Node.js undoes.
+      const stop = watchForStop({ outlivesHangUp: !process.stderr.isTTY });
       const stopped = once(stop.signal, "abort");
       const { serve } = await import("@lotsmith/api/machines/serve");
       const worker = await serve(options, (line) => console.error(printable(line)));

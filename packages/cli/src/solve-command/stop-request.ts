@@ -15,8 +15,8 @@ export interface StopRequest {
   handOver(): void;
 }
 
-/** Turns Ctrl-C, SIGTERM and a hang-up into a request to stop. */
-export function watchForStop(): StopRequest {
+/** Turns Ctrl-C, SIGTERM and, unless it is to be outlived, a hang-up into a request to stop. */
+export function watchForStop({ outlivesHangUp = false } = {}): StopRequest {
   const controller = new AbortController();
   let interruptedAt = Infinity;
   let isHandedOver = false;
@@ -30,6 +30,9 @@ export function watchForStop(): StopRequest {
     interruptedAt = Math.min(interruptedAt, performance.now());
     stop();
   };
-  process.on("SIGINT", interrupt).on("SIGTERM", stop).on("SIGHUP", stop);
+  process
+    .on("SIGINT", interrupt)
+    .on("SIGTERM", stop)
+    .on("SIGHUP", () => outlivesHangUp || stop());
   return { signal: controller.signal, stop, interrupt, handOver: () => void (isHandedOver = true) };
 }

@@ -17,9 +17,12 @@ function replyIn(bytes: Buffer): Reply | undefined {
   }
 }
 
-async function nextBatch(redis: Redis, key: string, isBehind: boolean): Promise<Buffer[]> {
-  if (isBehind) return (await redis.lpopBuffer(key, BATCH)) ?? [];
-  return (await redis.blpopBuffer(key, BLOCK_SECONDS))?.slice(1) ?? [];
+/** Waits for one reply, and takes any others with it. */
+async function nextBatch(redis: Redis, key: string): Promise<Buffer[]> {
+  const answers = (await redis.pipeline().blpopBuffer(key, BLOCK_SECONDS).lpopBuffer(key, BATCH).exec())!;
+  const [[failure, first], [, others]] = answers as [Error | null, Buffer[] | null | undefined][];
+  if (failure) throw failure;
+  return [...(first?.slice(1) ?? []), ...(others ?? [])];
 }
 
 /**
@@ -32,9 +35,8 @@ export async function readInbox(
   onReply: (reply: Reply) => void,
   signal: AbortSignal,
 ): Promise<void> {
-  let batch: Buffer[] = [];
   while (!signal.aborted) {
-    batch = await nextBatch(redis, key, batch.length > 0).catch(() => sleep(RETRY_MILLISECONDS, []));
+    const batch = await nextBatch(redis, key).catch(() => sleep(RETRY_MILLISECONDS, []));
     let pauseAt = performance.now() + MILLISECONDS_AT_A_TIME;
     for (const bytes of batch) {
       const read = replyIn(bytes);

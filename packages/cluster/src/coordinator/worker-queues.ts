@@ -1,6 +1,6 @@
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { PREFIX, queueOf, renewQueue } from "../protocol/keys.ts";
+import { keysOfQueue, PREFIX, queueOf, renewKeys } from "../protocol/keys.ts";
 import type { Order } from "../protocol/messages.ts";
 
 /** Nothing reads BullMQ's log of events. */
@@ -10,15 +10,19 @@ const MOST_EVENTS = 10;
 export class WorkerQueues {
   readonly #redis: Redis;
   readonly #queues = new Map<string, Queue<Order>>();
+  /** The keys that the jobs of this turn of the event loop touch. */
+  #batch: Set<string> | undefined;
 
   constructor(redis: Redis) {
     this.#redis = redis;
   }
 
   async send(worker: string, order: Order): Promise<void> {
+    const isNew = !this.#queues.has(worker);
     const queue = this.#queues.get(worker) ?? this.#open(worker);
     const name = order.type === "task" ? order.task : order.type;
     const jobId = `${order.coordinator}-${order.job}`;
+    this.#sendTogether(keysOfQueue(queue, [jobId]));
     try {
       await queue.add(name, order, { jobId, removeOnComplete: true, removeOnFail: true });
     } catch (error) {
@@ -26,7 +30,8 @@ export class WorkerQueues {
       this.forget(worker);
       throw error;
     }
-    await renewQueue(this.#redis, queue, [jobId]);
+    // A new queue may have had to wait, and so missed its batch.
+    if (isNew) renewKeys(this.#redis, keysOfQueue(queue, [jobId]));
   }
 
   /** Also sees to it that what a dead worker left in its queue expires. */
@@ -34,8 +39,25 @@ export class WorkerQueues {
     const queue = this.#queues.get(worker);
     if (!queue) return;
     this.#queues.delete(worker);
-    void renewQueue(this.#redis, queue);
+    renewKeys(this.#redis, keysOfQueue(queue));
     queue.close().catch(() => {});
+  }
+
+  /**
+   * Writing to the socket is most of what a job costs this thread, so a turn's jobs go in one write. The command that
+   * makes their keys expire goes in the same one, where no death can come between.
+   */
+  #sendTogether(keys: string[]): void {
+    if (!this.#batch) {
+      const [{ stream }, batch] = [this.#redis, (this.#batch = new Set<string>())];
+      stream.cork();
+      setImmediate(() => {
+        this.#batch = undefined;
+        renewKeys(this.#redis, [...batch]);
+        stream.uncork();
+      });
+    }
+    for (const key of keys) this.#batch.add(key);
   }
 
   #open(worker: string): Queue<Order> {

@@ -18,8 +18,8 @@ export const queueOf = (worker: string): string => `worker-${worker}`;
 
 export const newId = (): string => randomBytes(8).toString("hex");
 
-/** All that BullMQ writes for jobs without delays, priorities, parents or a history. */
-const QUEUE_PARTS = ["wait", "active", "marker", "id", "meta", "events", "stalled", "stalled-check"];
+/** All that BullMQ keeps for jobs without delays, priorities, parents or a history. */
+const QUEUE_PARTS = ["wait", "active", "marker", "id", "meta", "events"];
 
 export function keysOfQueue(queue: QueueBase, jobs: Iterable<string> = []): string[] {
   return [...QUEUE_PARTS, ...jobs].map((part) => queue.toKey(part));
@@ -28,7 +28,6 @@ export function keysOfQueue(queue: QueueBase, jobs: Iterable<string> = []): stri
 const RENEW = `for _, key in ipairs(KEYS) do redis.call("PEXPIRE", key, ARGV[1]) end`;
 
 /** BullMQ's keys never expire by themselves. With this, a queue is gone soon after the last that used it. */
-export async function renewQueue(redis: Redis, queue: QueueBase, jobs?: Iterable<string>): Promise<void> {
-  const keys = keysOfQueue(queue, jobs).filter((key) => !key.endsWith(":stalled-check"));
-  await redis.eval(RENEW, keys.length, ...keys, KEY_MILLISECONDS).catch(() => {});
+export function renewKeys(redis: Redis, keys: string[]): void {
+  redis.eval(RENEW, keys.length, ...keys, KEY_MILLISECONDS).catch(() => {});
 }

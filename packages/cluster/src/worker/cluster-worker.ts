@@ -4,7 +4,7 @@ import type { Redis } from "ioredis";
 import { RedisAddress } from "../protocol/address.ts";
 import { decode, encode } from "../protocol/codec.ts";
 import { cannotUse, connect } from "../protocol/connection.ts";
-import { KEYS, keysOfQueue, newId, PREFIX, queueOf, renewQueue } from "../protocol/keys.ts";
+import { KEYS, keysOfQueue, newId, PREFIX, queueOf, renewKeys } from "../protocol/keys.ts";
 import {
   type Envelope,
   envelope,
@@ -104,7 +104,7 @@ export class ClusterWorker {
     const sender = envelope.safeParse(data).data;
     if (!sender) return this.#settings.log("refused a job that is not from Lotsmith");
     this.#jobs.set(id, sender);
-    void renewQueue(this.#redis, this.#queue, [id]);
+    renewKeys(this.#redis, keysOfQueue(this.#queue, [id]));
     try {
       await this.#obey(this.#vetted(sender, data));
     } catch (error) {
@@ -157,7 +157,7 @@ export class ClusterWorker {
     for (const { coordinator, job } of this.#jobs.values())
       byCoordinator.set(coordinator, [...(byCoordinator.get(coordinator) ?? []), job]);
     for (const [coordinator, jobs] of byCoordinator) this.#reply(coordinator, { type: "working", jobs });
-    void renewQueue(this.#redis, this.#queue, this.#jobs.keys());
+    renewKeys(this.#redis, keysOfQueue(this.#queue, this.#jobs.keys()));
     showCards(this.#redis, [this.#card]).then(
       () => this.#noteTrouble(undefined),
       (error: unknown) => this.#noteTrouble(this.address.explain(error)),
