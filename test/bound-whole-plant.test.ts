@@ -1,6 +1,8 @@
 import {
+  canProve,
   closeFlowModel,
   compilePlant,
+  flow,
   type Model,
   openFlowModel,
   type Problem,
@@ -11,6 +13,7 @@ import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
 import type { TaskContext } from "../packages/heuristics/src/run/task.ts";
 import { cuttableFlowModel } from "../packages/heuristics/src/search/continuous/bound/cut.ts";
+import { secondsForAModel } from "../packages/heuristics/src/search/continuous/bound/index.ts";
 import { separatorOf, tighten } from "../packages/heuristics/src/search/continuous/bound/tighten.ts";
 import { type Cut, relaxed, runCutLoop } from "../packages/heuristics/src/search/shared/cut-loop.ts";
 import { inSomeUnits, longerWholePlant, seeds } from "./support/bound-problems.ts";
@@ -38,6 +41,8 @@ describe("with stages, materials, crews and long runs", () => {
       const problem = tinyWholePlant(20_000 + seed);
       const optimum = (await bruteForce(problem, native))?.objective;
       const { plant, money } = inSomeUnits(problem, seed);
+      // Where nothing limits a surplus for sure, the model proves nothing and is not used.
+      if (!canProve(flow, plant)) return expect(secondsForAModel(plant)).toBe(Infinity);
       await expectProofOf(plant, optimum, native, money);
       const { bounds, objective } = await growTree(plant);
       for (const value of [objective, bounds.at(-1)!, Math.max(...bounds)])

@@ -165,4 +165,17 @@ export const STOCK_GRID = {
 };
 
 /** What one unit of work does, in the rounds of a search for prices. */
-export const BOUND_WORK = { offers: 5.5e6, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8 };
+export const BOUND_WORK = { offers: 5.5e6, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8, stages: 1e7 };
+
+/** The prices that join stages and machines. Sizes are shares of what the thing priced is roughly worth. */
+export const LINKS = {
+  stockSize: 1,
+  excuseSize: 0.5,
+  resourceSize: 1,
+  /** At first, a product's components together take this share of its cost of backlog or lost sales. */
+  share: 0.6,
+  /** A plan's stock is usually off by about so many periods' use. */
+  periodsInALot: 1,
+  /** A changeover that may span periods is long from this share of a period. */
+  longChangeover: 0.25,
+};

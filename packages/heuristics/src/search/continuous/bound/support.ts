@@ -1,4 +1,4 @@
-import { type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
+import type { Support } from "@lotsmith/core";
 
 /** Each relaxed rule only removes plans or adds a cost. */
 export const LOT_PRICES: Support<"modelled" | "relaxed"> = {
@@ -18,7 +18,16 @@ export const LOT_PRICES: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "modelled",
   "pinned lots": "relaxed",
-  ...WHOLE_PLANT_REFUSED,
+  components: "relaxed",
+  "lead times": "modelled",
+  receipts: "relaxed",
+  "a largest stock": "relaxed",
+  "lost sales": "relaxed",
+  "a largest lot": "relaxed",
+  "routes for some periods only": "modelled",
+  "start-ups from clean": "relaxed",
+  "runs across periods": "relaxed",
+  "shared resources": "relaxed",
 };
 
 /** A rule that is priced counts as relaxed, and so does one that rounding to the grid loosens. */
@@ -39,7 +48,16 @@ export const WALK_PRICES: Support<"modelled" | "relaxed"> = {
   "minimum lots": "relaxed",
   "setup times or costs": "modelled",
   "pinned lots": "relaxed",
-  ...WHOLE_PLANT_REFUSED,
+  components: "relaxed",
+  "lead times": "modelled",
+  receipts: "modelled",
+  "a largest stock": "relaxed",
+  "lost sales": "modelled",
+  "a largest lot": "relaxed",
+  "routes for some periods only": "modelled",
+  "start-ups from clean": "modelled",
+  "runs across periods": "relaxed",
+  "shared resources": "relaxed",
 };
 
 /** They rest on the stock balance, and on nothing being made without a setup. */

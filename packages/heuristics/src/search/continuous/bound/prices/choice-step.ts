@@ -1,4 +1,12 @@
-import { type GraphNode, nodeOf, type PlantRoute, timeAvailable } from "@lotsmith/core";
+import {
+  type GraphNode,
+  isOpenIn,
+  nodeOf,
+  type PlantProduct,
+  type PlantRoute,
+  timeAvailable,
+} from "@lotsmith/core";
+import type { ProductCharges } from "./charges.ts";
 import { HELD, type Memory, Move, NEAR, type Step } from "./step.ts";
 import type { StockGrid } from "./stock-grid.ts";
 import type { WalkMarket } from "./walk-market.ts";
@@ -11,6 +19,7 @@ export interface ChoicePlace {
   period: number;
   route: number;
   memory: Memory;
+  charges: ProductCharges;
 }
 
 /** What a product may do in one cell, and what that costs at the machine's prices. */
@@ -18,6 +27,9 @@ export class ChoiceStep implements Step {
   readonly period: number;
   readonly memory: Memory;
   readonly moves: Move[];
+  /** The cell's own period. That of the step is when its lots arrive. */
+  readonly #madeIn: number;
+  readonly #charges: ProductCharges;
   readonly #market: WalkMarket;
   readonly #route: PlantRoute;
   readonly #node: GraphNode;
@@ -42,9 +54,14 @@ export class ChoiceStep implements Step {
   #carriesFamily = false;
   #slope: Float64Array = new Float64Array();
 
-  constructor({ market, period, route, memory }: ChoicePlace, grid: StockGrid, batchSize: number) {
+  constructor(
+    { market, period, route, memory, charges }: ChoicePlace,
+    grid: StockGrid,
+    { batchSize, leadTime }: PlantProduct,
+  ) {
     const { machine } = market;
-    [this.period, this.memory, this.#market, this.#route] = [period, memory, market, machine.routes[route]];
+    [this.period, this.#madeIn, this.memory] = [period + leadTime, period, memory];
+    [this.#market, this.#route, this.#charges] = [market, machine.routes[route], charges];
     this.#node = nodeOf(machine, period, route);
     this.#setupPrices = market.families.setupPrices(period, route);
     this.#family = memory.hasFar ? market.families.mainPrices(period, route) : undefined;
@@ -52,6 +69,7 @@ export class ChoiceStep implements Step {
     this.#mayHave = period > 0 ? machine.carryover : !this.#mayLack;
     const { unitTime, setupTime, minLot, pinned } = this.#route;
     const making = (least: number, timeLost: number): Move | undefined => {
+      if (!isOpenIn(this.#route, period)) return undefined;
       const time = timeAvailable(machine, period) * (1 + NOISE) - timeLost;
       const fits = unitTime > 0 ? time / unitTime : Infinity;
       const whole = batchSize > 0 ? batchSize * Math.floor(fits / batchSize + 1e-7) : fits;
@@ -88,9 +106,12 @@ export class ChoiceStep implements Step {
 
   setPrices(prices: Float64Array, slope: Float64Array): void {
     const market = this.#market;
-    const { period } = this;
+    const period = this.#madeIn;
     const { route, mostEntries } = this.#node;
-    const { unitCost, unitTime, setupCost, setupTime } = this.#route;
+    const { unitTime, setupTime } = this.#route;
+    const unitCost =
+      this.#route.unitCost + this.#charges.perUnit[period] + market.charges.perMaking[period] * unitTime;
+    const setupCost = this.#route.setupCost + market.charges.perChanging[period] * setupTime;
     this.#slope = slope;
     let setup = 0;
     for (const price of this.#setupPrices) setup += prices[price];
@@ -111,7 +132,9 @@ export class ChoiceStep implements Step {
     this.#away?.from(0, Infinity, 0).to(Infinity, Infinity, 0);
     // A free lot of nothing is the same as no lot.
     this.#leave?.from(Infinity, lot > 0 || !this.#continueAndLeave ? held : Infinity).to(exit);
-    this.#wait?.from(Infinity, setupCost + setupTime > 0 ? held : Infinity).to(Infinity, steady);
+    this.#wait
+      ?.from(Infinity, setupCost + setupTime > 0 || !this.#continueThroughout ? held : Infinity)
+      .to(Infinity, steady);
     this.#continueAndLeave
       ?.from(Infinity, held + lot)
       .to(exit)
@@ -141,12 +164,15 @@ export class ChoiceStep implements Step {
       this.#slope[this.#family + (hadSetup || (before === NEAR && this.#carriesFamily) ? 0 : 1)]++;
     if (move === this.#absent) return;
     const market = this.#market;
-    const { period } = this;
+    const period = this.#madeIn;
     const { route, mostEntries } = this.#node;
     const entries =
       move === this.#repeat ? mostEntries : Number(move === this.#enter || move === this.#enterAndStay);
     const lots = entries || Number(move.origins !== undefined);
     const time = made * this.#route.unitTime + lots * this.#route.setupTime;
+    this.#charges.made[period] += made;
+    market.charges.making[period] += made * this.#route.unitTime;
+    market.charges.changing[period] += lots * this.#route.setupTime;
     for (const price of this.#setupPrices) this.#slope[price]++;
     if (hadSetup) market.takeCarryIn(period, route);
     if (keepsSetup) market.takeCarryOut(period);

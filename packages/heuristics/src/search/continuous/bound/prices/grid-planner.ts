@@ -1,10 +1,12 @@
 import type { PlantProduct } from "@lotsmith/core";
 import type { Band } from "./band.ts";
+import type { ProductCharges } from "./charges.ts";
 import { FAR, HELD, type Move, NEAR, standingIn, type Step } from "./step.ts";
 import type { StockGrid } from "./stock-grid.ts";
 
 export interface GridProduct {
   item: PlantProduct;
+  charges: ProductCharges;
   grid: StockGrid;
   /** In order of period, with at least one in each. */
   steps: Step[];
@@ -14,8 +16,8 @@ export interface GridProduct {
   band: Band;
 }
 
-const endsPeriod = (steps: Step[], index: number): boolean =>
-  steps[index + 1]?.period !== steps[index].period;
+const endsPeriod = (steps: Step[], index: number, { due }: StockGrid): boolean =>
+  steps[index + 1]?.period !== steps[index].period && steps[index].period < due.length;
 
 /** Quicker than `Math.min`, which has to mind NaN and -0. */
 const lesser = (a: number, b: number): number => (a < b ? a : b);
@@ -68,7 +70,7 @@ export class GridPlanner {
           else this.#keep(move, index, from, memory.stride * count, layer);
         }
       }
-      if (endsPeriod(steps, index)) this.#chargeStock(product, period, rent[period], index + 1);
+      if (endsPeriod(steps, index, grid)) this.#chargeStock(product, period, rent[period], index + 1);
     }
     let [least, best] = [Infinity, 0];
     for (let state = 0, last = steps.length; state < states; state++)
@@ -149,14 +151,21 @@ export class GridPlanner {
     }
   }
 
-  #chargeStock({ item, grid, states }: GridProduct, period: number, rent: number, layer: number): void {
-    const { levels, due, firstOnTime } = grid;
+  #chargeStock(
+    { item, charges, grid, states }: GridProduct,
+    period: number,
+    rent: number,
+    layer: number,
+  ): void {
+    const { levels, due, firstOnTime, lastInRoom } = grid;
+    const perLate = charges.perLate[period];
     const holding = item.holdingCost + rent * item.room;
     const safety = item.safetyStock[period];
     const at = layer * states * levels.length;
     for (let level = this.#low[layer]; level <= this.#high[layer]; level++) {
       const net = levels[level] - due[period];
-      let charge = level < firstOnTime[period] ? -net * item.backlogCost : net * holding;
+      let charge =
+        level < firstOnTime[period] ? -net * perLate : level > lastInRoom[period] ? Infinity : net * holding;
       if (safety > 0 && net < safety) charge += (safety - net) * item.shortfallCost;
       for (let state = 0; state < states; state++) this.#cost[at + state * levels.length + level] += charge;
     }
@@ -164,7 +173,7 @@ export class GridPlanner {
 
   /** Goes back from the end, and finds again the move that gave each cost. */
   #trace(
-    { item, grid, steps, states, band }: GridProduct,
+    { item, charges, grid, steps, states, band }: GridProduct,
     state: number,
     level: number,
     room: Float64Array,
@@ -175,8 +184,11 @@ export class GridPlanner {
       const step = steps[index];
       const { stride } = step.memory;
       band.note(index, level);
-      if (endsPeriod(steps, index))
-        room[step.period] += item.room * Math.max(0, levels[level] - grid.due[step.period]);
+      if (endsPeriod(steps, index, grid)) {
+        const net = levels[level] - grid.due[step.period];
+        if (net > 0) room[step.period] += item.room * net;
+        else charges.late[step.period] -= net;
+      }
       const remembered = standingIn(state, step.memory);
       const from = (index * states + state - remembered * stride) * levels.length;
       const held = stride * levels.length;

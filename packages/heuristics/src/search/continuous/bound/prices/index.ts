@@ -8,6 +8,7 @@ import type { Relaxation } from "./relaxation.ts";
 import { stepEachPrice } from "./step-each-price.ts";
 import { stretchSpace } from "./stretch-space.ts";
 import { WalkPrices } from "./walk-prices.ts";
+import { wholePlantPrices } from "./whole-plant-prices.ts";
 
 export { lotPricesWork } from "./lot-prices.ts";
 export { walkPricesWork } from "./walk-prices.ts";
@@ -41,13 +42,19 @@ function scaleFor(plant: Plant, distance = 0): number {
   return ratio > PRICE_STEPS.shortage && ratio < Infinity ? ratio : 1;
 }
 
+function relaxationOf(plant: Plant, levels?: number): Relaxation {
+  return wholePlantPrices(plant, (stage, charges) =>
+    levels ? new WalkPrices(stage, charges, levels) : new LotPrices(stage, charges),
+  );
+}
+
 /** Searches for prices that make a relaxation's bound high, and proves bounds on the way. It needs no solver. */
 export const pricesTask: Task<PricesInput, PricesOutput> = {
   name: "prices",
   perform({ levels, prices: known, work, mostRounds, counted, boldness, distance }, context) {
     const { plant } = context;
     const began = performance.now();
-    const relaxation: Relaxation = levels ? new WalkPrices(plant, levels) : new LotPrices(plant);
+    const relaxation = relaxationOf(plant, levels);
     const prices = known ? Float64Array.from(known) : relaxation.list.firstPrices();
     relaxation.confine?.(prices);
     const stretches =
@@ -76,7 +83,7 @@ export const pricesTask: Task<PricesInput, PricesOutput> = {
     else stepEachPrice(climb, boldness);
     if (levels && best.bound < Infinity && !context.shouldStop()) {
       // The same prices prove more on a finer grid.
-      const finer = { ...climb, relaxation: new WalkPrices(plant, PRICE_STEPS.finerAtTheEnd * levels) };
+      const finer = { ...climb, relaxation: relaxationOf(plant, PRICE_STEPS.finerAtTheEnd * levels) };
       prove(finer, Float64Array.from(best.prices), new Float64Array(prices.length));
     }
     if (best.bound === Infinity) context.proveInfeasible();

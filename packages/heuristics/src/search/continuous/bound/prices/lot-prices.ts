@@ -1,13 +1,22 @@
-import { type Plant, type PlantRoute, sum } from "@lotsmith/core";
+import {
+  CLEAN,
+  isOpenIn,
+  type Plant,
+  type PlantMachine,
+  type PlantProduct,
+  type PlantRoute,
+  sum,
+} from "@lotsmith/core";
 import { BOUND_WORK } from "../../../tuning/bound.ts";
-import { netDemand } from "../net-demand.ts";
+import type { Charges, ProductCharges, TimeCharges } from "./charges.ts";
 import type { Premium } from "./entry-premiums.ts";
-import { OrderPrices, type Sale } from "./order-prices.ts";
+import { type NetNeeds, netNeeds } from "./net-needs.ts";
+import { OrderPrices } from "./order-prices.ts";
 import { priceSizes } from "./price-sizes.ts";
 import { type Family, paidOnEntry, type PricedMachine, priceMachine } from "./priced-machine.ts";
 import { earnings, PriceList, type Relaxation, timeSold } from "./relaxation.ts";
 import { StartRefund } from "./start-refund.ts";
-import { type Needs, UncapacitatedPlanner } from "./uncapacitated-planner.ts";
+import { UncapacitatedPlanner } from "./uncapacitated-planner.ts";
 
 /** Without costs, a bound above this share of what the machines earn is no rounding error. */
 const CLEAR_SHARE = 1e-4;
@@ -16,17 +25,36 @@ const CLEAR_SHARE = 1e-4;
 interface Source extends Pick<PricedMachine, "time" | "first"> {
   /** The index of its toll in the first period, or -1. */
   toll: number;
+  machine: PlantMachine;
+  charges: TimeCharges;
   route: PlantRoute;
+  /** What it takes to make it first on a clean machine. */
+  startUp: { cost: number; time: number };
   entry: Premium;
   memberships: { family: Family; share: number }[];
 }
 
-interface PricedProduct {
-  needs: Needs;
+interface PricedProduct extends NetNeeds {
+  item: PlantProduct;
+  charges: ProductCharges;
   sources: Source[];
-  /** The holding cost of initial stock, and the sales that could come from it, with the holding that each saves. */
-  initialHolding: number;
-  early: (Sale & { saves: number; isFree: boolean })[];
+}
+
+function startsClean({ initialRoute, carryover }: PlantMachine, period: number): boolean {
+  return period > 0 ? !carryover : initialRoute === CLEAN;
+}
+
+/** At the price of time that is in hand. `costs` is 0 to leave costs out. */
+function entryPrice({ entry, time }: Source, period: number, prices: Float64Array, costs: number): number {
+  return entry.cost < Infinity ? costs * entry.cost + prices[time + period] * entry.time : Infinity;
+}
+
+function firstPrice(source: Source, period: number, prices: Float64Array, costs: number): number {
+  const { machine, startUp, first, time } = source;
+  if (!startsClean(machine, period)) return prices[first + period];
+  return startUp.cost < Infinity
+    ? prices[first + period] + costs * startUp.cost + prices[time + period] * startUp.time
+    : Infinity;
 }
 
 /** About how long one round of `LotPrices` takes, in units of work. */
@@ -42,25 +70,30 @@ export class LotPrices implements Relaxation {
   readonly list: PriceList = new PriceList();
   readonly work: number;
   readonly #plant: Plant;
+  readonly #charges: Charges;
   readonly #machines: PricedMachine[];
   readonly #refunds: StartRefund[];
   readonly #products: PricedProduct[];
   readonly #orders: OrderPrices;
   readonly #planner: UncapacitatedPlanner;
 
-  constructor(plant: Plant) {
+  constructor(plant: Plant, charges: Charges) {
     const { periods: count } = plant;
     const sources = plant.products.map((): Source[] => []);
     const sizes = plant.machines.map((machine) => priceSizes(plant, machine));
-    this.#plant = plant;
+    [this.#plant, this.#charges] = [plant, charges];
     this.#machines = plant.machines.map((machine) => priceMachine(plant, machine, this.list));
     this.#refunds = this.#machines.map((priced) => new StartRefund(priced, count));
     this.#machines.forEach(({ time, first, tolls, byRoute, families }, m) => {
-      const own = plant.machines[m].routes.map((route, r): Source => ({
+      const machine = plant.machines[m];
+      const own = machine.routes.map((route, r): Source => ({
         time,
         first,
         toll: tolls < 0 ? -1 : tolls + r * count,
+        machine,
+        charges: charges.machines[m],
         route,
+        startUp: { cost: machine.startUpCost[r], time: machine.startUpTime[r] },
         entry: byRoute[r],
         memberships: [],
       }));
@@ -71,34 +104,17 @@ export class LotPrices implements Relaxation {
       for (const source of own) sources[source.route.product].push(source);
     });
     this.#orders = new OrderPrices(plant, this.list, (p) => sizes[plant.products[p].machines[0]]?.lot ?? 1);
-    this.#products = sources.map((own, product) => this.#pricedProduct(product, own));
+    this.#products = plant.products.map((item, product) => ({
+      ...netNeeds(item, this.#orders.sales[product], charges.products[product].late),
+      item,
+      charges: charges.products[product],
+      sources: sources[product],
+    }));
     this.#planner = new UncapacitatedPlanner(
       count,
-      sources.reduce((most, own) => Math.max(most, own.length), 0),
+      this.#products.reduce((most, { needs }) => Math.max(most, needs.sources), 0),
     );
     this.work = lotPricesWork(plant);
-  }
-
-  /** A sale from initial stock leaves that much more to be made for the period in which the stock runs out. */
-  #pricedProduct(product: number, sources: Source[]): PricedProduct {
-    const { holdingCost, backlogCost } = this.#plant.products[product];
-    const { due, leftover } = netDemand(this.#plant.products[product]);
-    const runsOut = leftover.findLastIndex((stock) => stock > 0) + 1;
-    const all = this.#orders.sales[product];
-    const sales = all.map((sale) => ({
-      ...sale,
-      period: Math.max(sale.period, runsOut),
-      mayBeLate: sale.period < runsOut,
-    }));
-    const early = all
-      .filter((sale) => sale.period < runsOut)
-      .map((sale) => ({
-        ...sale,
-        saves: holdingCost * sale.quantity * (runsOut - sale.period),
-        isFree: runsOut === due.length,
-      }));
-    const needs = { due: Float64Array.from(due), sales, sources: sources.length, holdingCost, backlogCost };
-    return { needs, sources, initialHolding: holdingCost * sum(leftover), early };
   }
 
   at(prices: Float64Array, slope: Float64Array): number {
@@ -108,7 +124,7 @@ export class LotPrices implements Relaxation {
   /** Without costs any plan would cost 0, so a bound clearly above 0 shows that there is none. */
   provesNoPlan(prices: Float64Array): boolean {
     const slope = new Float64Array(prices.length);
-    const worth = sum(prices.map(Math.abs)) + this.#sellMachines(prices, slope, 0);
+    const worth = sum(prices.map(Math.abs)) + this.#sellMachines(prices, prices, slope, 0);
     return this.#value(prices, slope, 0) > CLEAR_SHARE * worth;
   }
 
@@ -149,21 +165,44 @@ export class LotPrices implements Relaxation {
     for (const { early } of this.#products)
       for (const { price, saves } of early) paid[price] -= costs * saves;
     for (const { exits } of this.#machines) exits.apply(prices);
-    let bound = this.#orders.buy(paid, slope, costs) - this.#sellMachines(prices, slope, costs);
-    for (const product of this.#products) bound += this.#planProduct(product, prices, slope, costs);
+    const charged = costs ? this.#withChargesForChanging(prices) : prices;
+    let bound = this.#orders.buy(paid, slope, costs);
+    for (const product of this.#products) bound += this.#planProduct(product, charged, slope, costs);
+    bound -= this.#sellMachines(prices, charged, slope, costs);
     for (const { exits } of this.#machines) bound -= costs * exits.refund(slope);
     return bound;
   }
 
-  #planProduct(product: PricedProduct, prices: Float64Array, slope: Float64Array, costs: number): number {
-    const { sources, needs, early } = product;
-    const { perLot, perUnit } = this.#planner;
-    const entryPrice = ({ entry, time }: Source, period: number): number =>
-      entry.cost < Infinity ? costs * entry.cost + prices[time + period] * entry.time : Infinity;
+  /** The prices with time at what a changeover pays for it. */
+  #withChargesForChanging(prices: Float64Array): Float64Array {
+    let charged = prices;
+    this.#charges.machines.forEach(({ perChanging }, m) => {
+      if (perChanging.every((price) => price === 0)) return;
+      if (charged === prices) charged = prices.slice();
+      perChanging.forEach((price, period) => (charged[this.#machines[m].time + period] += price));
+    });
+    return charged;
+  }
+
+  /** An offer's period is that in which its lot arrives. Giving up demand is one more source, with no cost for a lot. */
+  #setOffers(
+    { item, sources, needs, leftover, charges }: PricedProduct,
+    prices: Float64Array,
+    costs: number,
+  ): void {
+    const { perLot, perUnit, perLate } = this.#planner;
+    const { periods } = this.#plant;
     for (let s = 0; s < sources.length; s++) {
       const source = sources[s];
-      const { route, time, first, toll, memberships } = source;
-      for (let period = 0, offer = s; period < this.#plant.periods; period++, offer += sources.length) {
+      const { route, time, toll, memberships } = source;
+      const { perChanging, perMaking } = source.charges;
+      for (
+        let period = -item.leadTime, offer = s;
+        offer < periods * needs.sources;
+        period++, offer += needs.sources
+      ) {
+        perLot[offer] = Infinity;
+        if (!isOpenIn(route, period)) continue;
         const rate = prices[time + period];
         let price = costs * route.setupCost + rate * route.setupTime;
         if (toll >= 0) price += costs * prices[toll + period];
@@ -173,33 +212,64 @@ export class LotPrices implements Relaxation {
             prices[share + period] *
             (costs * family.cost * paidOnEntry(family, period, prices) + rate * family.time);
         }
-        perLot[offer] = price + Math.min(entryPrice(source, period), prices[first + period]);
-        perUnit[offer] = costs * route.unitCost + rate * route.unitTime;
+        perLot[offer] =
+          price +
+          Math.min(entryPrice(source, period, prices, costs), firstPrice(source, period, prices, costs));
+        perUnit[offer] =
+          costs * (route.unitCost + charges.perUnit[period]) +
+          (rate + costs * (perMaking[period] - perChanging[period])) * route.unitTime;
       }
     }
-    const costless = { holdingCost: 0, backlogCost: needs.backlogCost < Infinity ? 0 : Infinity };
+    for (let period = 0; period < periods; period++) {
+      // Beside what is left over of a receipt, a shortage may only be less stock.
+      const late = leftover[period] > 0 ? -item.holdingCost : charges.perLate[period];
+      perLate[period] = item.backlogCost < Infinity ? costs * late : Infinity;
+      if (needs.sources === sources.length) continue;
+      const offer = period * needs.sources + sources.length;
+      perLot[offer] = item.losable[period] > 0 ? 0 : Infinity;
+      perUnit[offer] = costs * charges.perLost[period];
+    }
+  }
+
+  #takeLot(
+    source: Source,
+    period: number,
+    quantity: number,
+    prices: Float64Array,
+    slope: Float64Array,
+  ): void {
+    const time = source.time + period;
+    source.charges.making[period] += quantity * source.route.unitTime;
+    slope[time] += quantity * source.route.unitTime + source.route.setupTime;
+    if (firstPrice(source, period, prices, 1) < entryPrice(source, period, prices, 1)) {
+      slope[source.first + period]++;
+      if (startsClean(source.machine, period)) slope[time] += source.startUp.time;
+    } else {
+      slope[time] += source.entry.time;
+      source.entry.uses++;
+    }
+    if (source.toll >= 0) slope[source.toll + period]++;
+    for (const { family, share } of source.memberships) {
+      const paid = paidOnEntry(family, period, prices);
+      if (family.deferred >= 0) slope[family.deferred + period] -= prices[share + period] * family.cost;
+      slope[time] += prices[share + period] * family.time;
+      family.uses += prices[share + period] * paid;
+      slope[share + period] += family.cost * paid + prices[time] * family.time;
+    }
+  }
+
+  #planProduct(product: PricedProduct, prices: Float64Array, slope: Float64Array, costs: number): number {
+    const { item, sources, needs, early, charges } = product;
+    this.#setOffers(product, prices, costs);
     let cost = this.#planner.plan(
-      costs ? needs : { ...needs, ...costless },
+      costs ? needs : { ...needs, holdingCost: 0 },
       prices,
       slope,
       (offer, quantity) => {
-        const source = sources[offer % sources.length];
-        const period = Math.floor(offer / sources.length);
-        const time = source.time + period;
-        slope[time] += quantity * source.route.unitTime + source.route.setupTime;
-        if (prices[source.first + period] < entryPrice(source, period)) slope[source.first + period]++;
-        else {
-          slope[time] += source.entry.time;
-          source.entry.uses++;
-        }
-        if (source.toll >= 0) slope[source.toll + period]++;
-        for (const { family, share } of source.memberships) {
-          const paid = paidOnEntry(family, period, prices);
-          if (family.deferred >= 0) slope[family.deferred + period] -= prices[share + period] * family.cost;
-          slope[time] += prices[share + period] * family.time;
-          family.uses += prices[share + period] * paid;
-          slope[share + period] += family.cost * paid + prices[time] * family.time;
-        }
+        const [source, arrival] = [offer % needs.sources, Math.floor(offer / needs.sources)];
+        if (source === sources.length) return void (charges.lost[arrival] += quantity);
+        charges.made[arrival - item.leadTime] += quantity;
+        this.#takeLot(sources[source], arrival - item.leadTime, quantity, prices, slope);
       },
     );
     for (const { price, isFree } of early) {
@@ -207,17 +277,20 @@ export class LotPrices implements Relaxation {
       cost -= prices[price];
       slope[price]--;
     }
-    return cost + costs * product.initialHolding;
+    return cost + costs * product.holdingOfLeftover;
   }
 
-  #sellMachines(prices: Float64Array, slope: Float64Array, costs: number): number {
+  /** Comes after the products. A start is refunded at the prices that were `charged`. */
+  #sellMachines(prices: Float64Array, charged: Float64Array, slope: Float64Array, costs: number): number {
     let earned = 0;
     this.#machines.forEach((priced, m) => {
       const machine = this.#plant.machines[m];
+      const { changing, making } = this.#charges.machines[m];
       for (let period = 0; period < this.#plant.periods; period++) {
         const time = priced.time + period;
         earned += earnings(machine, period, prices[time], costs);
-        earned += this.#refunds[m].at(period, prices, slope, costs);
+        earned += this.#refunds[m].at(period, charged, slope, costs);
+        changing[period] = slope[time] - making[period];
         slope[time] -= timeSold(machine, period, prices[time], costs);
       }
     });

@@ -60,8 +60,9 @@ export class Move {
   }
 }
 
-/** One decision of a product: what to do in a cell, or whether to supply an order. */
+/** One decision of a product: what to do in a cell, whether to supply an order, or what to give up. */
 export interface Step {
+  /** When it changes the stock, which may be beyond the horizon. */
   period: number;
   memory: Memory;
   /** In order of preference. */

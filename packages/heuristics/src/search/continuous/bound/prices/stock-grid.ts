@@ -17,21 +17,22 @@ function levelsDue({ products }: Plant, product: number): number[] {
 }
 
 function levelsFor(plant: Plant, product: number, due: number[], ordered: number, most: number): number[] {
-  const { machines, safetyStock, batchSize, initialNet } = plant.products[product];
+  const { machines, safetyStock, maxStock, losable, batchSize } = plant.products[product];
   const lots = machines.map((index) => {
     const machine = plant.machines[index];
     const { minLot, unitTime } = machine.routes[machine.routeOf[product]];
     return { minLot, fits: Math.max(...due.map((_, period) => timeAvailable(machine, period))) / unitTime };
   });
   const bends = [...due, ...due.map((level, period) => level + safetyStock[period])];
-  const bottom = -Math.min(Math.max(0, initialNet), ordered);
+  const bottom = -Math.min(-Math.min(0, ...due), ordered);
   const top = Math.max(0, ...bends) + ordered + Math.max(0, ...lots.map((lot) => lot.minLot));
-  if (batchSize > 0 && ordered === 0 && top / batchSize <= most)
+  if (batchSize > 0 && ordered === 0 && !losable.some(Boolean) && top / batchSize <= most)
     return range(Math.ceil(top / batchSize) + 1).map((batches) => batches * batchSize);
   const sizes = lots.flatMap(({ minLot, fits }) => [minLot, fits]).filter((size) => size > 0);
   const step = Math.max(STOCK_GRID.leastSpan * Math.min(...sizes), top - bottom) / most;
   const levels = [bottom];
-  for (const bend of [...bends, 0, top].sort((a, b) => a - b)) {
+  const full = due.map((level, period) => level + maxStock[period]).filter((level) => level < top);
+  for (const bend of [...bends, ...full, 0, top].sort((a, b) => a - b)) {
     const last = levels.at(-1)!;
     if (bend <= last + NOISE * (top - bottom)) continue;
     const steps = Math.max(1, Math.round((bend - last) / step));
@@ -41,7 +42,7 @@ function levelsFor(plant: Plant, product: number, due: number[], ordered: number
 }
 
 /**
- * Levels of what has been made of a product so far, less what orders have taken.
+ * Levels of what has been made of a product so far, with the sales lost, less what orders have taken.
  *
  * Draw one fraction, and round every level of a real plan up where it lies further than that into its step. Each level is
  * then right on average. So is each cost, as it is linear between levels: the grid holds every level at which it bends.
@@ -53,6 +54,8 @@ export class StockGrid {
   /** By period, the level at which net stock is 0, and the index of the first level without backlog. */
   readonly due: number[];
   readonly firstOnTime: number[];
+  /** By period, the index of the last level within the largest stock. */
+  readonly lastInRoom: number[];
   /** The index of level 0. */
   readonly start: number;
   readonly #noise: number;
@@ -68,9 +71,13 @@ export class StockGrid {
     this.due = levelsDue(plant, product);
     this.levels = Float64Array.from(levelsFor(plant, product, this.due, ordered, most));
     const span = this.levels.at(-1)! - this.levels[0];
-    this.#noise = 2 * NOISE * Math.max(span, Math.abs(plant.products[product].initialNet));
+    const { initialNet, maxStock } = plant.products[product];
+    this.#noise = 2 * NOISE * Math.max(span, Math.abs(initialNet), ...this.due.map(Math.abs));
     const indexOf = (level: number): number => this.levels.findIndex((each) => each >= level - this.#noise);
     this.firstOnTime = this.due.map(indexOf);
+    this.lastInRoom = this.due.map((due, period) =>
+      this.levels.findLastIndex((level) => level <= due + maxStock[period] + this.#noise),
+    );
     this.start = indexOf(0);
   }
 

@@ -1,13 +1,16 @@
 import type { PlantProduct } from "@lotsmith/core";
 import type { Sale } from "./order-prices.ts";
 
-/** What a product needs, once its initial stock has met the earliest demand. */
-export interface Needs extends Pick<PlantProduct, "holdingCost" | "backlogCost"> {
+/** What a product needs, once its initial stock and receipts have met the earliest demand. */
+export interface Needs extends Pick<PlantProduct, "holdingCost"> {
   due: Float64Array;
   /** In order of period. One that may be late is not kept from a period with backlog. */
   sales: (Sale & { mayBeLate: boolean })[];
-  /** The number of machines that make it. */
+  salesThatMayBeLate: Sale[];
+  /** The number of ways to supply it. */
   sources: number;
+  /** By period. Gains the plan's backlog. */
+  late: Float64Array;
 }
 
 const NO_LOT = -1;
@@ -20,6 +23,8 @@ export class UncapacitatedPlanner {
   /** By offer. The caller fills these in. */
   readonly perLot: Float64Array;
   readonly perUnit: Float64Array;
+  /** By period, for a unit of backlog: at least minus the holding cost, or `Infinity`. The caller fills this in too. */
+  readonly perLate: Float64Array;
   readonly #periods: number;
   /** Entry t is the cheapest way to serve the periods before t, and the offer that serves the last of them. */
   readonly #cost: Float64Array;
@@ -33,7 +38,7 @@ export class UncapacitatedPlanner {
 
   constructor(periods: number, mostSources: number) {
     const offers = periods * mostSources + 1;
-    this.#periods = periods;
+    [this.#periods, this.perLate] = [periods, new Float64Array(periods)];
     [this.perLot, this.perUnit] = [new Float64Array(offers), new Float64Array(offers)];
     [this.#total, this.#rate] = [new Float64Array(offers), new Float64Array(offers)];
     [this.#from, this.#open] = [new Int32Array(offers), new Int32Array(offers)];
@@ -55,6 +60,7 @@ export class UncapacitatedPlanner {
     let count = 0;
     for (let period = 0, sale = 0; period < this.#periods; period++) {
       for (let offer = period * sources; offer < (period + 1) * sources; offer++) {
+        if (this.perLot[offer] === Infinity) continue;
         total[offer] = this.perLot[offer] + this.#serveEarlier(needs, prices, offer, period);
         rate[offer] = this.perUnit[offer] - holdingCost * period;
         open[count++] = offer;
@@ -98,16 +104,16 @@ export class UncapacitatedPlanner {
 
   /** The least cost of the periods before an offer's own, of which it serves the last few late. */
   #serveEarlier(needs: Needs, prices: Float64Array, offer: number, period: number): number {
-    const { due, sales, sources, backlogCost } = needs;
+    const { due, salesThatMayBeLate: sales, sources } = needs;
     let least = this.#cost[period];
     this.#from[offer] = period;
-    if (backlogCost === Infinity) return least;
-    for (let t = period - 1, late = 0; t >= 0; t--) {
-      const perUnit = this.perUnit[offer] + backlogCost * (period - t);
+    if (this.perLate[0] === Infinity) return least;
+    for (let t = period - 1, late = 0, perUnit = this.perUnit[offer]; t >= 0; t--) {
+      perUnit += this.perLate[t];
       // A lot of its own would serve this period, and those before, for less.
       if (sources > 0 && due[t] * (perUnit - this.perUnit[t * sources]) > this.perLot[t * sources]) break;
       late += due[t] * perUnit;
-      for (let s = 0; s < sales.length && sales[s].mayBeLate; s++)
+      for (let s = 0; s < sales.length; s++)
         if (sales[s].period === t) late += Math.min(0, sales[s].quantity * perUnit - prices[sales[s].price]);
       if (this.#cost[t] + late >= least) continue;
       least = this.#cost[t] + late;
@@ -127,12 +133,17 @@ export class UncapacitatedPlanner {
   ): number {
     const from = this.#from[offer];
     let made = 0;
-    for (let period = from; period < end; period++) made += needs.due[period];
+    for (let period = from; period < end; period++) {
+      made += needs.due[period];
+      if (period < own) needs.late[period] += made;
+    }
     for (const { period, quantity, price, mayBeLate } of needs.sales) {
       if (period < (mayBeLate ? from : own) || period >= end) continue;
-      const waiting = period < own ? needs.backlogCost * (own - period) : needs.holdingCost * (period - own);
+      let waiting = needs.holdingCost * Math.max(0, period - own);
+      for (let t = period; t < own; t++) waiting += this.perLate[t];
       if (quantity * (this.perUnit[offer] + waiting) >= prices[price]) continue;
       made += quantity;
+      for (let t = period; t < own; t++) needs.late[t] += quantity;
       slope[price]--;
     }
     return made;

@@ -2,11 +2,14 @@ import {
   canChangeOver,
   changeoverOf,
   CLEAN,
+  costToChange,
   newLotTime,
   type Plant,
   type PlantMachine,
   range,
+  timeToChange,
 } from "@lotsmith/core";
+import type { TimeCharges } from "./charges.ts";
 import { FamilyMarket } from "./family-market.ts";
 import { priceSizes } from "./price-sizes.ts";
 import { earnings, type PriceList, timeSold } from "./relaxation.ts";
@@ -24,6 +27,7 @@ import { earnings, type PriceList, timeSold } from "./relaxation.ts";
  */
 export class WalkMarket {
   readonly machine: PlantMachine;
+  readonly charges: TimeCharges;
   readonly families: FamilyMarket;
   readonly #periods: number;
   /** Indices of the prices of the first period. Those for exits are by route, after `CLEAN`'s. */
@@ -39,11 +43,11 @@ export class WalkMarket {
   #prices: Float64Array = new Float64Array();
   #slope: Float64Array = new Float64Array();
 
-  constructor(plant: Plant, machine: PlantMachine, list: PriceList) {
+  constructor(plant: Plant, machine: PlantMachine, charges: TimeCharges, list: PriceList) {
     const { periods: count } = plant;
     const { lot, time, rate } = priceSizes(plant, machine);
     const routes = range(machine.routes.length);
-    this.machine = machine;
+    [this.machine, this.charges] = [machine, charges];
     this.#periods = count;
     this.#time = list.add({ count, size: rate, slope: time });
     this.#steadyTime = list.add({ count, size: rate, slope: time });
@@ -184,23 +188,25 @@ export class WalkMarket {
 
   /** The cheapest changeover to a route. */
   entryPrice(period: number, to: number): number {
-    const { changeoverCost, changeoverTime, routes } = this.machine;
-    const rate = this.timePrice(period, false);
+    const { machine } = this;
+    const rate = this.timePrice(period, false) + this.charges.perChanging[period];
     let least = Infinity;
     for (const from of this.#origins[period][to]) {
-      const changeover = from === CLEAN ? 0 : changeoverCost[from][to] + rate * changeoverTime[from][to];
+      const changeover = costToChange(machine, from, to) + rate * timeToChange(machine, from, to);
       const price =
         changeover - this.exitPrice(period, from) - this.families.rewardForEntering(period, from, to);
       if (price >= least) continue;
       least = price;
-      this.#bestOrigin[period * routes.length + to] = from;
+      this.#bestOrigin[period * machine.routes.length + to] = from;
     }
     return least;
   }
 
   takeEntries(period: number, to: number, entries: number): void {
     const from = this.#bestOrigin[period * this.machine.routes.length + to];
-    this.takeTime(period, entries * changeoverOf(this.machine, { from, to }).time);
+    const time = entries * timeToChange(this.machine, from, to);
+    this.takeTime(period, time);
+    this.charges.changing[period] += time;
     this.takeExits(period, from, -entries);
     this.families.takeEntries(period, from, to, entries);
   }

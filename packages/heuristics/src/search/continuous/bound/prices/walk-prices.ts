@@ -1,6 +1,7 @@
 import { type Plant, range, sum } from "@lotsmith/core";
 import { BOUND_WORK, STOCK_GRID } from "../../../tuning/bound.ts";
 import { Band } from "./band.ts";
+import type { Charges, ProductCharges } from "./charges.ts";
 import { ChoiceStep } from "./choice-step.ts";
 import { GridPlanner, type GridProduct } from "./grid-planner.ts";
 import { FAR, HELD, type Memory, Move, NEAR, standingIn, type Step } from "./step.ts";
@@ -28,13 +29,31 @@ function saleStep({ period, quantity, price }: Sale, grid: StockGrid, memory: Me
   };
 }
 
+/** Demand that is given up is as good as supplied. */
+function lossStep(
+  period: number,
+  most: number,
+  grid: StockGrid,
+  memory: Memory,
+  charges: ProductCharges,
+): Step {
+  const lose = new Move(grid.origins(0, most)).from(0).to(0);
+  return {
+    period,
+    memory,
+    moves: [lose],
+    setPrices: () => lose.at(charges.perLost[period]),
+    take: (_move, _before, _after, change) => void (charges.lost[period] += change),
+  };
+}
+
 function emptyStep(period: number, memory: Memory): Step {
   return { period, memory, moves: [pass()], setPrices: () => {}, take: () => {} };
 }
 
 /** About how long one round of `WalkPrices` takes at this many levels, in units of work. */
 export function walkPricesWork({ periods, machines, products, orders }: Plant, levels: number): number {
-  const steps = products.map((item) => periods * item.machines.length);
+  const steps = products.map((item) => periods * item.machines.length + item.losable.filter(Boolean).length);
   for (const { lines, revenue } of orders) for (const { product } of lines) steps[product] += revenue.length;
   const states = products.map(
     (item) => 2 ** item.machines.filter((machine) => machines[machine].carryover).length,
@@ -58,21 +77,25 @@ export class WalkPrices implements Relaxation {
   readonly #products: GridProduct[];
   readonly #planner: GridPlanner;
 
-  constructor(plant: Plant, levels: number) {
+  constructor(plant: Plant, charges: Charges, levels: number) {
     const { machines, products, periods } = plant;
     this.#plant = plant;
-    this.#markets = machines.map((machine) => new WalkMarket(plant, machine, this.list));
+    this.#markets = machines.map(
+      (machine, m) => new WalkMarket(plant, machine, charges.machines[m], this.list),
+    );
     const lots = machines.map((machine) => priceSizes(plant, machine).lot);
     this.#orders = new OrderPrices(plant, this.list, (product) => lots[products[product].machines[0]] ?? 1);
     const room = Math.max(0, ...plant.warehouseCapacity.filter(Number.isFinite)) || 1;
-    const holding = sum(products.map((item) => item.holdingCost / item.room)) / products.length;
+    const holding = sum(products.map((item) => item.room && item.holdingCost / item.room)) / products.length;
     this.#rent = this.list.add({ count: periods, size: holding || sum(lots) / room, slope: room });
-    this.#products = products.map((_, product) => this.#gridProduct(product, levels));
+    this.#products = products.map((_, product) =>
+      this.#gridProduct(product, charges.products[product], levels),
+    );
     this.#planner = new GridPlanner(this.#products);
     this.work = walkPricesWork(plant, levels);
   }
 
-  #gridProduct(product: number, levels: number): GridProduct {
+  #gridProduct(product: number, charges: ProductCharges, levels: number): GridProduct {
     const item = this.#plant.products[product];
     const grid = new StockGrid(this.#plant, product, levels);
     const machines = item.machines.map((index) => this.#markets[index]);
@@ -88,21 +111,33 @@ export class WalkPrices implements Relaxation {
       if (carryover) stride *= hasFar ? 3 : 2;
       const isFar = hasFar && !family.includes(initialRoute);
       firstState += memory.stride * (initialRoute === route ? HELD : isFar ? FAR : NEAR);
-      return { market, route, memory };
+      return { market, route, memory, charges };
     });
     const nothing: Memory = { stride: 0, hasFar: false, nearStates: range(states) };
     for (const { memory } of sources)
       memory.nearStates = nothing.nearStates.filter((state) => standingIn(state, memory) === NEAR);
-    const steps = range(this.#plant.periods).flatMap((period) => {
+    const steps = range(this.#plant.periods + item.leadTime).flatMap((period) => {
+      const madeIn = period - item.leadTime;
       const own = [
-        ...sources.map((source) => new ChoiceStep({ ...source, period }, grid, item.batchSize)),
+        ...(madeIn < 0
+          ? []
+          : sources.map((source) => new ChoiceStep({ ...source, period: madeIn }, grid, item))),
+        ...(item.losable[period] > 0 ? [lossStep(period, item.losable[period], grid, nothing, charges)] : []),
         ...this.#orders.sales[product]
           .filter((sale) => sale.period === period)
           .map((sale) => saleStep(sale, grid, nothing)),
       ];
       return own.length > 0 ? own : [emptyStep(period, nothing)];
     });
-    return { item, grid, steps, states, firstState, band: new Band(steps.length, grid.levels.length) };
+    return {
+      item,
+      charges,
+      grid,
+      steps,
+      states,
+      firstState,
+      band: new Band(steps.length, grid.levels.length),
+    };
   }
 
   at(prices: Float64Array, slope: Float64Array): number {
