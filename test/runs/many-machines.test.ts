@@ -1,11 +1,16 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { periodIds, problemIssues, range, remainderOf } from "@lotsmith/core";
 import { describe, expect, test } from "vitest";
 import { vetProblem } from "../../packages/api/src/machines/vet-problem.ts";
 import { lotsmith, scratchFolder } from "../support/command.ts";
+import { randomDiscreteProblem } from "../support/discrete-problems.ts";
 import { hardPlant, SMALL_OPTIMUM, SMALL_PLANT } from "../support/plants.ts";
+import { randomPlan } from "../support/random-plans.ts";
 import { closedPort, hasRedis, startRedis } from "../support/redis.ts";
+import { tinyProblem } from "../support/tiny-problems.ts";
+import { tinyWholePlant } from "../support/tiny-whole-plants.ts";
 import { STACK_TRACE, startCommand, validPlanIn } from "./live-command.ts";
 import { library, startWorker } from "./machines.ts";
 
@@ -52,6 +57,20 @@ test("a worker takes a problem only if it is valid", () => {
     { ...SMALL_PLANT, anchor: { lots: 1, cost: 1 } },
   ])
     expect(vet(problem)).toThrow("the worker refused the problem");
+});
+
+test("a worker takes whatever is left of a problem once its frozen periods have run", () => {
+  let remainders = 0;
+  for (const seed of range(600)) {
+    const problem = [tinyProblem, tinyWholePlant, randomDiscreteProblem][seed % 3](seed);
+    const through = periodIds(problem)[0];
+    const lots = randomPlan(problem, seed).lots.filter(({ period }) => period === through);
+    const frozen = { ...problem, frozen: { through, lots } };
+    if (problemIssues(frozen).length > 0 || remainderOf(frozen).faults.length > 0) continue;
+    vetProblem(Buffer.from(JSON.stringify(remainderOf(frozen).problem)));
+    remainders++;
+  }
+  expect(remainders).toBeGreaterThan(50);
 });
 
 describe.skipIf(!hasRedis)("with Redis", () => {

@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import { ACTIONS, inWords, type Problem, QUANTITIES } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
-import { scratchFolder } from "../../../test/support/command.ts";
-import { readScenarios } from "../src/index.ts";
+import { EXAMPLE, scratchFolder } from "../../../test/support/command.ts";
+import { readProblem, readScenarios } from "../src/index.ts";
+
+const MANUAL = readFileSync(new URL("../../../docs/scenarios.md", import.meta.url), "utf8");
 
 const PLANT: Problem = {
   version: 1,
@@ -121,6 +123,16 @@ test.each([
 });
 
 test("the manual names every change", () => {
-  const page = readFileSync(new URL("../../../docs/scenarios.md", import.meta.url), "utf8");
-  for (const kind of [...QUANTITIES, ...ACTIONS]) expect(page).toContain(`\`${inWords(kind)}\``);
+  for (const kind of [...QUANTITIES, ...ACTIONS]) expect(MANUAL).toContain(`\`${inWords(kind)}\``);
+});
+
+test("the manual's YAML and its table say the same", async () => {
+  const problem = await readProblem(EXAMPLE);
+  const [yaml, csv] = ["yaml", "csv"].map((form) =>
+    readScenarios(
+      scratchFolder().write(`a.${form}`, new RegExp("```" + form + "\\n([^`]*)").exec(MANUAL)![1]),
+      problem,
+    ),
+  );
+  expect(await csv).toEqual(await yaml);
 });
