@@ -242,6 +242,8 @@ export const CAMPAIGNS = {
   fewestMachines: 3,
   /** The first is short, for a good plan early. */
   firstWorkPerChoice: 2e-5,
+  /** But it has this many times what sizing the first plan took, or it would be mostly sizing and gain nothing. */
+  fewestSizings: 3,
   /** The earlier campaigns together cost a small share of the last. */
   growth: 5,
   /** How often each machine should have its turn in a campaign, so that the parts' edges lie everywhere. */

@@ -4,8 +4,8 @@ import { CAMPAIGNS } from "../../tuning/continuous.ts";
 export type Stage = { kind: "drafting" | "annealing"; from: number; to: number } | { kind: "sizing" };
 
 /** The work of the next campaign. Each is longer than the last, and the one that could not be followed takes all. */
-export function nextLength(last: number | undefined, choices: number, workLeft: number): number {
-  const wanted = last === undefined ? CAMPAIGNS.firstWorkPerChoice * choices : CAMPAIGNS.growth * last;
+export function nextLength(last: number | undefined, first: number, workLeft: number): number {
+  const wanted = last === undefined ? first : CAMPAIGNS.growth * last;
   return workLeft < (1 + CAMPAIGNS.growth) * wanted ? workLeft : wanted;
 }
 

@@ -183,7 +183,11 @@ export class LargePlantJobs implements JobSource {
     // What is left then goes on improving the plan as it is.
     if (workLeft < Math.max(2 * sizingOnce, (this.#campaign?.length ?? 0) / 2)) return;
     this.#offer();
-    const length = nextLength(this.#campaign?.length, this.#choices, workLeft);
+    const first = Math.max(
+      CAMPAIGNS.firstWorkPerChoice * this.#choices,
+      CAMPAIGNS.fewestSizings * this.#workToFirstPlan,
+    );
+    const length = nextLength(this.#campaign?.length, first, workLeft);
     const forSizing = Math.max(3 * sizingOnce, CAMPAIGNS.sizingMargin * this.#workToFirstPlan);
     this.#campaign = new Campaign(length, situation.allowance, this.#style.draftingShare, forSizing);
     this.#sizingWork = 0;
