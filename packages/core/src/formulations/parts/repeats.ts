@@ -60,3 +60,7 @@ export function lotsToHold(quantity: number, maxLot: number): number {
 export function canBegin({ spans }: PlantMachine, { minLot, maxLot }: PlantRoute): boolean {
   return minLot <= maxLot * (1 + 1e-9) || (spans && maxLot > 0);
 }
+
+export function hasRepeats(machine: PlantMachine): boolean {
+  return machine.routes.some((route) => paysForRepeats(machine, route));
+}

@@ -221,6 +221,18 @@ export const FAMILY_VISITS = {
   heat: 0.5,
 };
 
+/** Drafts of plants with components, largest stocks or crews. */
+export const STAGED_DRAFTS = {
+  /** In usual lots for a period's use: how far the price of stock that runs out or over moves in a sweep. */
+  stockStep: 0.05,
+  /** The share of a usual lot that a period's use of a component pays where it has no lot to come from. */
+  newLotShare: 0.5,
+  /** As `DRAFTS.stiffness`, for each machine that a crew serves. */
+  crewStiffness: 30,
+  /** Adding up a crew's load costs as much as planning a few products. */
+  productsBetweenCrewPrices: 4,
+};
+
 /** The search of a large plant. */
 export const CAMPAIGNS = {
   /** Up to here, restarts of the whole plant do as well, since machines that share many products part badly. */

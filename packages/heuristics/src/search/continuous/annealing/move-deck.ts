@@ -1,6 +1,5 @@
-import { type Plant, type Random, sum, usesFeature } from "@lotsmith/core";
+import { hasRepeats, type Plant, type Random, sum, usesFeature } from "@lotsmith/core";
 import { MOVES } from "../../tuning/continuous.ts";
-import { hasRepeats } from "../sizing/link-rows.ts";
 import { CHAIN_MOVES } from "./chain-moves.ts";
 import { detoursOf } from "./detours.ts";
 import type { Move } from "./editor.ts";

@@ -1,6 +1,5 @@
-import { amountNeeded, billOf, type Plant, sum } from "@lotsmith/core";
+import { amountNeeded, billOf, hasRepeats, type Plant, sum } from "@lotsmith/core";
 import type { Penalties } from "../sizing/layout.ts";
-import { hasRepeats } from "../sizing/link-rows.ts";
 import { SEVERITY } from "../../tuning/continuous.ts";
 
 const largest = (values: number[]): number =>

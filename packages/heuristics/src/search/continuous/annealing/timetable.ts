@@ -1,6 +1,5 @@
-import { CLEAN, needsNoSetup, type Plant, type PlantMachine, twinsOf } from "@lotsmith/core";
+import { CLEAN, hasRepeats, needsNoSetup, type Plant, type PlantMachine, twinsOf } from "@lotsmith/core";
 import type { Journal, Tracked } from "../sizing/journal.ts";
-import { hasRepeats } from "../sizing/link-rows.ts";
 import { SparseVector } from "../sizing/sparse-vector.ts";
 import { type Detour, type Detours, detoursOf } from "./detours.ts";
 

@@ -1,10 +1,21 @@
-import { type Plant, Random, range, type Schedule, type ScheduledLot } from "@lotsmith/core";
-import { DRAFTS, FAMILY_VISITS } from "../../tuning/continuous.ts";
+import {
+  canBegin,
+  isOpenIn,
+  type Plant,
+  Random,
+  range,
+  type Schedule,
+  type ScheduledLot,
+  usesFeature,
+} from "@lotsmith/core";
+import { DRAFTS, FAMILY_VISITS, STAGED_DRAFTS } from "../../tuning/continuous.ts";
+import { CrewCharge } from "./crew-charge.ts";
 import { FamilyPlanner, type Group } from "./family-planner.ts";
 import { Line } from "./line.ts";
 import { LotTiming, type Needs, type Offer, type TimedLot } from "./lot-timing.ts";
 import { resequence } from "./resequence.ts";
 import { scalesOf } from "./scales.ts";
+import { depthsOf, withoutRepeats } from "./stages.ts";
 import { DECLINED, emptyNeeds, Stock } from "./stock.ts";
 import { TimeCharge } from "./time-charge.ts";
 
@@ -46,24 +57,32 @@ export class Draft {
   readonly #lots: TimedLot[] = [];
   readonly #timePrices: Float64Array;
   readonly #stock: Stock;
-  /** In the order of their first machine, so that one machine's tables stay in the processor's cache. */
-  readonly #byMachine: number[];
+  readonly #crews: CrewCharge;
+  /** Parents before components. Products are in the order of their first machine, so that its tables stay in the processor's cache. */
+  readonly #stages: { groups: Group[]; products: number[] }[];
+  readonly #hasLimits: boolean;
+  #replans = 0;
   #steps = 0;
 
   constructor(
-    plant: Plant,
+    stated: Plant,
     start: Schedule,
     random: Random,
-    { timePrices, rent, firstHeld = plant.products.length }: DraftSetting = {},
+    { timePrices, rent, firstHeld = stated.products.length }: DraftSetting = {},
   ) {
+    const plant = withoutRepeats(stated);
     const { machines, products, periods, orders } = plant;
     const scales = scalesOf(plant);
     const byPeriod = (): Float64Array => new Float64Array(periods);
     [this.#plant, this.#random, this.usualLotCost] = [plant, random, scales.lotCost];
     this.lines = machines.map((machine) => new Line(machine, scales.forbidden));
     this.charges = machines.map((machine, m) => new TimeCharge(machine, scales.stiffness[m]));
+    this.#hasLimits = (["shared resources", "routes for some periods only", "a largest lot"] as const).some(
+      (feature) => usesFeature(plant, feature),
+    );
     this.#timing = new LotTiming(periods);
-    this.#stock = new Stock(plant, this.lines, scales.neverLate, rent);
+    this.#crews = new CrewCharge(plant, this.lines, scales.lotCost);
+    this.#stock = new Stock(plant, this.lines, this.#crews, scales, rent);
     this.#families = new FamilyPlanner(plant, this.lines, this.charges, this.#stock, firstHeld);
     this.#offers = range(products.reduce((most, product) => Math.max(most, product.machines.length), 0)).map(
       () => ({
@@ -80,13 +99,21 @@ export class Draft {
     );
     [this.#needs, this.#timePrices] = [emptyNeeds(periods), byPeriod()];
     timePrices?.forEach((prices, m) => this.charges[m].prices.set(prices));
-    this.#byMachine = range(firstHeld).sort(
-      (a, b) => (products[a].machines[0] ?? 0) - (products[b].machines[0] ?? 0),
-    );
+    const depths = depthsOf(plant);
+    const made = range(firstHeld).filter((product) => products[product].machines.length > 0);
+    const depthOf = ({ machine, routes }: Group): number =>
+      Math.min(...routes.map((route) => depths[machines[machine].routes[route].product]));
+    this.#stages = [...new Set(depths)]
+      .sort((a, b) => a - b)
+      .map((depth) => ({
+        groups: this.#families.groups.filter((group) => depthOf(group) === depth),
+        products: made
+          .filter((product) => depths[product] === depth)
+          .sort((a, b) => products[a].machines[0] - products[b].machines[0]),
+      }));
     orders.forEach(({ required, last }, order) => required && this.#stock.deliver(order, last));
     for (const { order, period } of start.deliveries) this.#stock.deliver(order, period);
     this.#takeLots(start.lots);
-    products.forEach((_, product) => this.#stock.store(product, 1));
   }
 
   /** Counts work without the clock. */
@@ -97,37 +124,23 @@ export class Draft {
   /** Plans every product and order once more, each against the others as they stand. */
   sweep(temperature: number, shouldStop: () => boolean): void {
     const random = this.#random;
-    const order = this.#byMachine;
     this.sweeps++;
-    const planned = new Set<number>();
-    for (const group of this.#families.groups) {
-      for (const product of this.#replanFamily(group, temperature)) planned.add(product);
-      if (shouldStop()) return;
-    }
-    for (let k = 0; k < order.length; k++) {
-      // A little shuffling, so that no product always chooses first.
-      const other = Math.min(order.length - 1, k + random.below(4));
-      [order[k], order[other]] = [order[other], order[k]];
-      if (!planned.has(order[k])) this.#replan(order[k], temperature);
-      if (k % 64 === 63 && shouldStop()) return;
-    }
+    for (const { groups, products } of this.#stages)
+      if (!this.#sweepStage(groups, products, temperature, shouldStop)) return;
     this.#plant.orders.forEach((_, each) => this.#reconsider(each));
     this.lines.forEach((line, m) => {
       line.counts.forEach((count, period) => {
         const tries = Math.floor(count * DRAFTS.stretchesPerLot + random.fraction());
-        resequence(
-          line,
-          period,
-          this.charges[m].marginal(period, line.load[period]) + NOISE,
-          temperature,
-          random,
-          tries,
-        );
+        resequence(line, period, this.#timePrice(m, period), temperature, random, tries);
         this.#steps += 4 * tries * count;
       });
       this.charges[m].adjust(line.load, DRAFTS.priceStep);
     });
-    this.#stock.adjustRent();
+    this.#crews.update(true);
+    this.#stock.adjustPrices(
+      (m, period) =>
+        this.#timePrice(m, period) + this.#crews.production[m][period] - this.#crews.changeover[m][period],
+    );
   }
 
   /** Sweeps while cooling geometrically. Heat is in usual costs of a lot, and `progress` runs from 0 to 1. */
@@ -163,6 +176,24 @@ export class Draft {
         period === DECLINED ? [] : { order, period },
       ),
     };
+  }
+
+  /** False if it was stopped. */
+  #sweepStage(groups: Group[], order: number[], temperature: number, shouldStop: () => boolean): boolean {
+    const random = this.#random;
+    const planned = new Set<number>();
+    for (const group of groups) {
+      for (const product of this.#replanFamily(group, temperature)) planned.add(product);
+      if (shouldStop()) return false;
+    }
+    for (let k = 0; k < order.length; k++) {
+      // A little shuffling, so that no product always chooses first.
+      const other = Math.min(order.length - 1, k + random.below(4));
+      [order[k], order[other]] = [order[other], order[k]];
+      if (!planned.has(order[k])) this.#replan(order[k], temperature);
+      if (k % 64 === 63 && shouldStop()) return false;
+    }
+    return true;
   }
 
   #takeLots(lots: ScheduledLot[]): void {
@@ -207,6 +238,7 @@ export class Draft {
   }
 
   #replan(product: number, temperature: number): void {
+    if (this.#replans++ % STAGED_DRAFTS.productsBetweenCrewPrices === 0) this.#crews.update(false);
     this.#takeOut(product);
     this.#putIn(product, temperature);
   }
@@ -216,9 +248,7 @@ export class Draft {
     const line = this.lines[group.machine];
     const products = this.#random.shuffled(group.routes).map((route) => line.machine.routes[route].product);
     for (const product of products) {
-      this.#stock.store(product, -1);
       line.clear(line.machine.routeOf[product]);
-      this.#stock.store(product, 1);
     }
     // Its empty lots hold the visits open, so it goes last.
     const marker = products.at(-1)!;
@@ -231,7 +261,6 @@ export class Draft {
   }
 
   #takeOut(product: number): void {
-    this.#stock.store(product, -1);
     for (const machine of this.#plant.products[product].machines)
       this.lines[machine].clear(this.#plant.machines[machine].routeOf[product]);
   }
@@ -256,8 +285,26 @@ export class Draft {
       offer.line.insert(period, offer.position[period], offer.route, quantity);
       owed -= quantity;
     }
-    this.#stock.store(product, 1);
     return cost;
+  }
+
+  /** Of changing over. Time is never quite free, so that it settles ties. */
+  #timePrice(machine: number, period: number): number {
+    return (
+      this.charges[machine].marginal(period, this.lines[machine].load[period]) +
+      this.#crews.changeover[machine][period] +
+      NOISE
+    );
+  }
+
+  /** Adds the crews' time to an offer, and takes out the periods in which the route cannot begin a lot. */
+  #limit({ cost, time, terms, line }: Offer, machine: number): void {
+    const mayBegin = canBegin(line.machine, terms);
+    for (let period = 0; period < cost.length; period++)
+      cost[period] +=
+        mayBegin && isOpenIn(terms, period)
+          ? this.#crews.changeover[machine][period] * (time[period] + terms.setupTime)
+          : Infinity;
   }
 
   #offerOf(offer: Offer, machine: number, product: number, temperature: number): Offer {
@@ -268,11 +315,11 @@ export class Draft {
     offer.terms = line.machine.routes[offer.route];
     const { periods } = this.#plant;
     for (let period = 0; period < periods; period++) {
-      // Time is never quite free, so that it settles ties.
-      this.#timePrices[period] = charge.marginal(period, line.load[period]) + NOISE;
+      this.#timePrices[period] = this.#timePrice(machine, period);
       this.#steps += 3 + line.counts[period];
     }
     line.findOpenings(offer.route, this.#timePrices, offer);
+    if (this.#hasLimits) this.#limit(offer, machine);
     const jitter = this.#random.below(JITTER.length);
     if (temperature > 0)
       for (let period = 0; period < periods; period++)

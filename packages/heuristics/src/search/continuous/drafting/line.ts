@@ -11,11 +11,13 @@ export interface Openings {
 /** One machine's side of a draft: the order of its lots, and the time that they take. A route has one lot a period. */
 export class Line {
   readonly machine: PlantMachine;
-  /** Stands for a clean machine, and for the end of the horizon. Changing to or from it is free. */
+  /** Stands for a clean machine, and for the end of the horizon. Changing from it is a start-up, and to it is free. */
   readonly nothing: number;
   /** By period: how many lots it has, and the time of those and of the changeovers into them. */
   readonly counts: Int32Array;
   readonly load: Float64Array;
+  /** Of that time, what goes on production. */
+  readonly making: Float64Array;
   /** By `period × stride + position`, a route; and by `route × periods + period`, a quantity or NaN for no lot. */
   readonly routes: Int32Array;
   readonly quantities: Float64Array;
@@ -31,11 +33,12 @@ export class Line {
     this.stride = machine.routes.length + 1;
     this.counts = new Int32Array(periods);
     this.load = new Float64Array(periods);
+    this.making = new Float64Array(periods);
     this.routes = new Int32Array(periods * this.stride);
     this.quantities = new Float64Array(periods * machine.routes.length).fill(NaN);
     this.changeovers = new Float64Array(2 * this.stride ** 2);
-    machine.changeoverCost.forEach((costs, from) => {
-      const times = machine.changeoverTime[from];
+    [...machine.changeoverCost, machine.startUpCost].forEach((costs, from) => {
+      const times = machine.changeoverTime[from] ?? machine.startUpTime;
       for (let to = 0, at = 2 * from * this.stride; to < costs.length; to++) {
         this.changeovers[at++] = Math.min(costs[to], forbidden);
         this.changeovers[at++] = times[to];
@@ -170,6 +173,7 @@ export class Line {
     const { setupTime, unitTime } = this.machine.routes[route];
     const from = before > 0 ? this.routes[period * this.stride + before - 1] : this.setupBefore(period);
     this.load[period] += sign * (setupTime + unitTime * quantity + this.#time(from, route));
+    this.making[period] += sign * unitTime * quantity;
     const nextPeriod = next < this.counts[period] ? period : this.periodAfter(period);
     if (nextPeriod < 0) return;
     const to = this.routes[nextPeriod * this.stride + (nextPeriod === period ? next : 0)];

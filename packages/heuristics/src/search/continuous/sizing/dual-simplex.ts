@@ -5,8 +5,6 @@ import { SparseVector } from "./sparse-vector.ts";
 /** Flows are scaled to be near 1, so these are close to relative. */
 export const FLOW_TOLERANCE = 1e-9;
 export const NEGLIGIBLE = 1e-13;
-/** Looking further for the worst violation would make a cold start quadratic. */
-const VIOLATIONS_COMPARED = 32;
 const USUAL_PIVOTS_PER_ROW = 5;
 const MOST_PIVOTS_PER_ROW = 50;
 
@@ -101,6 +99,12 @@ export abstract class DualSimplex {
     this.#suspects.clear();
   }
 
+  /** How many violations are compared for the next to mend. Looking at all would make a cold start quadratic. */
+  protected abstract readonly violationsCompared: number;
+
+  /** Positive, and the greatest goes first. */
+  protected abstract urgency(arc: number, violation: number): number;
+
   protected abstract reducedCost(arc: number): number;
 
   /** Changes the flow on an arc outside the basis, leaving its rows to be made up. */
@@ -167,9 +171,10 @@ export abstract class DualSimplex {
     let worst = -1;
     let largest = 0;
     let compared = 0;
-    for (let at = suspects.count - 1; at >= 0 && compared < VIOLATIONS_COMPARED; at--) {
+    for (let at = suspects.count - 1; at >= 0 && compared < this.violationsCompared; at--) {
       const arc = suspects.indices[at];
       let size = Math.abs(this.violation(arc));
+      if (size > 0) size = this.urgency(arc, size);
       if (scramble > 0 && size > 0) size = 2 + Math.sin(arc * scramble);
       if (size === 0) suspects.removeAt(at);
       else compared++;

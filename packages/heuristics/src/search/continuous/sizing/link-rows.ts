@@ -1,4 +1,4 @@
-import { lotsToHold, mostThatFits, paysForRepeats, type PlantMachine } from "@lotsmith/core";
+import { hasRepeats, lotsToHold, mostThatFits, paysForRepeats } from "@lotsmith/core";
 import { type Layout, type Penalties, powerOfTwoNear } from "./layout.ts";
 import { type ArcList, GROUND } from "./network.ts";
 
@@ -20,10 +20,6 @@ export interface CellRows {
   repeats: Map<number, { arc: number; row: number }>;
   /** The row that keeps those further lots within the machine's limit. */
   lotLimit?: number;
-}
-
-export function hasRepeats(machine: PlantMachine): boolean {
-  return machine.routes.some((route) => paysForRepeats(machine, route));
 }
 
 /** Adds the rows of rules 12, 14 and 15. Call it just after the make arcs, so that the arcs of `repeats` follow those. */

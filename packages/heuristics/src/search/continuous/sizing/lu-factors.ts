@@ -56,7 +56,7 @@ export class LuFactors {
 
   /** About the operations that factorising takes. */
   get costOfFactorising(): number {
-    return 12 * (this.#size + this.#lower.size + this.#upper.size);
+    return 7 * (this.#size + this.#lower.size + this.#upper.size);
   }
 
   /** False if the matrix, given by its columns, is singular. */

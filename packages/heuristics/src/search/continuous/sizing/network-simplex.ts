@@ -9,6 +9,7 @@ const PIVOT_TOLERANCE = 1e-9;
 
 /** For a generalised network with side rows. A pivot touches only the nodes below the leaving arc. */
 export class NetworkSimplex extends DualSimplex {
+  protected readonly violationsCompared = 32;
   readonly #forest: BasisForest;
   readonly #tight: TightRows;
   /** What each equation still lacks after the changes so far. */
@@ -41,6 +42,10 @@ export class NetworkSimplex extends DualSimplex {
         this.price.values[row] = this.reducedCost(arc) / network.weightAt(arc, row);
     }
     this.takeFirstBounds();
+  }
+
+  protected urgency(_arc: number, violation: number): number {
+    return violation;
   }
 
   protected addLack(row: number, lack: number): void {

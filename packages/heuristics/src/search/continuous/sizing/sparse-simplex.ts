@@ -10,6 +10,8 @@ const PIVOT_TOLERANCE = 1e-9;
 const COST_TOLERANCE = 1e-9;
 /** The pivot is found twice, from its row and from its column. They differ by less than this share, or it is noise. */
 const PIVOT_AGREEMENT = 1e-6;
+/** Weights begin as guesses, so an update can make one negative. */
+const LEAST_WEIGHT = 1e-4;
 /** A solve that has come this far will hardly be undone cheaply, so it may factorise on the way. */
 const PIVOTS_OF_A_LONG_SOLVE = 40;
 /** The network's steps, by which work is counted, take as long as this many operations here. */
@@ -17,6 +19,7 @@ const OPERATIONS_IN_A_STEP = 20;
 
 /** For a program in which an arc may meet any number of rows: components, crews and runs across periods. */
 export class SparseSimplex extends DualSimplex {
+  protected readonly violationsCompared = 200;
   readonly #columns: SparseMatrix;
   readonly #rows: SparseMatrix;
   readonly #basis: FactoredBasis;
@@ -26,6 +29,9 @@ export class SparseSimplex extends DualSimplex {
   readonly #inverseRow: SparseVector;
   /** By arc that is free to move, its effect on the leaving one. */
   readonly #effects: SparseVector;
+  /** By slot, the squared length of its row of the inverse. Going by these takes a quarter of the pivots (steepest edge). */
+  readonly #weights: Tracked;
+  readonly #overlaps: SparseVector;
   readonly #pivotsSinceRefresh: Tracked;
   #pivotsInSolve = 0;
   #operations = 0;
@@ -35,8 +41,11 @@ export class SparseSimplex extends DualSimplex {
     this.#columns = network.columns();
     this.#rows = new SparseMatrix(network.rows).transpose(this.#columns);
     this.#basis = new FactoredBasis(this.#columns, network.firstArc, journal);
-    [this.#lack, this.#bySlot, this.#inverseRow] = [0, 1, 2].map(() => new SparseVector(network.rows));
+    [this.#lack, this.#bySlot, this.#inverseRow, this.#overlaps] = [0, 1, 2, 3].map(
+      () => new SparseVector(network.rows),
+    );
     this.#effects = new SparseVector(network.arcs);
+    this.#weights = journal.track(new Float64Array(network.rows).fill(1));
     this.#pivotsSinceRefresh = journal.track(1);
     for (let row = GROUND + 1; row < network.rows; row++) this.isBasic.values[network.firstArc[row]] = 1;
     this.#basis.follow();
@@ -56,6 +65,10 @@ export class SparseSimplex extends DualSimplex {
     if (this.#pivotsSinceRefresh.values[0] < this.network.rows / 2) return true;
     this.#refresh();
     return super.solve(cutoff);
+  }
+
+  protected urgency(arc: number, violation: number): number {
+    return (violation * violation) / this.#weights.values[this.#basis.slotOf.values[arc] | 0];
   }
 
   protected reducedCost(arc: number): number {
@@ -109,6 +122,7 @@ export class SparseSimplex extends DualSimplex {
         this.addFlow(entering, violation / pivot);
         this.isBasic.set(leaving, 0);
         this.exchange(leaving, violation, entering);
+        this.#updateWeights(slot);
         basis.replace(slot, entering, this.#bySlot);
         this.#pivotsSinceRefresh.add(0, 1);
         return true;
@@ -130,6 +144,30 @@ export class SparseSimplex extends DualSimplex {
       if (Math.abs(values[indices[at]]) > NEGLIGIBLE)
         this.addFlow(arcs[indices[at]] | 0, times * values[indices[at]]);
     this.#operations += 6 * count;
+  }
+
+  /** Forrest and Goldfarb's update, before the basis changes. */
+  #updateWeights(slot: number): void {
+    const [row, column, weights] = [this.#inverseRow, this.#bySlot, this.#weights];
+    let length = 0;
+    for (let at = 0; at < row.count; at++) {
+      const value = row.values[row.indices[at]];
+      this.#lack.add(row.indices[at], value);
+      length += value * value;
+    }
+    this.#basis.solve(this.#lack, this.#overlaps);
+    const [overlaps, pivot] = [this.#overlaps.values, column.values[slot]];
+    for (let at = 0; at < column.count; at++) {
+      const other = column.indices[at];
+      const share = column.values[other] / pivot;
+      if (other !== slot && Math.abs(share) > NEGLIGIBLE)
+        weights.set(
+          other,
+          Math.max(LEAST_WEIGHT, weights.values[other] + share * (share * length - 2 * overlaps[other])),
+        );
+    }
+    weights.set(slot, Math.max(LEAST_WEIGHT, length / (pivot * pivot)));
+    this.#operations += 3 * (row.count + column.count);
   }
 
   #findEffects(): void {
