@@ -116,7 +116,8 @@ export class Incumbent {
     });
   }
 
-  toPlan(run: RunRecord): Plan {
+  /** Tracing unmet demand takes longer than checking a plan, so one that may soon be beaten can do without. */
+  toPlan(run: RunRecord, tracesUnmetDemand = true): Plan {
     const { assessment, deliveries = [] } = this.#checked ?? {};
     const mayLose = this.#problem.products.some(({ lostSaleCost }) => lostSaleCost !== undefined);
     return {
@@ -130,7 +131,10 @@ export class Incumbent {
       lots: plannedLots(this.#problem, assessment?.lots ?? []),
       deliveries,
       ...(mayLose && { lostSales: assessment?.lostSales ?? [] }),
-      notes: [...this.notes, ...(assessment ? unmetDemandNotes(this.#problem, assessment, deliveries) : [])],
+      notes: [
+        ...this.notes,
+        ...(assessment && tracesUnmetDemand ? unmetDemandNotes(this.#problem, assessment, deliveries) : []),
+      ],
       progress: [...this.#progress],
     };
   }

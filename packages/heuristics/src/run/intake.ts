@@ -54,7 +54,11 @@ export class Intake {
     }
     this.improvedAt = this.#listener.record().seconds;
     this.#incumbent.recordProgress(this.improvedAt);
-    this.#listener.emit({ type: "plan", plan: this.plan(), source });
+    this.#listener.emit({
+      type: "plan",
+      plan: this.#incumbent.toPlan(this.#listener.record(), false),
+      source,
+    });
     this.#listener.onProgress();
   }
 

@@ -41,7 +41,9 @@ function CostsPanel({ width, height }: Size): ReactNode {
   const lines = [...firstLines(drawCosts(picture, width), height - 1 - service.length), ...service];
   const room = height - 2 - lines.length;
   const [title, list] =
-    picture.late.length > 0 ? ["Late", drawLate(picture, width)] : ["Orders", drawOrders(picture, width)];
+    picture.late.length + picture.lost.length > 0
+      ? ["Late", drawLate(picture, width)]
+      : ["Orders", drawOrders(picture, width)];
   const more =
     room > 3 && width > 40 && list.length > 0
       ? [[], heading(title, width), ...firstLines(list, room - 1)]

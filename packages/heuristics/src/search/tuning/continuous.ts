@@ -56,6 +56,9 @@ export const ANNEALS = {
   startHeat: 0.15,
   /** What a breach costs whatever its size, in melting temperatures: little while hot, and too much when cold. */
   breachCharge: 0.5,
+  /** On a plant of one stage. Where moves take more, anneals are that much longer, and the first is only warm. */
+  usualStepsInAMove: 100,
+  mostSlownessToMelt: 4,
   /** Reading the clock costs about as much as a move. */
   movesBetweenChecks: 64,
 };
@@ -68,6 +71,8 @@ export const TEMPERATURES = {
   heatingFactor: 3,
   /** Enough to see some 25 climbs at the melting point. */
   movesPerStage: 1200,
+  /** Where moves are slow, a rough temperature is better than a late one. */
+  mostStepsPerStage: 1.5e6,
   /** Spans nine orders of magnitude. */
   mostStages: 20,
   /** Below this share of the melting temperature, hardly a move is accepted. */
@@ -82,6 +87,8 @@ export const MOVES = {
   cards: 256,
   /** Enough for each kind to show what it yields. */
   drawsBetweenDeals: 8192,
+  /** Where moves are slow, that many would be most of an anneal. */
+  stepsBetweenDeals: 6e6,
   /** What pays changes as the plan cools, so old results fade by this at each deal. */
   memory: 0.95,
   /** The part of the deck that is dealt evenly, so that no kind of move dies out. */
@@ -95,6 +102,8 @@ export const MOVES = {
   /** How often a move takes along the lot of a component or a parent, and how many of one product's at most. */
   chainChance: 0.8,
   relativesInAChain: 3,
+  /** The share of those moves that take along only what is on one other machine, but all of that. */
+  oneMachineChains: 0.5,
 };
 
 /** Crossing plans and annealing one region at a time. */

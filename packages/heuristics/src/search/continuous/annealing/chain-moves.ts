@@ -20,24 +20,47 @@ function lotOf({ plant, timetable, random }: Editor, product: number, period: nu
   return NO_LOT;
 }
 
+function hasSetups({ plant }: Editor, product: number): boolean {
+  const { machines } = plant.products[product];
+  return machines.length > 0 && !needsNoSetup(plant.machines[machines[0]]);
+}
+
+/** How far a move reaches: which way, how likely each relative is, and on which machine alone, if any. */
+interface Reach {
+  ways: boolean[];
+  chance: number;
+  machine?: number;
+}
+
+function drawReach({ random, plant }: Editor, product: number): Reach {
+  const ways = random.pick([[true], [false], [true, false]]);
+  if (random.chance(MOVES.oneMachineChains)) {
+    const relatives = [...plant.products[product].components, ...billOf(plant.products).usedIn[product]];
+    const machines = relatives.length > 0 ? plant.products[random.pick(relatives).product].machines : [];
+    if (machines.length > 0) return { ways: [true, false], chance: 1, machine: random.pick(machines) };
+  }
+  return { ways, chance: MOVES.chainChance };
+}
+
 /** Takes a step for a product's components, or its parents, in the periods that just meet its own; and so on. */
-function follow(editor: Editor, product: number, period: number, isDown: boolean, step: Step): void {
+function follow(
+  editor: Editor,
+  product: number,
+  period: number,
+  isDown: boolean,
+  reach: Reach,
+  step: Step,
+): void {
   const { plant, random, timetable } = editor;
   const relatives = isDown ? plant.products[product].components : billOf(plant.products).usedIn[product];
-  const chance = MOVES.chainChance * Math.min(1, MOVES.relativesInAChain / relatives.length);
+  const chance = reach.chance * Math.min(1, MOVES.relativesInAChain / relatives.length);
   for (const { product: relative } of relatives) {
     const { leadTime, machines } = plant.products[relative];
     const met = isDown ? period - leadTime : period + plant.products[product].leadTime;
-    if (
-      met < 0 ||
-      met >= plant.periods ||
-      machines.length === 0 ||
-      timetable.overflowed ||
-      !random.chance(chance)
-    )
-      continue;
-    if (needsNoSetup(plant.machines[machines[0]]) || step(editor, relative, met))
-      follow(editor, relative, met, isDown, step);
+    const isReached = reach.machine === undefined ? random.chance(chance) : machines.includes(reach.machine);
+    if (met < 0 || met >= plant.periods || timetable.overflowed || !isReached) continue;
+    if (!hasSetups(editor, relative) || step(editor, relative, met))
+      follow(editor, relative, met, isDown, reach, step);
   }
 }
 
@@ -48,13 +71,12 @@ function anyProductOf({ timetable, random }: Editor, cell: number, route: number
   return machine.routes[followers[random.below(followers.length + 1)] ?? route].product;
 }
 
-/** Down to the components, up to the parents, or both. */
-function spread(editor: Editor, cell: number, route: number, step: Step): true {
+/** Returns the reach, so that a second lot's relatives can follow alike. */
+function spread(editor: Editor, cell: number, route: number, step: Step, given?: Reach): Reach {
   const [product, period] = [anyProductOf(editor, cell, route), editor.timetable.periodOf(cell)];
-  const ways = editor.random.below(3);
-  if (ways !== 0) follow(editor, product, period, true, step);
-  if (ways !== 1) follow(editor, product, period, false, step);
-  return true;
+  const reach = given ?? drawReach(editor, product);
+  for (const isDown of reach.ways) follow(editor, product, period, isDown, reach, step);
+  return reach;
 }
 
 const add: Step = (editor, product, period) => {
@@ -80,23 +102,56 @@ function moveLot(editor: Editor, slot: number, periods: number): boolean {
   return true;
 }
 
-function insertChain(editor: Editor): boolean {
-  const cell = editor.anyCell();
-  const route = editor.anyRoute(cell);
-  if (route < 0 || editor.timetable.find(cell, route) !== NO_LOT) return false;
+const shiftBy =
+  (periods: number): Step =>
+  (editor, product, period) =>
+    moveLot(editor, lotOf(editor, product, period), periods);
+
+const anyDistance = (editor: Editor): number =>
+  editor.random.chance(0.5) ? editor.distance() : -editor.distance();
+
+function insertChain(editor: Editor, cell: number, reach?: Reach, except = -1): boolean {
+  const route = editor.timetable.leader(cell, editor.anyRoute(cell));
+  if (route < 0 || route === except || editor.timetable.find(cell, route) !== NO_LOT) return false;
   editor.place(cell, route, 0);
-  return spread(editor, cell, route, add);
+  spread(editor, cell, route, add, reach);
+  return true;
 }
 
 function removeChain(editor: Editor, slot: number, cell: number): boolean {
-  return spread(editor, cell, editor.timetable.remove(slot), drop);
+  spread(editor, cell, editor.timetable.remove(slot), drop);
+  return true;
+}
+
+function replaceChain(editor: Editor, slot: number, cell: number): boolean {
+  const route = editor.timetable.remove(slot);
+  return insertChain(editor, cell, spread(editor, cell, route, drop), route);
 }
 
 function shiftChain(editor: Editor, slot: number, cell: number): boolean {
-  const route = editor.timetable.route(slot);
-  const periods = editor.random.chance(0.5) ? editor.distance() : -editor.distance();
-  const shift: Step = (_, product, period) => moveLot(editor, lotOf(editor, product, period), periods);
-  return moveLot(editor, slot, periods) && spread(editor, cell, route, shift);
+  const [route, periods] = [editor.timetable.route(slot), anyDistance(editor)];
+  if (!moveLot(editor, slot, periods)) return false;
+  spread(editor, cell, route, shiftBy(periods));
+  return true;
 }
 
-export const CHAIN_MOVES: readonly Move[] = [insertChain, onLot(removeChain), onLot(shiftChain)];
+/** Two lots trade periods. On a full machine, that is the only way for either to move. */
+function swapChains(editor: Editor, slot: number, cell: number): boolean {
+  const { timetable, random } = editor;
+  const [route, periods] = [timetable.route(slot), editor.distance()];
+  const later = editor.offset(cell, periods);
+  if (later === NO_CELL || timetable.count(later) === 0 || timetable.find(later, route) !== NO_LOT)
+    return false;
+  const other = timetable.start(later) + random.below(timetable.count(later));
+  const rival = timetable.route(other);
+  if (timetable.find(cell, rival) !== NO_LOT) return false;
+  moveLot(editor, other, -periods);
+  moveLot(editor, timetable.find(cell, route), periods);
+  spread(editor, later, rival, shiftBy(-periods), spread(editor, cell, route, shiftBy(periods)));
+  return true;
+}
+
+export const CHAIN_MOVES: readonly Move[] = [
+  (editor) => insertChain(editor, editor.anyCell()),
+  ...[removeChain, replaceChain, shiftChain, swapChains].map(onLot),
+];

@@ -1,6 +1,7 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
 import { ANNEALS, DRAFTS } from "../../tuning/continuous.ts";
+import type { Annealer } from "./annealer.ts";
 import { scheduleOf } from "./plan-transfer.ts";
 import { needsRent, noRent } from "./warehouse-rent.ts";
 import { measureTemperatures, type Temperatures } from "./temperature.ts";
@@ -16,6 +17,14 @@ export interface FirstPlanInput extends AnnealingInput {
 
 export interface FirstPlanOutput extends WholeAnnealOutput {
   temperatures: Temperatures;
+  /** How many times longer than usual a move takes, because stages or crews tie its effects together. At least 1. */
+  slowness: number;
+}
+
+function slownessOf({ plan, moves }: Annealer): number {
+  return plan.sizer.model.network.hasTwoEndsOnly
+    ? 1
+    : Math.max(1, plan.steps / (1 + moves) / ANNEALS.usualStepsInAMove);
 }
 
 /** Finds the plant's temperatures and a first plan, from a draft or by repairing the user's start. */
@@ -29,9 +38,17 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
       Math.max(sweeps / DRAFTS.firstSweeps.small, (6 * meter.workDone) / allowance);
     const begun = start ?? draftAfresh(plant, context.random, meter, drafted).schedule();
     const annealer = context.open(begun, isLarge ? noRent(plant) : undefined);
-    // However large the plant, its greedy plan must leave time for the rest.
-    const settled = (): number =>
-      Math.max(annealer.moves / (ANNEALS.settlingMoves * size), (3 * meter.workDone) / allowance);
+    let isOffered = false;
+    const settled = (): number => {
+      // A planner sees something at once, and a run that is cut short still has a plan.
+      if (!isOffered && !isLarge && annealer.plan.isValid && !annealer.plan.sizer.isRelaxed) {
+        task.offer(scheduleOf(annealer.plan));
+        isOffered = true;
+      }
+      // However large the plant, its greedy plan must leave time for the rest.
+      return Math.max(annealer.moves / (ANNEALS.settlingMoves * size), (3 * meter.workDone) / allowance);
+    };
+    settled();
     const greedy = Number.MIN_VALUE;
     annealer.cool(whole, {
       hot: greedy,
@@ -40,13 +57,15 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
       relaxedUntil: Infinity,
     });
     const rough = scheduleOf(annealer.plan);
-    // A planner sees something at once, and a run that is cut short still has a plan.
     const plan = isLarge || annealer.plan.sizer.isRelaxed ? context.sized(rough) : annealer.plan;
     if (plan.isValid) task.offer(scheduleOf(plan));
 
     const temperatures = measureTemperatures(annealer, () => meter.isStopped);
     context.tuning = { ...input.tuning, ...temperatures };
     meter.restart();
-    return { ...annealFrom(context, start ?? rough, start ? ANNEALS.startHeat : 1), temperatures };
+    const slowness = slownessOf(annealer);
+    // Where moves are slow, an anneal this short would only undo the greedy plan.
+    const heat = start || slowness > ANNEALS.mostSlownessToMelt ? ANNEALS.startHeat : 1;
+    return { ...annealFrom(context, start ?? rough, heat), temperatures, slowness };
   },
 );

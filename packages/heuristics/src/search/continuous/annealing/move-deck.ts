@@ -14,7 +14,8 @@ export class MoveDeck {
   readonly #cards = new Int32Array(MOVES.cards);
   readonly #change: Float64Array;
   readonly #work: Float64Array;
-  #draws = 0;
+  #drawsLeft = 0;
+  #stepsLeft = 0;
 
   constructor(plant: Plant) {
     const moves = [
@@ -39,16 +40,18 @@ export class MoveDeck {
 
   /** An index into `moves`. */
   draw(random: Random): number {
-    if (this.#draws++ % MOVES.drawsBetweenDeals === 0) this.#deal();
+    if (this.#drawsLeft-- <= 0 || this.#stepsLeft < 0) this.#deal();
     return this.#cards[random.below(MOVES.cards)];
   }
 
   record(kind: number, work: number, change: number): void {
+    this.#stepsLeft -= work;
     this.#work[kind] += work;
     this.#change[kind] += change;
   }
 
   #deal(): void {
+    [this.#drawsLeft, this.#stepsLeft] = [MOVES.drawsBetweenDeals - 1, MOVES.stepsBetweenDeals];
     const yields = this.#change.map((change, kind) => (change + 1e-3) / this.#work[kind]);
     const total = sum(yields);
     let dealt = 0;

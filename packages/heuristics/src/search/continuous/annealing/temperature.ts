@@ -13,9 +13,11 @@ function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): numb
   const { plan } = annealer;
   const guess = (Math.abs(plan.cost) || 1) / choicesIn(plan.plant);
   const activityAt = (temperature: number): number => {
-    const { climbs } = annealer;
-    annealer.wander(temperature, TEMPERATURES.movesPerStage);
-    return (annealer.climbs - climbs) / TEMPERATURES.movesPerStage;
+    const [{ climbs, moves }, { steps }] = [annealer, plan];
+    const { movesPerStage, mostStepsPerStage } = TEMPERATURES;
+    do annealer.wander(temperature, movesPerStage / 8);
+    while (annealer.moves - moves < movesPerStage && plan.steps - steps < mostStepsPerStage);
+    return (annealer.climbs - climbs) / (annealer.moves - moves);
   };
   let temperature = guess / 30;
   let activity = activityAt(temperature);

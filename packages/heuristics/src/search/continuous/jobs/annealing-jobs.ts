@@ -47,6 +47,7 @@ export function firstPlans(plant: Plant, population: Population): JobSource {
         work,
         digest(output) {
           population.learn(output.temperatures);
+          population.slowness = output.slowness;
           admit(population, input, output);
         },
       });
@@ -56,15 +57,16 @@ export function firstPlans(plant: Plant, population: Population): JobSource {
 
 /** Restarts. They begin short, for an early good plan, and grow, since a long anneal mostly beats many short ones. */
 export function freshAnneals(plant: Plant, population: Population, share: number): JobSource {
-  const choices = choicesIn(plant);
-  const [decent, ample] = [ANNEALS.workPerChoice.decent * choices, ANNEALS.workPerChoice.ample * choices];
-  let length = ANNEALS.workPerChoice.second * choices;
+  let length: number | undefined;
   return {
     share,
     next(situation: Situation): Job | undefined {
       const { run, random, allowance, workDone } = situation;
       const { leader } = population;
       if (!leader || !population.isTuned) return undefined;
+      const choices = choicesIn(plant) * population.slowness;
+      const [decent, ample] = [ANNEALS.workPerChoice.decent * choices, ANNEALS.workPerChoice.ample * choices];
+      length ??= ANNEALS.workPerChoice.second * choices;
       const usual = ANNEALS.usualShare * (workDone / run.threads + allowance);
       const longest = Math.max(decent, Math.min(usual, ample) * random.magnitude(ANNEALS.lengthSpread));
       const wanted = clamp(length, ANNEALS.leastWork, longest);
@@ -87,11 +89,14 @@ export function freshAnneals(plant: Plant, population: Population, share: number
 
 /** Restarts from drafts, for as long as they end near the best plan. */
 export function freshDrafts(plant: Plant, population: Population, share: number): JobSource {
-  const work = Math.max(ANNEALS.leastWork, ANNEALS.workPerChoice.draft * choicesIn(plant));
   let misses = 0;
   return {
     share,
     next(situation: Situation): Job | undefined {
+      const work = Math.max(
+        ANNEALS.leastWork,
+        ANNEALS.workPerChoice.draft * choicesIn(plant) * population.slowness,
+      );
       if (
         !population.isTuned ||
         misses >= DRAFTS.mostMisses ||

@@ -14,6 +14,8 @@ export interface Member extends Candidate {
 /** The plans that the workers share: the best one, and others that differ from it enough to lend it parts. */
 export class Population {
   tuning: Tuning = { melting: 0, frozen: 0, severity: 1 };
+  /** As the first plans found it. */
+  slowness = 1;
   /** Best first. */
   #members: Member[] = [];
   readonly #capacity: number;
