@@ -2,6 +2,7 @@ import {
   checkPlan,
   netStockOf,
   type Plant,
+  type Problem,
   problemOf,
   Random,
   range,
@@ -21,6 +22,7 @@ import { SharedPlan } from "../packages/heuristics/src/search/continuous/parts/s
 import { CAMPAIGNS } from "../packages/heuristics/src/search/tuning/continuous.ts";
 import { randomPlant } from "./support/random-plants.ts";
 import { runMethod } from "./support/run-method.ts";
+import { tinyWholePlant } from "./support/tiny-whole-plants.ts";
 
 const assess = (plant: Plant, schedule: Schedule) => checkPlan(plant.problem, toDecisions(plant, schedule));
 
@@ -50,36 +52,55 @@ test("a plant written back as a problem has the same rules and costs", () => {
   }
 });
 
-test("gains in cutouts that are out together add up, and the merged plan is valid", () => {
-  let [merges, withHeldLots] = [0, 0];
-  for (const seed of range(12)) {
-    const plant = workingPlant(
-      randomPlant(seed, { products: 10, machines: 4, periods: 5, batches: seed % 2 === 0 }),
-    );
-    const start = scheduleOf(annealed(plant, NO_LOTS, 3000, seed));
-    const before = assess(plant, start);
-    if (before.faults.length > 0) continue;
-    const shared = new SharedPlan(plant, start);
-    let gain = 0;
-    for (const cutout of [shared.cut([2, 0]), shared.cut([1, 3])]) {
-      const part = openCutout(plant, structuredClone(cutout));
-      const improved = scheduleOf(annealed(part.plant, part.start, 3000, seed));
-      const [old, fresh] = [assess(part.plant, part.start), assess(part.plant, improved)];
-      expect([old.faults, fresh.faults], `seed ${seed}`).toEqual([[], []]);
-      gain += old.objective - fresh.objective;
-      withHeldLots += Number(part.start.lots.some(({ product }) => product >= part.firstHeld));
-      shared.paste(cutout, part.inWhole(improved));
+const SHAPE = { products: 10, machines: 4, periods: 5 };
+
+/** With every rule but components, for which a plant is not cut into parts. */
+function wholePlantOfOneStage(seed: number): Problem {
+  const problem = tinyWholePlant(seed, { ...SHAPE, backlog: true, pinned: false, forbidden: false });
+  // A shared plan loses the least sales that it can, so never for the sake of safety stock.
+  for (const product of problem.products)
+    Object.assign(product, { components: undefined, safetyStock: undefined });
+  return problem;
+}
+
+test.for([
+  {
+    kind: "plain",
+    seeds: 12,
+    problemFor: (seed: number) => randomPlant(seed, { ...SHAPE, batches: seed % 2 === 0 }),
+  },
+  { kind: "whole", seeds: 30, problemFor: wholePlantOfOneStage },
+])(
+  "gains in cutouts of a $kind plant that are out together add up, and the merged plan is valid",
+  ({ seeds, problemFor }) => {
+    let [merges, withHeldLots] = [0, 0];
+    for (const seed of range(seeds)) {
+      const plant = workingPlant(problemFor(seed));
+      const start = scheduleOf(annealed(plant, NO_LOTS, 3000, seed));
+      const before = assess(plant, start);
+      if (before.faults.length > 0) continue;
+      const shared = new SharedPlan(plant, start);
+      let gain = 0;
+      for (const cutout of [shared.cut([2, 0]), shared.cut([1, 3])]) {
+        const part = openCutout(plant, structuredClone(cutout));
+        const improved = scheduleOf(annealed(part.plant, part.start, 3000, seed));
+        const [old, fresh] = [assess(part.plant, part.start), assess(part.plant, improved)];
+        expect([old.faults, fresh.faults], `seed ${seed}`).toEqual([[], []]);
+        gain += old.objective - fresh.objective;
+        withHeldLots += Number(part.start.lots.some(({ product }) => product >= part.firstHeld));
+        shared.paste(cutout, part.inWhole(improved));
+      }
+      const after = assess(plant, shared.schedule());
+      expect(after.faults, `seed ${seed}`).toEqual([]);
+      expect(before.objective - after.objective).toBeGreaterThanOrEqual(gain - 1e-5);
+      expect(shared.stored).toEqual(
+        roomTaken(plant, netStockOf(plant, shared.schedule())).map((room) => expect.closeTo(room, 6)),
+      );
+      merges += Number(gain > 0);
     }
-    const after = assess(plant, shared.schedule());
-    expect(after.faults, `seed ${seed}`).toEqual([]);
-    expect(before.objective - after.objective).toBeGreaterThanOrEqual(gain - 1e-5);
-    expect(shared.stored).toEqual(
-      roomTaken(plant, netStockOf(plant, shared.schedule())).map((room) => expect.closeTo(room, 6)),
-    );
-    merges += Number(gain > 0);
-  }
-  expect(Math.min(merges, withHeldLots)).toBeGreaterThan(4);
-});
+    expect(Math.min(merges, withHeldLots)).toBeGreaterThan(4);
+  },
+);
 
 test("a donor's patches bring its gains to a plan that has changed elsewhere", () => {
   const merged = range(6).filter((seed) => {

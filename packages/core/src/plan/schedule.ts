@@ -117,18 +117,19 @@ export function statedLosses(
   return { lostSales };
 }
 
-/** Adds to each period's change in stock the least and latest losses that keep the product from running short. */
-function addLeastLosses({ initialNet, losable }: PlantProduct, changes: number[]): void {
+/** A product's net stock by period once the least and latest sales are lost that keep it from running short. */
+export function withLeastLosses({ losable }: PlantProduct, netStock: number[]): number[] {
+  if (!losable.some((most) => most > 0)) return netStock;
   const left = [...losable];
-  for (let period = 0, net = initialNet; period < changes.length; period++) {
-    net += changes[period];
-    for (let earlier = period; net < 0 && earlier >= 0; earlier--) {
-      const lost = Math.min(-net, left[earlier]);
-      left[earlier] -= lost;
-      changes[earlier] += lost;
-      net += lost;
+  for (let period = 0, lost = 0; period < left.length; period++) {
+    for (let earlier = period; netStock[period] + lost < 0 && earlier >= 0; earlier--) {
+      const more = Math.min(-netStock[period] - lost, left[earlier]);
+      left[earlier] -= more;
+      lost += more;
     }
   }
+  let lost = 0;
+  return netStock.map((net, period) => net + (lost += losable[period] - left[period]));
 }
 
 /** As `[product][period]`, at the period's end. Negative is backlog. */
@@ -145,12 +146,11 @@ export function netStockOf(
   for (const { product, period, quantity } of lostSales ?? []) net[product][period] += quantity;
   for (const { order, period } of deliveries)
     for (const { product, quantity } of orders[order].lines) net[product][period] -= quantity;
-  products.forEach(({ initialNet, losable }, product) => {
-    if (!lostSales && losable.some((most) => most > 0)) addLeastLosses(products[product], net[product]);
+  products.forEach(({ initialNet }, product) => {
     let stock = initialNet;
     net[product].forEach((change, period) => (net[product][period] = stock += change));
   });
-  return net;
+  return lostSales ? net : net.map((nets, product) => withLeastLosses(products[product], nets));
 }
 
 /** By period, the warehouse room that these net stocks take. */

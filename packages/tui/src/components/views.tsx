@@ -57,7 +57,7 @@ function shareHeight({ state, picture }: Scene, height: number): Record<"chart" 
   const search = height < 16 ? 0 : 1 + Math.min(wanted, Math.floor(height / 5));
   const chart = height < 12 ? 0 : Math.max(LEAST_CHART_HEIGHT, Math.floor(height / 4));
   const room = height - search - chart;
-  const machines = picture?.machines.length ?? 1;
+  const machines = picture ? picture.machines.length + picture.resources.length : 1;
   const bars = PLAN_CHROME + 2 * machines;
   // A tall window also has room for a legend or, with few machines, for their lots in words.
   const roomy = height > 30 ? Math.max(bars + 2, Math.floor(height / 3)) : bars;

@@ -1,6 +1,7 @@
 import { refuseFeatures, supports } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
+import { scoreSchedule } from "../shared/solve-encoding.ts";
 import { PORTFOLIO, SHARED_ANNEALS } from "../tuning/continuous.ts";
 import { firstPlan } from "./annealing/first-plan.ts";
 import { reheating } from "./annealing/reheating.ts";
@@ -42,6 +43,12 @@ async function searchInParts(run: Run): Promise<void> {
   jobs.finish();
 }
 
+/** Where demand may be late or lost, that is a plan for a run too short to find another. */
+function offerMakingNothing(run: Run): void {
+  const idle = run.best ? undefined : scoreSchedule(run.plant, { lots: [], deliveries: [] });
+  if (idle) run.offerFrom("making nothing", idle.schedule);
+}
+
 /** What `auto` runs in continuous time. */
 export const continuousSearch: Method = {
   name: "auto",
@@ -61,6 +68,9 @@ export const continuousSearch: Method = {
     sizing,
   ],
   validate: (plant) => refuseFeatures(plant, "the default search", ANNEALING),
-  solve: (run) => (isLarge(run.plant) && supports(PARTS, run.plant) ? searchInParts(run) : searchWhole(run)),
+  async solve(run) {
+    await (isLarge(run.plant) && supports(PARTS, run.plant) ? searchInParts(run) : searchWhole(run));
+    offerMakingNothing(run);
+  },
   breakTies,
 };

@@ -1,4 +1,12 @@
-import { CLEAN, type Plant, type PlantMachine, type Schedule, type ScheduledLot, sum } from "@lotsmith/core";
+import {
+  CLEAN,
+  type Plant,
+  type PlantMachine,
+  type Schedule,
+  type ScheduledLot,
+  sum,
+  timeToChange,
+} from "@lotsmith/core";
 
 interface TimedLot {
   lot: ScheduledLot;
@@ -11,19 +19,20 @@ interface TimedLot {
 
 /** The lots of one period, as far as they fit at their least. `owed` is by route, and takes what they wanted. */
 function lotsThatFit(
-  { routes, routeOf, changeoverTime }: PlantMachine,
+  machine: PlantMachine,
   lots: ScheduledLot[],
   setup: number,
   capacity: number,
   owed: Float64Array,
 ): TimedLot[] {
+  const { routes, routeOf } = machine;
   const kept: TimedLot[] = [];
   let timeLeft = capacity;
   for (const lot of lots) {
     const [from, route] = [kept.at(-1)?.route ?? setup, routeOf[lot.product]];
     const { minLot, setupTime, unitTime } = routes[route];
     const least = from === route ? 0 : minLot;
-    const leastTime = (from === CLEAN ? 0 : changeoverTime[from][route]) + setupTime + least * unitTime;
+    const leastTime = timeToChange(machine, from, route) + setupTime + least * unitTime;
     owed[route] += lot.quantity;
     if (leastTime > timeLeft) continue;
     timeLeft -= leastTime;

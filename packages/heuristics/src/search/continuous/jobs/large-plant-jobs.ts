@@ -13,7 +13,6 @@ import { adjustedRent, usualRent } from "../sizing/rent.ts";
 import { SharedPlan } from "../parts/shared-plan.ts";
 import { Campaign, nextLength, type Stage } from "./campaign.ts";
 import { heatBetween } from "../annealing/cooling-curve.ts";
-import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import { nextSeverity } from "../annealing/penalties.ts";
 
 export function isLarge(plant: Plant): boolean {
@@ -133,13 +132,9 @@ export class LargePlantJobs implements JobSource {
     if (best && this.#run.best === best && this.#campaign) this.#plan = new SharedPlan(plant, best.schedule);
   }
 
-  /** Called last. Where all demand may be late, making nothing is a plan for a run too short to find another. */
+  /** Called last. */
   finish(): void {
-    const { plant } = this.#run;
     this.#offer();
-    if (this.#run.best || plant.products.some(({ backlogCost }) => backlogCost === Infinity)) return;
-    const idle = scoreSchedule(plant, { lots: [], deliveries: [] });
-    if (idle) this.#run.offerFrom("making nothing", idle.schedule);
   }
 
   /** A plan that sizing cannot make valid is not worth waiting for: a campaign may find another shape. */
@@ -149,7 +144,7 @@ export class LargePlantJobs implements JobSource {
   }
 
   #isValid(): boolean {
-    return this.#plan !== undefined && this.#unsized.size === 0 && this.#plan.fitsWarehouse;
+    return this.#plan !== undefined && this.#unsized.size === 0 && this.#plan.fitsTogether;
   }
 
   #firstDraft({ allowance, random }: Situation): Job {

@@ -24,6 +24,8 @@ export interface Selection {
 export interface Surroundings extends Schedule {
   /** By period, the warehouse room that is the part's to use. */
   room: number[];
+  /** By resource and period, the time that is the part's to use. Absent: it takes none. */
+  crewTime?: number[][];
 }
 
 type Positions = Map<number, number>;
@@ -47,6 +49,9 @@ function heldProduct(product: PlantProduct): PlantProduct {
     initialNet: 0,
     batchSize: 0,
     safetyStock: none,
+    leadTime: 0,
+    maxStock: product.maxStock.some(Number.isFinite) ? none : product.maxStock,
+    losable: none,
   };
 }
 
@@ -97,8 +102,11 @@ export function partOfPlant(whole: Plant, selection: Selection, around: Surround
       : heldProduct(whole.products[product])),
     machines: machines.flatMap(({ routeOf }, machine) => (routeOf[k] >= 0 ? machine : [])),
   }));
-  for (const { product, period, quantity } of around.lots)
-    if (free.has(product)) products[free.get(product)!].demand[period] -= quantity;
+  for (const { product, period, quantity } of around.lots) {
+    const arrival = period + whole.products[product].leadTime;
+    if (free.has(product) && arrival < whole.periods)
+      products[free.get(product)!].demand[arrival] -= quantity;
+  }
   const ownMachine = positionsOf(selection.machines);
   pinHeldLots(
     { products, machines },
@@ -124,7 +132,13 @@ export function partOfPlant(whole: Plant, selection: Selection, around: Surround
       ...selection.orders.map((order) => orderWithin(whole.orders[order], free)),
       ...settledOrders(whole, around, free),
     ],
-    resources: [],
+    resources: (around.crewTime ?? []).flatMap((capacity, resource) => {
+      const { id, uses: all } = whole.resources[resource];
+      const uses = all
+        .filter(({ machine }) => ownMachine.has(machine))
+        .map((use) => ({ ...use, machine: ownMachine.get(use.machine)! }));
+      return uses.length > 0 ? { id, capacity, uses } : [];
+    }),
     get problem(): Problem {
       return (problem ??= problemOf(this));
     },

@@ -1,5 +1,14 @@
-import { netStockOf, type Plant, roomTaken, type Schedule, type ScheduledLot, sum } from "@lotsmith/core";
+import {
+  netStockOf,
+  type Plant,
+  roomTaken,
+  type Schedule,
+  type ScheduledLot,
+  sum,
+  withLeastLosses,
+} from "@lotsmith/core";
 import type { Cutout } from "./cutout.ts";
+import { type Allowance, allowanceOf, fitsWithin, SharedCrews } from "./shared-crews.ts";
 
 const NOISE = 1e-8;
 /** Less than this is within the rules' tolerance, in working units. */
@@ -16,19 +25,25 @@ export class SharedPlan {
   readonly #plant: Plant;
   readonly #lotsByMachine: ScheduledLot[][];
   readonly #deliveries: Map<number, number>;
+  /** By product and period: as if no sales were lost, and with the least that must be. */
+  readonly #beforeLosses: number[][];
   readonly #netStock: number[][];
+  readonly #crews: SharedCrews;
   readonly #ordersByProduct: number[][];
   readonly #claimedMachines = new Set<number>();
   readonly #claimedProducts = new Set<number>();
-  /** By period, the room that the cutouts now out may take beyond what they have, or must give up. */
-  readonly #promised = new Map<Cutout, number[]>();
+  /** What the cutouts now out may take of the warehouse and of each resource. */
+  readonly #promised = new Map<Cutout, { room: Allowance; crews: Allowance[] }>();
 
   constructor(plant: Plant, schedule: Schedule) {
     this.#plant = plant;
     this.#lotsByMachine = plant.machines.map(() => []);
     for (const lot of schedule.lots) this.#lotsByMachine[lot.machine].push(lot);
     this.#deliveries = new Map(schedule.deliveries.map(({ order, period }) => [order, period]));
-    this.#netStock = netStockOf(plant, schedule);
+    this.#beforeLosses = netStockOf(plant, { ...schedule, lostSales: [] });
+    this.#netStock = plant.products.map((product, p) => withLeastLosses(product, this.#beforeLosses[p]));
+    this.#crews = new SharedCrews(plant);
+    this.#lotsByMachine.forEach((lots, machine) => this.#crews.set(machine, lots));
     this.stored = roomTaken(plant, this.#netStock);
     this.#ordersByProduct = plant.products.map(() => []);
     plant.orders.forEach(({ lines }, order) =>
@@ -40,10 +55,9 @@ export class SharedPlan {
     return this.#promised.size;
   }
 
-  get fitsWarehouse(): boolean {
-    return this.#plant.warehouseCapacity.every(
-      (room, period) => this.stored[period] <= room * (1 + NOISE) + NOISE,
-    );
+  /** Whether it keeps the limits that cutouts share: the warehouse's and the resources'. */
+  get fitsTogether(): boolean {
+    return fitsWithin(this.#plant.warehouseCapacity, this.stored) && this.#crews.fit;
   }
 
   /** The machines that could mend a product that is short where it must not be, or decline the order that takes it. */
@@ -96,7 +110,11 @@ export class SharedPlan {
     const [own, ownOrders] = [new Set(products), new Set(orders)];
     const neighbours = new Set(products.flatMap((product) => plant.products[product].machines));
     for (const machine of machines) neighbours.delete(machine);
-    const { room, promised } = this.#roomFor(products, machines.length / plant.machines.length);
+    const room = this.#roomFor(products, machines.length / plant.machines.length);
+    const crews = this.#crews.allowancesFor(
+      machines,
+      Array.from(this.#promised.values(), (each) => each.crews),
+    );
     const cutout: Cutout = {
       machines,
       products,
@@ -111,12 +129,13 @@ export class SharedPlan {
           this.#lotsByMachine[machine].filter(({ product }) => own.has(product)),
         ),
         deliveries: this.#deliveriesOf(this.#ordersOf(products).filter((order) => !ownOrders.has(order))),
-        room,
+        room: room.limit,
+        crewTime: crews.map(({ limit }) => limit),
       },
     };
     for (const machine of machines) this.#claimedMachines.add(machine);
     for (const product of products) this.#claimedProducts.add(product);
-    this.#promised.set(cutout, promised);
+    this.#promised.set(cutout, { room, crews });
     return cutout;
   }
 
@@ -128,6 +147,7 @@ export class SharedPlan {
     this.#promised.delete(cutout);
     for (const machine of machines) this.#lotsByMachine[machine] = [];
     for (const lot of changed.lots) this.#lotsByMachine[lot.machine].push(lot);
+    for (const machine of machines) this.#crews.set(machine, this.#lotsByMachine[machine]);
     for (const order of orders) this.#deliveries.delete(order);
     for (const { order, period } of changed.deliveries) this.#deliveries.set(order, period);
     const changes = new Map(
@@ -137,7 +157,10 @@ export class SharedPlan {
       [current, -1],
       [changed, 1],
     ] as const) {
-      for (const { product, period, quantity } of lots) changes.get(product)![period] += sign * quantity;
+      for (const { product, period, quantity } of lots) {
+        const arrival = period + this.#plant.products[product].leadTime;
+        if (arrival < this.#plant.periods) changes.get(product)![arrival] += sign * quantity;
+      }
       for (const { order, period } of deliveries)
         for (const { product, quantity } of this.#plant.orders[order].lines)
           changes.get(product)![period] -= sign * quantity;
@@ -146,12 +169,15 @@ export class SharedPlan {
   }
 
   #changeStock(product: number, changes: Float64Array): void {
-    const [net, { room }] = [this.#netStock[product], this.#plant.products[product]];
-    for (let period = 0, change = 0; period < net.length; period++) {
-      change += changes[period];
-      this.stored[period] += room * (Math.max(0, net[period] + change) - Math.max(0, net[period]));
-      net[period] += change;
-    }
+    const [terms, old] = [this.#plant.products[product], this.#netStock[product]];
+    let change = 0;
+    this.#beforeLosses[product] = this.#beforeLosses[product].map(
+      (net, period) => net + (change += changes[period]),
+    );
+    this.#netStock[product] = withLeastLosses(terms, this.#beforeLosses[product]);
+    this.#netStock[product].forEach(
+      (net, period) => (this.stored[period] += terms.room * (Math.max(0, net) - Math.max(0, old[period]))),
+    );
   }
 
   #isStocked(product: number): boolean {
@@ -161,7 +187,7 @@ export class SharedPlan {
   /** Whether more of the product could only be surplus. */
   #isServed(product: number): boolean {
     const { safetyStock } = this.#plant.products[product];
-    const hasStock = this.#netStock[product].every((net, period) => net >= safetyStock[period] - NOISE);
+    const hasStock = this.#beforeLosses[product].every((net, period) => net >= safetyStock[period] - NOISE);
     return hasStock && this.#ordersByProduct[product].every((order) => this.#deliveries.has(order));
   }
 
@@ -175,27 +201,14 @@ export class SharedPlan {
     );
   }
 
-  /** What the products use, with their share of the spare room, or less their share of an excess. */
-  #roomFor(products: number[], share: number): { room: number[]; promised: number[] } {
+  #roomFor(products: number[], share: number): Allowance {
     const { warehouseCapacity, products: all } = this.#plant;
-    const promised = warehouseCapacity.map(() => 0);
-    const room = warehouseCapacity.map((capacity, period) => {
-      if (capacity === Infinity) return capacity;
-      const used = sum(
-        products.map((product) => all[product].room * Math.max(0, this.#netStock[product][period])),
-      );
-      const spare =
-        capacity -
-        this.stored[period] -
-        sum(Array.from(this.#promised.values(), (each) => Math.max(0, each[period])));
-      const excess = Math.max(0, this.stored[period] - capacity);
-      // Twice the share, since some products cannot give up theirs.
-      promised[period] =
-        excess > 0
-          ? -Math.min(excess, used, (2 * excess * used) / this.stored[period] + 1e-3 * used)
-          : Math.max(0, Math.min(spare, share * (capacity - this.stored[period])));
-      return used + promised[period];
-    });
-    return { room, promised };
+    const used = warehouseCapacity.map((capacity, period) =>
+      capacity === Infinity
+        ? 0
+        : sum(products.map((product) => all[product].room * Math.max(0, this.#netStock[product][period]))),
+    );
+    const promises = Array.from(this.#promised.values(), ({ room }) => room.promised);
+    return allowanceOf(warehouseCapacity, this.stored, used, share, promises);
   }
 }

@@ -1,4 +1,4 @@
-import { type Support, WHOLE_PLANT_REFUSED } from "@lotsmith/core";
+import type { Support } from "@lotsmith/core";
 
 /** What a cutout and the plan that cutouts share can carry. Any other plant is searched whole, however large. */
 export const PARTS: Support = {
@@ -18,5 +18,14 @@ export const PARTS: Support = {
   "minimum lots": "modelled",
   "setup times or costs": "modelled",
   "pinned lots": "modelled",
-  ...WHOLE_PLANT_REFUSED,
+  components: "refused",
+  "lead times": "modelled",
+  receipts: "modelled",
+  "a largest stock": "modelled",
+  "lost sales": "modelled",
+  "a largest lot": "modelled",
+  "routes for some periods only": "modelled",
+  "start-ups from clean": "modelled",
+  "runs across periods": "modelled",
+  "shared resources": "modelled",
 };

@@ -48,12 +48,11 @@ export class FactoredBasis {
     return this.#updates.lists;
   }
 
-  /** Whether the updates have cost as much as factorising would, or are too many to trust. */
-  get isWorn(): boolean {
+  /** What the updates have cost since the basis was factorised, in factorisings. `Infinity` if they are too many to trust. */
+  get wear(): number {
+    if (this.updateCount === 0) return 0;
     const spent = this.#updateOperations - this.#operationsAtFactorising;
-    return (
-      this.updateCount >= MOST_UPDATES || (this.updateCount > 0 && spent > this.#factors.costOfFactorising)
-    );
+    return this.updateCount >= MOST_UPDATES ? Infinity : spent / this.#factors.costOfFactorising;
   }
 
   /** Catches up with what the journal has undone. False if the basis is singular. */

@@ -12,8 +12,6 @@ const COST_TOLERANCE = 1e-9;
 const PIVOT_AGREEMENT = 1e-6;
 /** Weights begin as guesses, so an update can make one negative. */
 const LEAST_WEIGHT = 1e-4;
-/** A solve that has come this far will hardly be undone cheaply, so it may factorise on the way. */
-const PIVOTS_OF_A_LONG_SOLVE = 40;
 /** The network's steps, by which work is counted, take as long as this many operations here. */
 const OPERATIONS_IN_A_STEP = 20;
 
@@ -33,7 +31,6 @@ export class SparseSimplex extends DualSimplex {
   readonly #weights: Tracked;
   readonly #overlaps: SparseVector;
   readonly #pivotsSinceRefresh: Tracked;
-  #pivotsInSolve = 0;
   #operations = 0;
 
   constructor(network: Network, journal: Journal) {
@@ -59,8 +56,7 @@ export class SparseSimplex extends DualSimplex {
 
   override solve(cutoff: number): boolean {
     const basis = this.#basis;
-    this.#pivotsInSolve = 0;
-    const isReady = this.objective <= cutoff && basis.follow() && (!basis.isWorn || basis.factorise());
+    const isReady = this.objective <= cutoff && basis.follow() && (basis.wear <= 1 || basis.factorise());
     if (!super.solve(isReady ? cutoff : -Infinity)) return false;
     if (this.#pivotsSinceRefresh.values[0] < this.network.rows / 2) return true;
     this.#refresh();
@@ -100,7 +96,8 @@ export class SparseSimplex extends DualSimplex {
 
   protected pivot(leaving: number, cutoff: number): boolean {
     const basis = this.#basis;
-    if (++this.#pivotsInSolve > PIVOTS_OF_A_LONG_SOLVE && basis.isWorn && !basis.factorise()) return false;
+    // If this move is undone, the basis before it has to be factorised again too.
+    if (basis.wear > 2 && !basis.factorise()) return false;
     const violation = this.violation(leaving);
     const slot = basis.slotOf.values[leaving] | 0;
     this.#bySlot.clear();
