@@ -1,61 +1,17 @@
-import {
-  CLEAN,
-  isOpenIn,
-  type Plant,
-  type PlantMachine,
-  type PlantProduct,
-  type PlantRoute,
-  sum,
-} from "@lotsmith/core";
+import { type Plant, sum } from "@lotsmith/core";
 import { BOUND_WORK } from "../../../tuning/bound.ts";
-import type { Charges, ProductCharges, TimeCharges } from "./charges.ts";
-import type { Premium } from "./entry-premiums.ts";
-import { type NetNeeds, netNeeds } from "./net-needs.ts";
+import type { Charges } from "./charges.ts";
+import { type PricedProduct, setOffers, type Source, takeLot } from "./lot-offers.ts";
+import { netNeeds } from "./net-needs.ts";
 import { OrderPrices } from "./order-prices.ts";
 import { priceSizes } from "./price-sizes.ts";
-import { type Family, paidOnEntry, type PricedMachine, priceMachine } from "./priced-machine.ts";
+import { type PricedMachine, priceMachine } from "./priced-machine.ts";
 import { earnings, PriceList, type Relaxation, timeSold } from "./relaxation.ts";
 import { StartRefund } from "./start-refund.ts";
 import { UncapacitatedPlanner } from "./uncapacitated-planner.ts";
 
 /** Without costs, a bound above this share of what the machines earn is no rounding error. */
 const CLEAR_SHARE = 1e-4;
-
-/** A way to make a product. */
-interface Source extends Pick<PricedMachine, "time" | "first"> {
-  /** The index of its toll in the first period, or -1. */
-  toll: number;
-  machine: PlantMachine;
-  charges: TimeCharges;
-  route: PlantRoute;
-  /** What it takes to make it first on a clean machine. */
-  startUp: { cost: number; time: number };
-  entry: Premium;
-  memberships: { family: Family; share: number }[];
-}
-
-interface PricedProduct extends NetNeeds {
-  item: PlantProduct;
-  charges: ProductCharges;
-  sources: Source[];
-}
-
-function startsClean({ initialRoute, carryover }: PlantMachine, period: number): boolean {
-  return period > 0 ? !carryover : initialRoute === CLEAN;
-}
-
-/** At the price of time that is in hand. `costs` is 0 to leave costs out. */
-function entryPrice({ entry, time }: Source, period: number, prices: Float64Array, costs: number): number {
-  return entry.cost < Infinity ? costs * entry.cost + prices[time + period] * entry.time : Infinity;
-}
-
-function firstPrice(source: Source, period: number, prices: Float64Array, costs: number): number {
-  const { machine, startUp, first, time } = source;
-  if (!startsClean(machine, period)) return prices[first + period];
-  return startUp.cost < Infinity
-    ? prices[first + period] + costs * startUp.cost + prices[time + period] * startUp.time
-    : Infinity;
-}
 
 /** About how long one round of `LotPrices` takes, in units of work. */
 export function lotPricesWork({ periods, products }: Plant): number {
@@ -93,7 +49,10 @@ export class LotPrices implements Relaxation {
         machine,
         charges: charges.machines[m],
         route,
-        startUp: { cost: machine.startUpCost[r], time: machine.startUpTime[r] },
+        startUp:
+          machine.startUpCost[r] + machine.startUpTime[r] > 0
+            ? { cost: machine.startUpCost[r], time: machine.startUpTime[r] }
+            : undefined,
         entry: byRoute[r],
         memberships: [],
       }));
@@ -184,92 +143,19 @@ export class LotPrices implements Relaxation {
     return charged;
   }
 
-  /** An offer's period is that in which its lot arrives. Giving up demand is one more source, with no cost for a lot. */
-  #setOffers(
-    { item, sources, needs, leftover, charges }: PricedProduct,
-    prices: Float64Array,
-    costs: number,
-  ): void {
-    const { perLot, perUnit, perLate } = this.#planner;
-    const { periods } = this.#plant;
-    for (let s = 0; s < sources.length; s++) {
-      const source = sources[s];
-      const { route, time, toll, memberships } = source;
-      const { perChanging, perMaking } = source.charges;
-      for (
-        let period = -item.leadTime, offer = s;
-        offer < periods * needs.sources;
-        period++, offer += needs.sources
-      ) {
-        perLot[offer] = Infinity;
-        if (!isOpenIn(route, period)) continue;
-        const rate = prices[time + period];
-        let price = costs * route.setupCost + rate * route.setupTime;
-        if (toll >= 0) price += costs * prices[toll + period];
-        for (let k = 0; k < memberships.length; k++) {
-          const { family, share } = memberships[k];
-          price +=
-            prices[share + period] *
-            (costs * family.cost * paidOnEntry(family, period, prices) + rate * family.time);
-        }
-        perLot[offer] =
-          price +
-          Math.min(entryPrice(source, period, prices, costs), firstPrice(source, period, prices, costs));
-        perUnit[offer] =
-          costs * (route.unitCost + charges.perUnit[period]) +
-          (rate + costs * (perMaking[period] - perChanging[period])) * route.unitTime;
-      }
-    }
-    for (let period = 0; period < periods; period++) {
-      // Beside what is left over of a receipt, a shortage may only be less stock.
-      const late = leftover[period] > 0 ? -item.holdingCost : charges.perLate[period];
-      perLate[period] = item.backlogCost < Infinity ? costs * late : Infinity;
-      if (needs.sources === sources.length) continue;
-      const offer = period * needs.sources + sources.length;
-      perLot[offer] = item.losable[period] > 0 ? 0 : Infinity;
-      perUnit[offer] = costs * charges.perLost[period];
-    }
-  }
-
-  #takeLot(
-    source: Source,
-    period: number,
-    quantity: number,
-    prices: Float64Array,
-    slope: Float64Array,
-  ): void {
-    const time = source.time + period;
-    source.charges.making[period] += quantity * source.route.unitTime;
-    slope[time] += quantity * source.route.unitTime + source.route.setupTime;
-    if (firstPrice(source, period, prices, 1) < entryPrice(source, period, prices, 1)) {
-      slope[source.first + period]++;
-      if (startsClean(source.machine, period)) slope[time] += source.startUp.time;
-    } else {
-      slope[time] += source.entry.time;
-      source.entry.uses++;
-    }
-    if (source.toll >= 0) slope[source.toll + period]++;
-    for (const { family, share } of source.memberships) {
-      const paid = paidOnEntry(family, period, prices);
-      if (family.deferred >= 0) slope[family.deferred + period] -= prices[share + period] * family.cost;
-      slope[time] += prices[share + period] * family.time;
-      family.uses += prices[share + period] * paid;
-      slope[share + period] += family.cost * paid + prices[time] * family.time;
-    }
-  }
-
   #planProduct(product: PricedProduct, prices: Float64Array, slope: Float64Array, costs: number): number {
     const { item, sources, needs, early, charges } = product;
-    this.#setOffers(product, prices, costs);
+    setOffers(this.#planner, product, prices, costs);
     let cost = this.#planner.plan(
       costs ? needs : { ...needs, holdingCost: 0 },
       prices,
       slope,
       (offer, quantity) => {
-        const [source, arrival] = [offer % needs.sources, Math.floor(offer / needs.sources)];
+        const source = offer % needs.sources;
+        const arrival = (offer - source) / needs.sources;
         if (source === sources.length) return void (charges.lost[arrival] += quantity);
         charges.made[arrival - item.leadTime] += quantity;
-        this.#takeLot(sources[source], arrival - item.leadTime, quantity, prices, slope);
+        takeLot(sources[source], arrival - item.leadTime, quantity, prices, slope);
       },
     );
     for (const { price, isFree } of early) {
