@@ -6,8 +6,8 @@ const HOURS = 120;
 /** The share of a machine's hours that average demand takes, before any changeover. */
 const LOAD = 0.68;
 const FAMILY_SIZE = 5;
-/** Weeks between two lots of a product at which the crew is just busy. */
-const CREW_CYCLE = 3;
+/** For each product that is made, in a period: a little less than the cheapest plan would take. */
+const CREW_HOURS = 0.35;
 
 interface Item {
   product: Product;
@@ -142,7 +142,7 @@ function generate(sizeClass: string, seed: number): Problem {
   );
   const crew = {
     id: "Fitters",
-    capacity: Math.ceil((1.6 * sum(sizes)) / CREW_CYCLE),
+    capacity: Math.ceil(CREW_HOURS * sum(sizes)),
     uses: machines.map(({ id }) => ({ machine: id, changeover: 1 })),
   };
   const products = all.map(({ product: { family, ...rest } }) => ({ ...rest, ...(family && { family }) }));

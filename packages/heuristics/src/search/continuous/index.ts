@@ -2,18 +2,20 @@ import { refuseFeatures, supports } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
 import { scoreSchedule } from "../shared/solve-encoding.ts";
-import { PORTFOLIO, SHARED_ANNEALS } from "../tuning/continuous.ts";
+import { PORTFOLIO, SHARED_ANNEALS, STAGED_DRAFTS } from "../tuning/continuous.ts";
 import { firstPlan } from "./annealing/first-plan.ts";
+import { choicesIn } from "./annealing/region.ts";
 import { reheating } from "./annealing/reheating.ts";
 import { ANNEALING } from "./annealing/support.ts";
 import { breakingTies, tieAnnealing } from "./annealing/tie-anneal.ts";
 import { annealing, annealingStage, drafting } from "./annealing/whole-anneal.ts";
-import { firstPlans, freshAnneals, freshDrafts, reheats } from "./jobs/annealing-jobs.ts";
+import { firstPlans, freshAnneals, freshDrafts, longDrafts, reheats } from "./jobs/annealing-jobs.ts";
 import { BOUND_TASKS, boundSources } from "./jobs/bound-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
 import { firstDraft } from "./drafting/first-draft.ts";
+import { isLargeAndStaged } from "./drafting/stages.ts";
 import { isLarge, LargePlantJobs } from "./jobs/large-plant-jobs.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
@@ -34,6 +36,19 @@ function searchWhole(run: Run): Promise<void> {
     freshDrafts(plant, population, shares.drafts),
     reheats(plant, population, shares.reheating),
     ...(hasSubMips(plant) ? [subMips(plant, population, shares.subMips)] : []),
+  ]).search();
+}
+
+function searchByDrafts(run: Run): Promise<void> {
+  const { plant } = run;
+  const { shares } = PORTFOLIO;
+  const population = new Population(run.threads);
+  const mayReheat = choicesIn(plant) <= STAGED_DRAFTS.mostChoicesToReheat || run.start !== undefined;
+  return new Portfolio(run, [
+    firstPlans(plant, population),
+    ...boundSources(run),
+    longDrafts(plant, population, shares.annealing),
+    ...(mayReheat ? [reheats(plant, population, shares.reheating)] : []),
   ]).search();
 }
 
@@ -69,7 +84,8 @@ export const continuousSearch: Method = {
   ],
   validate: (plant) => refuseFeatures(plant, "the default search", ANNEALING),
   async solve(run) {
-    await (isLarge(run.plant) && supports(PARTS, run.plant) ? searchInParts(run) : searchWhole(run));
+    if (isLarge(run.plant) && supports(PARTS, run.plant)) await searchInParts(run);
+    else await (isLargeAndStaged(run.plant) ? searchByDrafts(run) : searchWhole(run));
     offerMakingNothing(run);
   },
   breakTies,

@@ -163,10 +163,8 @@ export const SUB_MIP = {
   roundingNodes: 20,
   /** Where the whole model is solved with most of it fixed. */
   whole: {
-    /** Beyond this, presolve alone takes longer than a sub-MIP may. */
-    mostColumns: 40_000,
-    /** Found once for all neighbourhoods, so worth more rounds. */
-    cutRounds: 20,
+    /** Beyond this, the cuts and presolve alone take longer than many sub-MIPs may. */
+    mostColumns: 8000,
     /** From one product with its components to several branches. */
     chainProducts: between(3, 20),
   },
@@ -232,12 +230,24 @@ export const FAMILY_VISITS = {
 
 /** Drafts of plants with components, largest stocks or crews. */
 export const STAGED_DRAFTS = {
+  /** As `DRAFTS.heat`. A lot is also held in place by those of its parents and components, so it melts later. */
+  heat: { hot: 0.45, cold: 0.03 },
+  /** From this many choices, a draft of the whole plant beats any anneal of the same length, and takes its place. */
+  leastChoices: 4000,
+  /** Of such a restart: the first one's work for each choice, the share that is drafting, and the heat that follows. */
+  firstWorkPerChoice: 1.5e-4,
+  shareOfARestart: 0.65,
+  restartHeat: 0.1,
+  /** Beyond this, taking a plan up costs many times more than a reheat may. */
+  mostChoicesToReheat: 40_000,
   /** In usual lots for a period's use: how far the price of stock that runs out or over moves in a sweep. */
   stockStep: 0.05,
   /** The share of a usual lot that a period's use of a component pays where it has no lot to come from. */
   newLotShare: 0.5,
   /** As `DRAFTS.stiffness`, for each machine that a crew serves. */
-  crewStiffness: 30,
+  crewStiffness: 100,
+  /** Sizing cannot mend changeovers that overrun a crew, so a draft aims a little under its capacity. */
+  crewLoad: 0.98,
   /** Adding up a crew's load costs as much as planning a few products. */
   productsBetweenCrewPrices: 4,
 };

@@ -8,6 +8,7 @@ import { measureTemperatures, type Temperatures } from "./temperature.ts";
 import { annealFrom, type WholeAnnealOutput } from "./whole-anneal.ts";
 import { type AnnealingInput, AnnealingContext } from "./annealing-context.ts";
 import { draftAfresh } from "../drafting/first-draft.ts";
+import { isLargeAndStaged } from "../drafting/stages.ts";
 
 export interface FirstPlanInput extends AnnealingInput {
   start?: Schedule;
@@ -38,6 +39,7 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
       Math.max(sweeps / DRAFTS.firstSweeps.small, (6 * meter.workDone) / allowance);
     const begun = start ?? draftAfresh(plant, context.random, meter, drafted).schedule();
     const annealer = context.open(begun, isLarge ? noRent(plant) : undefined);
+    const isRough = isLargeAndStaged(plant) && !start;
     let isOffered = false;
     const settled = (): number => {
       // A planner sees something at once, and a run that is cut short still has a plan.
@@ -45,6 +47,8 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
         task.offer(scheduleOf(annealer.plan));
         isOffered = true;
       }
+      // Longer drafts follow, which gain more than settling this one would.
+      if (isRough && annealer.plan.isValid) return 1;
       // However large the plant, its greedy plan must leave time for the rest.
       return Math.max(annealer.moves / (ANNEALS.settlingMoves * size), (3 * meter.workDone) / allowance);
     };
@@ -64,6 +68,10 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
     context.tuning = { ...input.tuning, ...temperatures };
     meter.restart();
     const slowness = slownessOf(annealer);
+    if (isRough && plan === annealer.plan && plan.isValid) {
+      annealer.returnToBest();
+      return { ...context.finish(annealer), endedValid: true, temperatures, slowness };
+    }
     // Where moves are slow, an anneal this short would only undo the greedy plan.
     const heat = start || slowness > ANNEALS.mostSlownessToMelt ? ANNEALS.startHeat : 1;
     return { ...annealFrom(context, start ?? rough, heat), temperatures, slowness };

@@ -1,6 +1,6 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
-import { ANNEALS, DRAFTS, RENT } from "../../tuning/continuous.ts";
+import { ANNEALS, RENT } from "../../tuning/continuous.ts";
 import type { Annealer } from "./annealer.ts";
 import { needsRent, annealWithRent } from "./warehouse-rent.ts";
 import {
@@ -56,14 +56,14 @@ export const annealing = searchTask<AnnealingInput & { start: Schedule; heat: nu
   },
 );
 
-/** A restart from a draft, which is only warmed. It suits plants where each period has many lots. */
-export const drafting = searchTask<AnnealingInput, WholeAnnealOutput>(
+/** A restart from a draft, which has `share` of the work and is then only warmed. It suits plants where each period has many lots. */
+export const drafting = searchTask<AnnealingInput & { share: number; heat: number }, WholeAnnealOutput>(
   "drafting and annealing",
-  (input, task) => {
+  ({ share, heat, ...input }, task) => {
     const context = new AnnealingContext(input, task);
     const { plant, random, meter } = context;
-    const draft = draftAfresh(plant, random, meter, meter.until(DRAFTS.shareOfARestart));
-    return annealFrom(context, draft.schedule(), random.magnitude(DRAFTS.restartHeat));
+    const draft = draftAfresh(plant, random, meter, meter.until(share));
+    return annealFrom(context, draft.schedule(), heat);
   },
 );
 

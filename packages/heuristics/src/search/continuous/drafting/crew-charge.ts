@@ -33,7 +33,7 @@ export class CrewCharge {
     resources.forEach(({ capacity, uses }, resource) => {
       const prices = this.#prices[resource];
       for (let period = 0; period < periods; period++) {
-        let excess = -capacity[period];
+        let excess = -STAGED_DRAFTS.crewLoad * capacity[period];
         for (const { machine, changeover, production } of uses) {
           const { load, making } = this.#lines[machine];
           excess += changeover * (load[period] - making[period]) + production * making[period];

@@ -1,6 +1,6 @@
-import { type Plant, Random, type Schedule } from "@lotsmith/core";
+import { type Plant, Random, type Schedule, usesFeature } from "@lotsmith/core";
 import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
-import { DRAFTS } from "../../tuning/continuous.ts";
+import { DRAFTS, STAGED_DRAFTS } from "../../tuning/continuous.ts";
 import { Meter } from "../../shared/effort.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import { Draft } from "./draft.ts";
@@ -18,7 +18,7 @@ export function draftAfresh(
   const draft = new Draft(plant, NO_LOTS, random);
   meter.watch(draft);
   draft.cool(
-    DRAFTS.heat,
+    usesFeature(plant, "components") ? STAGED_DRAFTS.heat : DRAFTS.heat,
     () => (meter.isStopped ? 1 : progress(draft.sweeps)),
     () => meter.isStopped,
   );

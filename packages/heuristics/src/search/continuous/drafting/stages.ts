@@ -1,4 +1,5 @@
-import { billOf, hasRepeats, type Plant, onceFor, paysForRepeats } from "@lotsmith/core";
+import { billOf, hasRepeats, onceFor, paysForRepeats, type Plant, sum, usesFeature } from "@lotsmith/core";
+import { STAGED_DRAFTS } from "../../tuning/continuous.ts";
 
 /** By product: 0 if it is no component, and otherwise one more than its deepest parent. */
 export function depthsOf({ products }: Plant): number[] {
@@ -29,3 +30,9 @@ export const withoutRepeats = onceFor((plant: Plant): Plant => {
   }));
   return Object.create(plant, { machines: { value: machines } }) as Plant;
 });
+
+/** Such a plant cannot be cut into parts, and is too large to anneal from the melt. */
+export function isLargeAndStaged(plant: Plant): boolean {
+  const choices = plant.periods * sum(plant.machines.map(({ routes }) => routes.length));
+  return choices >= STAGED_DRAFTS.leastChoices && usesFeature(plant, "components");
+}

@@ -5,7 +5,7 @@ import { reheating } from "../annealing/reheating.ts";
 import { annealing, drafting, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
 import type { AnnealingInput } from "../annealing/annealing-context.ts";
 import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
-import { ANNEALS, DRAFTS } from "../../tuning/continuous.ts";
+import { ANNEALS, DRAFTS, STAGED_DRAFTS } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";
 
 function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {
@@ -103,7 +103,8 @@ export function freshDrafts(plant: Plant, population: Population, share: number)
         situation.allowance < DRAFTS.fewestRestarts * work
       )
         return undefined;
-      const input = inputFor(situation, population, work);
+      const heat = situation.random.magnitude(DRAFTS.restartHeat);
+      const input = { ...inputFor(situation, population, work), share: DRAFTS.shareOfARestart, heat };
       return job({
         task: drafting,
         input,
@@ -116,6 +117,24 @@ export function freshDrafts(plant: Plant, population: Population, share: number)
           admit(population, input, output);
         },
       });
+    },
+  };
+}
+
+/** The restarts of a large plant with components: drafts that grow, of which the last takes the time that is left. */
+export function longDrafts(plant: Plant, population: Population, share: number): JobSource {
+  const first = STAGED_DRAFTS.firstWorkPerChoice * choicesIn(plant);
+  let length = first;
+  return {
+    share,
+    next(situation: Situation): Job | undefined {
+      const { allowance, run, workDone } = situation;
+      if (!population.isTuned || allowance < Math.min(first, workDone / run.threads) / 2) return undefined;
+      const work = allowance < 2 * ANNEALS.lastStretch * length ? ANNEALS.lastShare * allowance : length;
+      length *= 2 * ANNEALS.growth;
+      const { shareOfARestart, restartHeat } = STAGED_DRAFTS;
+      const input = { ...inputFor(situation, population, work), share: shareOfARestart, heat: restartHeat };
+      return job({ task: drafting, input, work, digest: (output) => admit(population, input, output) });
     },
   };
 }

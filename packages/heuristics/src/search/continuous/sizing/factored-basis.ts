@@ -6,7 +6,7 @@ import { SparseMatrix } from "./sparse-matrix.ts";
 import type { SparseVector } from "./sparse-vector.ts";
 
 /** Rounding errors grow with each update. */
-const MOST_UPDATES = 250;
+const MOST_UPDATES = 1000;
 
 /**
  * A basis of any sparse program: LU factors, and the exchanges since then in product form. The journal holds only which

@@ -24,7 +24,7 @@ async function wholeEncoding(context: TaskContext): Promise<Required<Encoding>> 
   if (encodings.has(plant)) return encodings.get(plant)!;
   const open = openFlowModel(plant);
   addChangeCosts(open.builder, plant, open.flows);
-  await tighten(context, cuttableFlowModel(plant, open), { mostRounds: SUB_MIP.whole.cutRounds });
+  await tighten(context, cuttableFlowModel(plant, open), { mostRounds: SUB_MIP.cutRounds });
   const encoding = closeFlowModel(plant, open);
   encodings.set(plant, encoding);
   return encoding;
