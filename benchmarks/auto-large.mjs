@@ -12,9 +12,9 @@ const LARGE = {
 };
 const LONG = ["wide/50x2000x52.json", "wide/families-50x2000x52"];
 
-async function largeTable(runs) {
+export async function largeTable(runs, folder = data) {
   const rows = await inTurn(runs, async ([name, seconds]) => {
-    const plan = await auto(join(data, name), seconds);
+    const plan = await auto(join(folder, name), seconds);
     const cost = figure(Math.round(plan.objective));
     return [
       name,

@@ -22,6 +22,7 @@ import {
   signed,
   versus,
 } from "./auto-runs.mjs";
+import { STAGED_PARTS } from "./auto-stages.mjs";
 import { costPlot } from "./cost-plot.mjs";
 import { CARVALHO, OTHERS, PUBLISHED, TRIGEIRO } from "./references.mjs";
 import { figure, lotsmith, markdownTable, solveAll } from "./timed-runs.mjs";
@@ -250,6 +251,7 @@ const PARTS = {
   },
 
   ...LARGE_PARTS,
+  ...STAGED_PARTS,
 };
 
 if (!data || !Object.hasOwn(PARTS, part)) {

@@ -52,3 +52,13 @@ export const CARVALHO = {
   "2x20x10": 53533,
   "3x15x10-a": 32224,
 };
+
+/** MULTILSB: the best of three published methods, and MIPLIB 2017's value where it has the problem. */
+export const MULTILSB = {
+  "set1-21": { published: 12421.19 },
+  "set2-01": { published: 52050.71 },
+  "set3-09": { published: 182662.2, miplib: 176497.15 },
+  "set3-10": { published: 188378.86, miplib: 185179.04 },
+  "set3-15": { published: 128153.34, miplib: 124886 },
+  "set4-30": { published: 262380.73 },
+};

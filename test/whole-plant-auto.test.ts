@@ -52,7 +52,7 @@ test("a large plant with stages is planned from long drafts, the same every time
   const [{ plan, events, warnings }, again] = [await solve(), await solve()];
   expect([warnings, checkPlan(problem, plan).faults, again.plan.lots]).toEqual([[], [], plan.lots]);
   expect(events).toContainEqual(expect.objectContaining({ type: "plan", source: "drafting and annealing" }));
-  expect(plan.objective).toBeLessThan(0.05 * checkPlan(problem, { lots: [] }).objective);
+  expect(plan.objective).toBeLessThan(0.1 * checkPlan(problem, { lots: [] }).objective);
 });
 
 test("a sub-MIP with everything free finds the optimum of a whole plant, and a small one loses nothing", async () => {

@@ -27,10 +27,29 @@ function annealerFor(problem: Problem, seed: number) {
 const plantOf = (seed: number) =>
   tinyWholePlant(seed, seed % 2 ? {} : { products: 5, machines: 2, periods: 6 });
 
+/** Its changeovers cross periods, which a network can still size. */
+function ofOneStage(seed: number): Problem {
+  const { resources: _, ...problem } = plantOf(2 * seed);
+  return {
+    ...problem,
+    products: problem.products.map((product) => ({ ...product, components: undefined })),
+    machines: problem.machines.map((machine) => ({
+      ...machine,
+      carryover: true,
+      spanPeriods: true,
+      products: machine.products.map((route) => ({ ...route, minLot: 0, maxLot: undefined })),
+    })),
+  };
+}
+
 const relativeError = (value: number, truth: number) => Math.abs(value - truth) / (1 + Math.abs(truth));
 
 test("after any run of kept and undone moves, the lots of a whole plant are sized as HiGHS sizes them", async () => {
-  const problems = [...range(40 * SEEDS).map(plantOf), generateProblem("stages", "S3P30M4T8")];
+  const problems = [
+    ...range(40 * SEEDS).map(plantOf),
+    ...range(8).map(ofOneStage),
+    generateProblem("stages", "S3P30M4T8"),
+  ];
   const networks = { pure: 0, other: 0 };
   for (const [seed, problem] of problems.entries()) {
     const annealer = annealerFor(problem, seed);

@@ -20,7 +20,7 @@ export function addGenerate(program: Command): void {
   program
     .command("generate")
     .description("make a random problem by a paper's recipe, or a plant of several stages")
-    .argument("<paper>", RECIPES.map(({ name }) => name).join(", "))
+    .argument("<recipe>", RECIPES.map(({ name }) => name).join(", "))
     .option("--class <name>", "the size class (default: the first listed)")
     .option("--seed <n>", "the same seed gives the same problem", wholeNumber(0), 1)
     .option("--out <file>", "write the problem here, in the format of the ending (default: print JSON)")

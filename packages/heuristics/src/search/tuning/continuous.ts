@@ -27,6 +27,9 @@ export const SEVERITY = {
   ease: 1.1,
   /** Higher penalties would drown the real costs in rounding. */
   most: 1e6,
+  /** An anneal that met no valid plan ends by trying penalties this much higher, for this share more work at most. */
+  mending: 64,
+  shareForMending: 0.2,
 };
 
 /** Anneals of the whole plant. */
@@ -57,7 +60,7 @@ export const ANNEALS = {
   /** What a breach costs whatever its size, in melting temperatures: little while hot, and too much when cold. */
   breachCharge: 0.5,
   /** On a plant of one stage. Where moves take more, anneals are that much longer, and the first is only warm. */
-  usualStepsInAMove: 100,
+  usualStepsInAMove: 150,
   mostSlownessToMelt: 4,
   /** Reading the clock costs about as much as a move. */
   movesBetweenChecks: 64,

@@ -1,6 +1,6 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
-import { ANNEALS, RENT } from "../../tuning/continuous.ts";
+import { ANNEALS, RENT, SEVERITY } from "../../tuning/continuous.ts";
 import type { Annealer } from "./annealer.ts";
 import { needsRent, annealWithRent } from "./warehouse-rent.ts";
 import {
@@ -18,6 +18,21 @@ export interface WholeAnnealOutput extends AnnealingOutput {
   rent?: number[];
 }
 
+/** A plan that breaks a few rules because that was cheap mostly keeps them once it is not. */
+function mended(context: AnnealingContext, annealer: Annealer): Annealer {
+  const { meter, tuning, whole, size } = context;
+  if (annealer.plan.isValid || annealer.plan.faults > 0 || meter.isStopped) return annealer;
+  context.tuning = { ...tuning, severity: Math.min(SEVERITY.most, SEVERITY.mending * tuning.severity) };
+  const strict = context.open(scheduleOf(annealer.plan));
+  context.tuning = tuning;
+  const end = meter.workDone * (1 + SEVERITY.shareForMending);
+  const progress = (): number =>
+    strict.best.isValid || meter.isStopped || meter.workDone > end ? 1 : strict.moves / size;
+  strict.cool(whole, { hot: tuning.frozen, cold: tuning.frozen, progress, relaxedUntil: 0 });
+  strict.returnToBest();
+  return strict.plan.isValid ? strict : annealer;
+}
+
 function coolToEnd(context: AnnealingContext, annealer: Annealer, hot: number): WholeAnnealOutput {
   const { whole, meter, tuning } = context;
   annealer.cool(whole, {
@@ -28,7 +43,7 @@ function coolToEnd(context: AnnealingContext, annealer: Annealer, hot: number): 
   });
   const endedValid = annealer.plan.isValid;
   annealer.returnToBest();
-  return { ...context.finish(annealer), endedValid, rent: tuning.rent };
+  return { ...context.finish(mended(context, annealer)), endedValid, rent: tuning.rent };
 }
 
 /** Anneals the whole plant for the rest of the effort. `heat` is in melting temperatures. */

@@ -13,7 +13,7 @@ const PIVOT_AGREEMENT = 1e-6;
 /** Weights begin as guesses, so an update can make one negative. */
 const LEAST_WEIGHT = 1e-4;
 /** The network's steps, by which work is counted, take as long as this many operations here. */
-const OPERATIONS_IN_A_STEP = 20;
+const OPERATIONS_IN_A_STEP = 12;
 
 /** For a program in which an arc may meet any number of rows: components, crews and runs across periods. */
 export class SparseSimplex extends DualSimplex {

@@ -61,6 +61,8 @@ export const DISCRETE_PRICES: Support<"modelled" | "relaxed"> = {
   "setup times or costs": "modelled",
   "pinned lots": "modelled",
   ...WHOLE_PLANT_REFUSED,
+  // The lots of other machines are receipts to one that is planned alone.
+  receipts: "modelled",
 };
 
 /** Gicquel's inequalities, and their weaker form for any product. */
