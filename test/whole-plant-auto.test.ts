@@ -6,7 +6,7 @@ import { penaltiesFor } from "../packages/heuristics/src/search/continuous/annea
 import { scheduleOf, takeUp } from "../packages/heuristics/src/search/continuous/annealing/plan-transfer.ts";
 import { Draft } from "../packages/heuristics/src/search/continuous/drafting/draft.ts";
 import { neighbourhoodsFor, subMipTask } from "../packages/heuristics/src/search/continuous/sub-mip/index.ts";
-import { STAGED_DRAFTS } from "../packages/heuristics/src/search/tuning/continuous.ts";
+import { STAGED_DRAFTS } from "../packages/heuristics/src/search/tuning/drafts.ts";
 import { generateProblem } from "../packages/papers/src/recipes.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { expectAnswer } from "./support/expect-answer.ts";

@@ -2,6 +2,7 @@ import {
   canBegin,
   CLEAN,
   costToChange,
+  hasRepeats,
   isOpenIn,
   type Plant,
   type PlantMachine,
@@ -57,12 +58,14 @@ export class CellTally {
   /** Whether some route cannot begin a lot in some period, and whether some machine has twins. */
   readonly #hasBarredLots: boolean;
   readonly #hasTwins: boolean;
+  readonly #hasLinks: boolean;
 
   constructor(plant: Plant) {
     const { machines, periods } = plant;
     this.#hasAnchor = hasAnchor(plant);
     this.#hasBarredLots =
       usesFeature(plant, "routes for some periods only") || usesFeature(plant, "a largest lot");
+    this.#hasLinks = machines.some((machine) => machine.spans || hasRepeats(machine));
     this.#hasTwins = machines.some((machine) => twinsOf(machine).areAny);
     const routes = Math.max(...machines.map((machine) => machine.routes.length));
     this.least = new Float64Array(routes);
@@ -101,15 +104,18 @@ export class CellTally {
       opening !== CLEAN &&
       continuesFreely(routes[opening], period) &&
       this.lots < machine.maxLots &&
-      isOpenIn(routes[opening], period) &&
-      !timetable.stops(cell);
-    const first = timetable.count(cell) > 0 ? timetable.route(start) : undefined;
-    this.goesOnFreely = continues;
-    this.goesOn = continues || first === opening;
+      (!this.#hasBarredLots || isOpenIn(routes[opening], period)) &&
+      (!this.#hasLinks || !timetable.stops(cell));
     if (continues) this.#allow(opening);
     if (this.#hasTwins) this.#allowTwins(machine);
-    this.timeAhead = 0;
-    if (machine.spans) this.#span(machine, period, opening, first);
+    if (this.#hasLinks)
+      this.#link(
+        machine,
+        period,
+        opening,
+        continues,
+        timetable.count(cell) > 0 ? timetable.route(start) : undefined,
+      );
     if (machine.mustStart && period === 0 && this.lots === 0 && !continues) this.faults += MISSING_LOT_FAULT;
     if (this.lots > machine.maxLots) this.faults += this.lots - machine.maxLots;
     const pins = this.#pinnedRoutes.size > 0 ? this.#pinnedRoutes.get(cell) : undefined;
@@ -131,8 +137,18 @@ export class CellTally {
         for (const twin of followersOf[this.open.indices[at]]) this.#allow(twin);
   }
 
-  /** The last run may reach its minimum later, and the first changeover may begin earlier. */
-  #span(machine: PlantMachine, period: number, opening: number, first: number | undefined): void {
+  /** What `CellLinks` reads. Across periods, the last run may reach its minimum later, and the first changeover may begin earlier. */
+  #link(
+    machine: PlantMachine,
+    period: number,
+    opening: number,
+    continues: boolean,
+    first: number | undefined,
+  ): void {
+    this.goesOnFreely = continues;
+    this.goesOn = continues || first === opening;
+    this.timeAhead = 0;
+    if (!machine.spans) return;
     const last = this.closingSetup;
     if (last !== CLEAN && this.entries[last] > 0)
       this.least[last] = (this.entries[last] - 1) * machine.routes[last].minLot;

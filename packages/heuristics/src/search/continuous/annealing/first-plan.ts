@@ -1,6 +1,7 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
-import { ANNEALS, DRAFTS } from "../../tuning/continuous.ts";
+import { ANNEALS } from "../../tuning/continuous.ts";
+import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Annealer } from "./annealer.ts";
 import { scheduleOf } from "./plan-transfer.ts";
 import { needsRent, noRent } from "./warehouse-rent.ts";

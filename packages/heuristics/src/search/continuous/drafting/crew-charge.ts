@@ -1,5 +1,5 @@
 import { type Plant, sum } from "@lotsmith/core";
-import { DRAFTS, STAGED_DRAFTS } from "../../tuning/continuous.ts";
+import { DRAFTS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import type { Line } from "./line.ts";
 
 /** What a draft charges for the time of shared resources: as for a machine's, a price that rises with the excess. */

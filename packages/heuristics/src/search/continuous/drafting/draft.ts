@@ -1,17 +1,9 @@
-import {
-  canBegin,
-  isOpenIn,
-  type Plant,
-  Random,
-  range,
-  type Schedule,
-  type ScheduledLot,
-  usesFeature,
-} from "@lotsmith/core";
-import { DRAFTS, FAMILY_VISITS, STAGED_DRAFTS } from "../../tuning/continuous.ts";
+import { canBegin, isOpenIn, type Plant, Random, range, type Schedule, usesFeature } from "@lotsmith/core";
+import { DRAFTS, FAMILY_VISITS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { CrewCharge } from "./crew-charge.ts";
 import { FamilyPlanner, type Group } from "./family-planner.ts";
 import { Line } from "./line.ts";
+import { lotsOn, takeLots } from "./line-lots.ts";
 import { LotTiming, type Needs, type Offer, type TimedLot } from "./lot-timing.ts";
 import { resequence } from "./resequence.ts";
 import { scalesOf } from "./scales.ts";
@@ -113,7 +105,7 @@ export class Draft {
       }));
     orders.forEach(({ required, last }, order) => required && this.#stock.deliver(order, last));
     for (const { order, period } of start.deliveries) this.#stock.deliver(order, period);
-    this.#takeLots(start.lots);
+    takeLots(this.lines, start.lots);
   }
 
   /** Counts work without the clock. */
@@ -158,20 +150,8 @@ export class Draft {
   }
 
   schedule(): Schedule {
-    const lots: ScheduledLot[] = [];
-    this.lines.forEach((line, machine) =>
-      line.counts.forEach((_, period) => {
-        for (const route of line.sequence(period))
-          lots.push({
-            machine,
-            period,
-            product: line.machine.routes[route].product,
-            quantity: line.quantity(period, route),
-          });
-      }),
-    );
     return {
-      lots,
+      lots: lotsOn(this.lines),
       deliveries: this.#stock.deliveries.flatMap((period, order) =>
         period === DECLINED ? [] : { order, period },
       ),
@@ -194,29 +174,6 @@ export class Draft {
       if (k % 64 === 63 && shouldStop()) return false;
     }
     return true;
-  }
-
-  #takeLots(lots: ScheduledLot[]): void {
-    for (const { machine, period, product, quantity } of lots) {
-      const line = this.lines[machine];
-      const { routes, routeOf } = line.machine;
-      const route = routeOf[product];
-      const position = line.has(period, route) ? line.sequence(period).indexOf(route) : -1;
-      const earlier = line.quantity(period, route);
-      if (position >= 0) line.remove(period, route);
-      line.insert(
-        period,
-        position < 0 ? line.counts[period] : position,
-        route,
-        routes[route].pinned[period] || earlier + quantity,
-      );
-    }
-    for (const line of this.lines)
-      line.machine.routes.forEach(({ pinned }, route) =>
-        pinned.forEach((quantity, period) => {
-          if (quantity > 0 && !line.has(period, route)) line.insert(period, 0, route, quantity);
-        }),
-      );
   }
 
   /** Tries another period for an order, or declining it, and keeps what costs less with its products planned afresh. */

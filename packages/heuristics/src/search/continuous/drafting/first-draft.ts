@@ -1,6 +1,6 @@
 import { type Plant, Random, type Schedule, usesFeature } from "@lotsmith/core";
 import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
-import { DRAFTS, STAGED_DRAFTS } from "../../tuning/continuous.ts";
+import { DRAFTS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { Meter } from "../../shared/effort.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import { Draft } from "./draft.ts";

@@ -1,4 +1,4 @@
-import { DRAFTS } from "../../tuning/continuous.ts";
+import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Line } from "./line.ts";
 import type { Quote, TimeCharge } from "./time-charge.ts";
 

@@ -1,5 +1,5 @@
 import { amountNeeded, type Plant, type PlantMachine, sum } from "@lotsmith/core";
-import { DRAFTS } from "../../tuning/continuous.ts";
+import { DRAFTS } from "../../tuning/drafts.ts";
 
 /** The sizes by which a draft sets its prices. */
 export interface Scales {

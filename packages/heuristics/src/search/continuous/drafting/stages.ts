@@ -1,5 +1,5 @@
 import { billOf, hasRepeats, onceFor, paysForRepeats, type Plant, sum, usesFeature } from "@lotsmith/core";
-import { STAGED_DRAFTS } from "../../tuning/continuous.ts";
+import { STAGED_DRAFTS } from "../../tuning/drafts.ts";
 
 /** By product: 0 if it is no component, and otherwise one more than its deepest parent. */
 export function depthsOf({ products }: Plant): number[] {

@@ -1,5 +1,5 @@
 import { billOf, type Plant, type ProductAmount } from "@lotsmith/core";
-import { DRAFTS } from "../../tuning/continuous.ts";
+import { DRAFTS } from "../../tuning/drafts.ts";
 import { adjustedRent, usualRent } from "../sizing/rent.ts";
 import type { CrewCharge } from "./crew-charge.ts";
 import type { Line } from "./line.ts";

@@ -1,5 +1,5 @@
 import { amountNeeded, billOf, clamp, isOpenIn, type Plant } from "@lotsmith/core";
-import { STAGED_DRAFTS } from "../../tuning/continuous.ts";
+import { STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import type { Line } from "./line.ts";
 
 /** What a draft knows of stock and time, for setting prices. */

@@ -1,5 +1,5 @@
 import type { PlantMachine } from "@lotsmith/core";
-import { FAMILY_VISITS } from "../../tuning/continuous.ts";
+import { FAMILY_VISITS } from "../../tuning/drafts.ts";
 import { familiesOf } from "../bound/families.ts";
 
 /** Routes of one machine between which changing over is nearly free, beside what it takes to get to any of them. */

@@ -5,7 +5,8 @@ import { reheating } from "../annealing/reheating.ts";
 import { annealing, drafting, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
 import type { AnnealingInput } from "../annealing/annealing-context.ts";
 import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
-import { ANNEALS, DRAFTS, STAGED_DRAFTS } from "../../tuning/continuous.ts";
+import { ANNEALS } from "../../tuning/continuous.ts";
+import { DRAFTS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import type { Population } from "./population.ts";
 
 function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {

@@ -1,7 +1,8 @@
 import { type Plant, range, type Schedule, sum } from "@lotsmith/core";
 import type { Run } from "../../../run/method.ts";
 import { job, type Job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
-import { CAMPAIGNS, DRAFTS } from "../../tuning/continuous.ts";
+import { CAMPAIGNS } from "../../tuning/continuous.ts";
+import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Tuning } from "../annealing/annealing-context.ts";
 import type { Effort } from "../../shared/effort.ts";
 import { choicesIn } from "../annealing/region.ts";

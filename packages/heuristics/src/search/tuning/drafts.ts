@@ -1,0 +1,62 @@
+// What steers drafts. As in `continuous.ts`, no value here bears on what is true.
+import { between } from "./between.ts";
+
+/** Drafts. */
+export const DRAFTS = {
+  /** In usual costs of a lot. Any hotter only has to be undone; any colder changes nothing. */
+  heat: { hot: 0.09, cold: 0.012 },
+  /** Enough for prices to settle roughly. On a large plant each sweep delays the first plan. */
+  firstSweeps: { small: 20, large: 8 },
+  /** In a restart from a draft: the share of the work, and the heat that follows, in melting temperatures. */
+  shareOfARestart: 0.4,
+  restartHeat: between(0.15, 0.6),
+  /** Restarts end after this many in a row that were further than this from the best plan, and need room for a few. */
+  mostMisses: 2,
+  nearTheBest: 0.005,
+  fewestRestarts: 3,
+  /** A draft's steps are this much quicker than those of annealing, by which work is counted. */
+  stepsInAStep: 6,
+  /** Tries to move stretches of lots in each sweep. More gain little for their time. */
+  stretchesPerLot: 0.6,
+  /** A load that is a tenth over its period costs half of this, divided by 100, in usual lots. Sizing mends that much cheaply. */
+  stiffness: 100,
+  /** Products answer prices all at once, so larger steps swing. */
+  priceStep: 0.1,
+  rentStep: 0.5,
+  /** How many periods before the last best lot a better one is looked for. More found nothing. */
+  lookBack: 1,
+};
+
+/** Planning a family's products together in a draft. */
+export const FAMILY_VISITS = {
+  /** A family is tight while a lot inside it takes at most this share of a usual changeover into it. */
+  ownShare: 0.1,
+  /** A larger family is visited in nearly every period anyway. */
+  mostRoutes: 40,
+  /** Of the draft's temperature. The members' own lots add noise too. */
+  heat: 0.5,
+};
+
+/** Drafts of plants with components, largest stocks or crews. */
+export const STAGED_DRAFTS = {
+  /** As `DRAFTS.heat`. A lot is also held in place by those of its parents and components, so it melts later. */
+  heat: { hot: 0.45, cold: 0.03 },
+  /** From this many choices, a draft of the whole plant beats any anneal of the same length, and takes its place. */
+  leastChoices: 4000,
+  /** Of such a restart: the first one's work for each choice, the share that is drafting, and the heat that follows. */
+  firstWorkPerChoice: 1.5e-4,
+  shareOfARestart: 0.65,
+  restartHeat: 0.1,
+  /** Beyond this, taking a plan up costs many times more than a reheat may. */
+  mostChoicesToReheat: 40_000,
+  /** In usual lots for a period's use: how far the price of stock that runs out or over moves in a sweep. */
+  stockStep: 0.05,
+  /** The share of a usual lot that a period's use of a component pays where it has no lot to come from. */
+  newLotShare: 0.5,
+  /** As `DRAFTS.stiffness`, for each machine that a crew serves. */
+  crewStiffness: 100,
+  /** Sizing cannot mend changeovers that overrun a crew, so a draft aims a little under its capacity. */
+  crewLoad: 0.98,
+  /** Adding up a crew's load costs as much as planning a few products. */
+  productsBetweenCrewPrices: 4,
+};
