@@ -29,6 +29,8 @@ export const DRAFTS = {
 
 /** Planning a family's products together in a draft. */
 export const FAMILY_VISITS = {
+  /** On a smaller plant of one stage, annealing moves visits better, and timing them only delays the first plan. */
+  leastChoices: 4000,
   /** A family is tight while a lot inside it takes at most this share of a usual changeover into it. */
   ownShare: 0.1,
   /** A larger family is visited in nearly every period anyway. */

@@ -27,6 +27,8 @@ export interface DraftSetting {
   rent?: number[];
   /** Products from this one on keep their lots. */
   firstHeld?: number;
+  /** Whether to time a family's visits for all its products at once. Default true. */
+  timesVisits?: boolean;
 }
 
 /**
@@ -60,7 +62,7 @@ export class Draft {
     stated: Plant,
     start: Schedule,
     random: Random,
-    { timePrices, rent, firstHeld = stated.products.length }: DraftSetting = {},
+    { timePrices, rent, firstHeld = stated.products.length, timesVisits = true }: DraftSetting = {},
   ) {
     const plant = withoutRepeats(stated);
     const { machines, products, periods, orders } = plant;
@@ -75,7 +77,13 @@ export class Draft {
     this.#timing = new LotTiming(periods);
     this.#crews = new CrewCharge(plant, this.lines, scales.lotCost);
     this.#stock = new Stock(plant, this.lines, this.#crews, scales, rent);
-    this.#families = new FamilyPlanner(plant, this.lines, this.charges, this.#stock, firstHeld);
+    this.#families = new FamilyPlanner(
+      plant,
+      this.lines,
+      this.charges,
+      this.#stock,
+      timesVisits ? firstHeld : 0,
+    );
     this.#offers = range(products.reduce((most, product) => Math.max(most, product.machines.length), 0)).map(
       () => ({
         position: new Int32Array(periods),

@@ -1,10 +1,11 @@
 import { type Plant, Random, type Schedule, usesFeature } from "@lotsmith/core";
 import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
-import { DRAFTS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
+import { DRAFTS, FAMILY_VISITS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { Meter } from "../../shared/effort.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import { Draft } from "./draft.ts";
 import { fitToTime } from "./fit-to-time.ts";
+import { choiceCount } from "./stages.ts";
 
 const NO_LOTS: Schedule = { lots: [], deliveries: [] };
 
@@ -15,10 +16,12 @@ export function draftAfresh(
   meter: Meter,
   progress: (sweeps: number) => number,
 ): Draft {
-  const draft = new Draft(plant, NO_LOTS, random);
+  const isStaged = usesFeature(plant, "components");
+  const timesVisits = isStaged || choiceCount(plant) >= FAMILY_VISITS.leastChoices;
+  const draft = new Draft(plant, NO_LOTS, random, { timesVisits });
   meter.watch(draft);
   draft.cool(
-    usesFeature(plant, "components") ? STAGED_DRAFTS.heat : DRAFTS.heat,
+    isStaged ? STAGED_DRAFTS.heat : DRAFTS.heat,
     () => (meter.isStopped ? 1 : progress(draft.sweeps)),
     () => meter.isStopped,
   );

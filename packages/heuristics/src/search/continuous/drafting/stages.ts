@@ -31,8 +31,11 @@ export const withoutRepeats = onceFor((plant: Plant): Plant => {
   return Object.create(plant, { machines: { value: machines } }) as Plant;
 });
 
+export function choiceCount({ periods, machines }: Plant): number {
+  return periods * sum(machines.map(({ routes }) => routes.length));
+}
+
 /** Such a plant cannot be cut into parts, and is too large to anneal from the melt. */
 export function isLargeAndStaged(plant: Plant): boolean {
-  const choices = plant.periods * sum(plant.machines.map(({ routes }) => routes.length));
-  return choices >= STAGED_DRAFTS.leastChoices && usesFeature(plant, "components");
+  return choiceCount(plant) >= STAGED_DRAFTS.leastChoices && usesFeature(plant, "components");
 }
