@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
+import { problemFingerprint } from "@lotsmith/core";
+import { readProblem } from "@lotsmith/formats";
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
+import { generateProblem } from "../packages/papers/src/recipes.ts";
 import { lotsmith, scratchFolder } from "./support/command.ts";
 
 const oneProduct = (capacity: number) => ({
@@ -20,9 +23,19 @@ describe("generate", () => {
     );
   });
 
+  test("writes a large plant's changeovers as rules between families, which read back the same", async () => {
+    const { path } = scratchFolder();
+    await lotsmith(["generate", "families", "--class", "P400M10T2", "--out", path("plant")]);
+    const problem = generateProblem("families", "P400M10T2");
+    const pairs = problem.machines.flatMap(({ changeovers }) => changeovers!);
+    expect(parse(readFileSync(path("plant/Changeovers.csv"))).length).toBeLessThan(pairs.length / 4);
+    expect(problemFingerprint(await readProblem(path("plant")))).toBe(problemFingerprint(problem));
+  });
+
   test.each([
     [["solar"], /did you mean "soler"/],
     [["araujo", "--class", "F"], /choose from A, B, C, D, E/],
+    [["wide", "--class", "10x400x26"], /P2000M50T52, or P<products>M<machines>T<periods>/],
   ])("lists the choices for %j", async (args, message) => {
     expect(await lotsmith(["generate", ...args])).toMatchObject({
       code: 2,

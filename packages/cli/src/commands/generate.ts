@@ -9,24 +9,25 @@ interface Flags {
 }
 
 function recipeHelp(): string {
-  const entries = RECIPES.map(
-    ({ name, summary, classes }) =>
-      `  ${name.padEnd(9)}${summary}\n${" ".repeat(11)}classes: ${classes.join(" ")}`,
-  );
+  const entries = RECIPES.map(({ name, summary, classes, otherClasses }) => {
+    const lines = [summary, `classes: ${classes.join(" ")}`];
+    if (otherClasses) lines.push(`or ${otherClasses.form}`);
+    return `  ${name.padEnd(10)}${lines.join(`\n${" ".repeat(12)}`)}`;
+  });
   return `\nRecipes:\n${entries.join("\n")}`;
 }
 
 export function addGenerate(program: Command): void {
   program
     .command("generate")
-    .description("make a random problem by a paper's recipe, or a plant of several stages")
+    .description("make a random problem by a paper's recipe, or an invented plant of any size")
     .argument("<recipe>", RECIPES.map(({ name }) => name).join(", "))
     .option("--class <name>", "the size class (default: the first listed)")
     .option("--seed <n>", "the same seed gives the same problem", wholeNumber(0), 1)
-    .option("--out <file>", "write the problem here, in the format of the ending (default: print JSON)")
+    .option("--out <file>", "write it as .json, .yaml, .xlsx, or a folder of CSV files (default: print JSON)")
     .addHelpText("after", recipeHelp)
-    .action(async (paper: string, flags: Flags) => {
-      const problem = generateProblem(paper, flags.class, flags.seed);
+    .action(async (recipe: string, flags: Flags) => {
+      const problem = generateProblem(recipe, flags.class, flags.seed);
       if (flags.out === undefined) return console.log(JSON.stringify(problem));
       const { writeProblem } = await import("@lotsmith/formats");
       await writeProblem(flags.out, problem);

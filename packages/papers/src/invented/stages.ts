@@ -1,8 +1,8 @@
 import { type Machine, type Problem, type Product, Random, range, sum } from "@lotsmith/core";
 import { everyChangeover, type Recipe } from "../shared/recipe.ts";
+import { HOURS, rounded } from "./parts.ts";
+import { refuseOversize, type Size, sizeNamed } from "./size.ts";
 
-const SIZE = /^S([2-9])P(\d{1,4})M(\d{1,3})T(\d{1,3})$/;
-const HOURS = 120;
 /** The share of a machine's hours that average demand takes, before any changeover. */
 const LOAD = 0.68;
 const FAMILY_SIZE = 5;
@@ -17,7 +17,12 @@ interface Item {
   value: number;
 }
 
-const rounded = (value: number): number => Number(value.toPrecision(3));
+function stagedSizeNamed(name: string): (Size & { stageCount: number }) | undefined {
+  const [, digit, rest = ""] = /^S([2-9])(.*)$/.exec(name) ?? [];
+  const [stageCount, size] = [Number(digit), sizeNamed(rest)];
+  if (!size || size.products < 2 * stageCount || size.machines < stageCount) return undefined;
+  return { ...size, stageCount };
+}
 
 /** Whole parts of `total`, at least one each, about in proportion to `weights`. */
 function shares(total: number, weights: number[]): number[] {
@@ -101,14 +106,16 @@ function machinesOf(random: Random, name: string, count: number, items: Item[]):
 }
 
 function generate(sizeClass: string, seed: number): Problem {
-  const [stageCount, productCount, machineCount, periods] = SIZE.exec(sizeClass)!.slice(1).map(Number);
+  const size = stagedSizeNamed(sizeClass)!;
+  refuseOversize(size, 1.5);
+  const { stageCount, products: productCount, machines: machineCount, periods } = size;
   const random = new Random(seed);
   const materials = itemsOf("R", Math.ceil(productCount / 20), () => random.between(1, 3));
   const sizes = shares(
     productCount - materials.length,
     range(stageCount).map((stage) => stage + 1),
   );
-  const stages = sizes.map((size, stage) => itemsOf("ABCDEFGHI"[stage], size, () => random.between(2, 6)));
+  const stages = sizes.map((count, stage) => itemsOf("ABCDEFGHI"[stage], count, () => random.between(2, 6)));
   stages.forEach((items, stage) => addComponents(random, items, stages[stage - 1] ?? [], materials));
   for (const item of stages.at(-1)!) addDemand(random, item, periods);
   const all = [...materials, ...stages.flat()];
@@ -151,11 +158,11 @@ function generate(sizeClass: string, seed: number): Problem {
 
 export const stages: Recipe = {
   name: "stages",
-  summary: "an invented plant of several stages, with bought materials and a crew; any other size too",
+  summary: "an invented plant of several stages, with bought materials and a crew",
   classes: ["S2P20M3T8", "S3P60M6T13", "S3P300M15T26"],
-  hasClass(sizeClass) {
-    const [stageCount, products, machines, periods] = SIZE.exec(sizeClass)?.slice(1).map(Number) ?? [];
-    return products >= 2 * stageCount && machines >= stageCount && periods > 0;
+  otherClasses: {
+    form: "S<2 to 9 stages>P<products>M<machines>T<periods>, with two products and a machine for each stage",
+    includes: (sizeClass) => stagedSizeNamed(sizeClass) !== undefined,
   },
   generate,
 };
