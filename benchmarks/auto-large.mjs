@@ -1,43 +1,66 @@
 // The parts of auto.mjs on large plants and many workers.
-import { join } from "node:path";
-import { auto, data, firstPlanAt, inTurn, mean, plant, proof, SEEDS, signed } from "./auto-runs.mjs";
+import { writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { readProblem } from "../dist/index.js";
+import {
+  auto,
+  firstPlanAt,
+  inPlans,
+  inTurn,
+  invented,
+  mean,
+  plant,
+  proof,
+  SEEDS,
+  signed,
+} from "./auto-runs.mjs";
+import { handRule } from "./hand-rule.mjs";
 import { figure, markdownTable } from "./timed-runs.mjs";
 
-/** Each problem's time limits. */
-const LARGE = {
-  "wide/10x400x26.json": [2, 10, 60],
-  "wide/50x2000x52.json": [8, 60],
-  "wide/families-50x2000x52": [8, 60],
-  "json/mixed-large.json": [60],
-};
-const LONG = ["wide/50x2000x52.json", "wide/families-50x2000x52"];
+const [WIDE, WIDEST, FAMILIES] = ["wide P400M10T26", "wide P2000M50T52", "families P2000M50T52"];
 
-export async function largeTable(runs, folder = data) {
-  const rows = await inTurn(runs, async ([name, seconds]) => {
-    const plan = await auto(join(folder, name), seconds);
-    const cost = figure(Math.round(plan.objective));
-    return [
-      name,
-      `${seconds} s`,
-      `${firstPlanAt(plan).toFixed(1)} s`,
-      cost,
-      proof(plan),
-      `${plan.megabytes} MB`,
-    ];
+async function largeRow(name, file, seconds) {
+  const plan = await auto(file, seconds);
+  const cost = figure(Math.round(plan.objective));
+  return [
+    name,
+    `${seconds} s`,
+    `${firstPlanAt(plan).toFixed(1)} s`,
+    cost,
+    proof(plan),
+    `${plan.megabytes} MB`,
+  ];
+}
+
+/** Takes each generated plant's time limits. */
+export async function largeTable(limits) {
+  const rows = await inTurn(Object.keys(limits), async (name) => {
+    const file = await invented(name);
+    return inTurn(limits[name], (seconds) => largeRow(name, file, seconds));
   });
-  markdownTable(["Problem", "Limit", "First plan", "Cost", "Proven gap", "Peak memory"], rows);
+  markdownTable(["Problem", "Limit", "First plan", "Cost", "Proven gap", "Peak memory"], rows.flat());
 }
 
 export const LARGE_PARTS = {
   large: () =>
-    largeTable(Object.entries(LARGE).flatMap(([name, limits]) => limits.map((limit) => [name, limit]))),
+    largeTable({ [WIDE]: [2, 10, 60], [WIDEST]: [8, 60], [FAMILIES]: [8, 60], "mixed large": [60] }),
 
-  "ten-minutes": () => largeTable(LONG.map((name) => [name, 600])),
+  "ten-minutes": () => largeTable({ [WIDEST]: [600], [FAMILIES]: [600] }),
+
+  async "hand-rule"() {
+    const rows = await inTurn([WIDE, WIDEST, FAMILIES], async (name) => {
+      const file = await invented(name);
+      const plan = handRule(await readProblem(file));
+      writeFileSync(inPlans(`${basename(file, ".json")}-hand-rule.json`), JSON.stringify(plan));
+      return [name, figure(Math.round(plan.objective)), figure(Math.round(plan.costs.backlog))];
+    });
+    markdownTable(["Problem", "Hand rule's cost", "Of which backlog"], rows);
+  },
 
   async "many-workers"() {
     const problems = [
       ["P8", plant("P8"), 32],
-      ["mixed-large", join(data, "json", "mixed-large.json"), 96],
+      ["mixed large", await invented("mixed large"), 96],
     ];
     const rows = await inTurn(problems, async ([name, file, work]) => {
       const [few, many] = await inTurn([2, 32], async (threads) =>

@@ -1,14 +1,40 @@
 // Runs of the default search for auto.mjs, and the figures that its tables draw from them.
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
+import { generated } from "./generated.mjs";
 import { COMMAND, scratchFolder } from "./timed-runs.mjs";
 
 export const SEEDS = [1, 2, 3];
-export const [data, part, plans = scratchFolder()] = process.argv.slice(2);
+let [data, plans] = [];
 
-export const plant = (name) => join(data, "glsppl", `${name}.txt`);
+function quit(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+/** Reads `[DATA] PART [PLANS]`, and gives the part. */
+export function choosePart(parts) {
+  const args = process.argv.slice(2);
+  if (!Object.hasOwn(parts, args[0])) data = args.shift();
+  const [part, folder = scratchFolder()] = args;
+  if (!Object.hasOwn(parts, part))
+    quit(`usage: node benchmarks/auto.mjs [DATA] ${Object.keys(parts).join("|")} [PLANS]`);
+  plans = folder;
+  mkdirSync(plans, { recursive: true });
+  return parts[part];
+}
+
+/** A file or folder of the public data. */
+export function inData(name) {
+  if (!data) quit(`this part needs the public data, for ${name}: name the folder DATA before the part`);
+  return existsSync(join(data, name)) ? join(data, name) : quit(`${data} has no ${name}`);
+}
+
+export const inPlans = (name) => join(plans, name);
+export const invented = (name) => generated(name, plans);
+export const plant = (name) => inData(`glsppl/${name}.txt`);
 export const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
 export const above = ({ objective }, reference) => (100 * (objective - reference)) / Math.abs(reference);
 export const signed = (value) => `${value >= 0.005 ? "+" : ""}${(Math.round(100 * value) / 100).toFixed(2)}%`;
@@ -26,7 +52,7 @@ export function proof(plan) {
 export async function auto(file, limit, { seed = 1, threads = 2, more = [] } = {}) {
   const [kind, amount] = limit.work ? ["work", limit.work] : ["time", limit];
   const name = [basename(file), kind, amount, "seed", seed, "threads", threads, ...more.slice(-1)].join("-");
-  const out = join(plans, `${name}.json`);
+  const out = inPlans(`${name}.json`);
   const options = `--${kind}-limit ${amount} --seed ${seed} --threads ${threads} --quiet`.split(" ");
   const command = [process.execPath, COMMAND, "solve", file, ...options, ...more, "--out", out];
   const { stderr } = await promisify(execFile)("time", ["--format", "%M", ...command]);

@@ -1,9 +1,8 @@
 // The parts of auto.mjs on plants of several stages.
-import { join } from "node:path";
 import { largeTable } from "./auto-large.mjs";
-import { above, auto, data, inTurn, mean, plans, proof, signed, versus } from "./auto-runs.mjs";
+import { above, auto, inData, inTurn, mean, proof, signed, versus } from "./auto-runs.mjs";
 import { MULTILSB } from "./references.mjs";
-import { figure, lotsmith, markdownTable, solveAll } from "./timed-runs.mjs";
+import { figure, markdownTable, solveAll } from "./timed-runs.mjs";
 
 export const STAGED_PARTS = {
   async multilsb() {
@@ -11,7 +10,7 @@ export const STAGED_PARTS = {
       name,
       published,
       best: miplib,
-      file: join(data, "multilsb", `${name}.json`),
+      file: inData(`multilsb/${name}.json`),
     }));
     const own = await inTurn(problems, ({ file }) => auto(file, 60));
     const alone = await solveAll(
@@ -42,12 +41,5 @@ export const STAGED_PARTS = {
     );
   },
 
-  async stages() {
-    const name = "S3P300M15T26.json";
-    await lotsmith(["generate", "stages", "--class", "S3P300M15T26", "--out", join(plans, name)]);
-    await largeTable(
-      [5, 60, 600].map((seconds) => [name, seconds]),
-      plans,
-    );
-  },
+  stages: () => largeTable({ "stages S3P300M15T26": [5, 60, 600] }),
 };

@@ -1,21 +1,22 @@
 // The tables in docs/benchmarks.md. Run it on an otherwise idle machine.
-// Usage: node benchmarks/auto.mjs DATA PART [PLANS], where DATA holds the folders that page lists.
-// Plans are kept in the folder PLANS, if given.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+// Usage: node benchmarks/auto.mjs [DATA] PART [PLANS], where DATA holds the public problems that page lists.
+// A part on generated plants alone needs no DATA. Those plants and the plans are kept in the folder PLANS, if given.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { LARGE_PARTS } from "./auto-large.mjs";
 import {
   above,
   auto,
-  data,
+  choosePart,
   firstPlanAt,
   gap,
+  inData,
+  inPlans,
   inTurn,
+  invented,
   mean,
-  part,
-  plans,
   plant,
   proof,
   SEEDS,
@@ -24,8 +25,8 @@ import {
 } from "./auto-runs.mjs";
 import { STAGED_PARTS } from "./auto-stages.mjs";
 import { costPlot } from "./cost-plot.mjs";
-import { CARVALHO, OTHERS, PUBLISHED, TRIGEIRO } from "./references.mjs";
-import { figure, lotsmith, markdownTable, solveAll } from "./timed-runs.mjs";
+import { CARVALHO, OTHERS, PEDROSO, PUBLISHED, TRIGEIRO } from "./references.mjs";
+import { figure, markdownTable, solveAll } from "./timed-runs.mjs";
 
 const SOLER_CLASSES =
   "N30J15T5 N30J30T5 N30J45T5 N50J15T5 N50J30T5 N50J45T5 N60J45T10 N100J30T10 N100J45T10 N150J30T15".split(
@@ -55,13 +56,7 @@ async function bySeed(seconds) {
   );
 }
 
-async function solerFiles() {
-  const files = SOLER_CLASSES.map((name) => join(plans, `${name}.json`));
-  await inTurn(files.keys(), (k) =>
-    lotsmith(["generate", "soler", "--class", SOLER_CLASSES[k], "--out", files[k]]),
-  );
-  return files;
-}
+const solerFile = (name) => invented(`soler ${name}`);
 
 const PARTS = {
   "two-seconds": () => bySeed(2),
@@ -170,9 +165,9 @@ const PARTS = {
 
   async discrete() {
     // pigment15c is malformed, and refused.
-    const files = readdirSync(join(data, "psp")).filter((name) => name !== "pigment15c.psp");
+    const files = readdirSync(inData("psp")).filter((name) => name !== "pigment15c.psp");
     const rows = await inTurn(files, async (name) => {
-      const file = join(data, "psp", name);
+      const file = inData(`psp/${name}`);
       const stated = readFileSync(file, "utf8").trim().split(/\s+/).at(-1);
       const plan = await auto(file, name.startsWith("pigment") ? 10 : 60);
       return [
@@ -187,24 +182,32 @@ const PARTS = {
   },
 
   async others() {
-    const rows = await inTurn(Object.entries(OTHERS), async ([name, reference]) => {
-      const plan = await auto(join(data, "json", `${name}.json`), 20);
-      return [name, ...[reference, plan.objective].map((value) => value.toLocaleString("en")), proof(plan)];
+    const published = Object.entries(OTHERS).map(([name, best]) => [name, inData(`json/${name}.json`), best]);
+    const made = await inTurn(
+      [
+        ...Object.entries(PEDROSO).map(([name, best]) => [`pedroso ${name}`, best]),
+        ["mixed small"],
+        ["mixed medium"],
+      ],
+      async ([name, best]) => [name, await invented(name), best],
+    );
+    const rows = await inTurn([...published, ...made], async ([name, file, reference]) => {
+      const plan = await auto(file, 20);
+      return [name, reference?.toLocaleString("en") ?? "", plan.objective.toLocaleString("en"), proof(plan)];
     });
     markdownTable(["Problem", "Reference", "`auto`", "Proven gap"], rows);
   },
 
   async orders() {
-    const files = await solerFiles();
-    const rows = await inTurn(files, async (file) => {
-      const plan = await auto(file, 20);
-      return [basename(file, ".json"), figure(Math.round(-plan.objective)), proof(plan)];
+    const rows = await inTurn(SOLER_CLASSES, async (name) => {
+      const plan = await auto(await solerFile(name), 20);
+      return [name, figure(Math.round(-plan.objective)), proof(plan)];
     });
     markdownTable(["Class", "`auto`, 20 s", "Proven gap"], rows);
   },
 
   async "orders-three-phase"() {
-    const files = await solerFiles();
+    const files = await inTurn(SOLER_CLASSES, solerFile);
     const phased = await solveAll(
       files.map((file) => ({ file, method: "three-phase" })),
       200,
@@ -217,7 +220,7 @@ const PARTS = {
 
   async trigeiro() {
     const rows = await inTurn(Object.entries(TRIGEIRO), async ([name, { optimum, textbook }]) => {
-      const plan = await auto(join(data, "trigeiro", `${name}.json`), 10);
+      const plan = await auto(inData(`trigeiro/${name}.json`), 10);
       return [name, optimum ? figure(optimum) : "", figure(textbook), figure(plan.objective), proof(plan)];
     });
     markdownTable(["Problem", "Optimum", "Textbook model", "`auto`", "Proven gap"], rows);
@@ -225,7 +228,7 @@ const PARTS = {
 
   async carvalho() {
     const rows = await inTurn(Object.entries(CARVALHO), async ([name, best]) => {
-      const plan = await auto(join(data, "carvalho", `${name}.json`), 20);
+      const plan = await auto(inData(`carvalho/${name}.json`), 20);
       return [name, figure(best), figure(plan.objective), versus(plan, best), proof(plan)];
     });
     markdownTable(["Problem", "Best", "`auto`", "Against the best", "Proven gap"], rows);
@@ -241,7 +244,7 @@ const PARTS = {
       product.demand = product.demand.map((due) =>
         Math.round(due * (0.97 + 0.06 * ((++count * 0.618034) % 1))),
       );
-    const file = join(plans, "P6-changed.json");
+    const file = inPlans("P6-changed.json");
     writeFileSync(file, JSON.stringify(problem));
     const rows = await inTurn([0, 100, 300], async (cost) => {
       const plan = await auto(file, 10, { more: ["--start", start, "--change-cost", String(cost)] });
@@ -254,9 +257,4 @@ const PARTS = {
   ...STAGED_PARTS,
 };
 
-if (!data || !Object.hasOwn(PARTS, part)) {
-  console.error(`usage: node benchmarks/auto.mjs DATA ${Object.keys(PARTS).join("|")} [PLANS]`);
-  process.exit(2);
-}
-mkdirSync(plans, { recursive: true });
-await PARTS[part]();
+await choosePart(PARTS)();

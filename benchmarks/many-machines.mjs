@@ -12,10 +12,10 @@ import { build } from "esbuild";
 import { Redis } from "ioredis";
 import { readProblem, solve } from "lotsmith";
 import { inTurn, mean, SEEDS, signed } from "./auto-runs.mjs";
+import { generated } from "./generated.mjs";
 import { COMMAND, figure, lotsmith, markdownTable, scratchFolder } from "./timed-runs.mjs";
 
 const [data, part, seconds = "60"] = process.argv.slice(2);
-const PROBLEMS = { P8: "glsppl/P8.txt", "400 products": "wide/10x400x26.json" };
 const BYTES_A_SECOND = 125e6;
 
 const children = [];
@@ -55,21 +55,12 @@ async function withWorkers(url, { workers: count, threads }, work) {
   return result;
 }
 
-async function quality(url) {
+async function quality(url, files) {
   const costOf = async (file, seed, flags) => {
-    const args = [
-      "solve",
-      join(data, file),
-      "--time-limit",
-      seconds,
-      "--seed",
-      `${seed}`,
-      "--json",
-      ...flags,
-    ];
+    const args = ["solve", file, "--time-limit", seconds, "--seed", `${seed}`, "--json", ...flags];
     return JSON.parse((await lotsmith(args)).stdout).objective;
   };
-  const rows = await inTurn(Object.entries(PROBLEMS), async ([name, file]) => {
+  const rows = await inTurn(Object.entries(files), async ([name, file]) => {
     const pairs = await inTurn(SEEDS, async (seed) => [
       await costOf(file, seed, ["--threads", "2"]),
       await withWorkers(url, { workers: 2, threads: 1 }, () =>
@@ -128,7 +119,7 @@ async function withStandIns(url, threads, work) {
   return work().finally(() => standIns.kill() && once(standIns, "exit"));
 }
 
-async function load(url) {
+async function load(url, files) {
   const real = (workers, threads) => (work) => withWorkers(url, { workers, threads }, work);
   const settings = [
     ["P8", "2", real(2, 1)],
@@ -136,7 +127,7 @@ async function load(url) {
     ["400 products", "2", real(2, 1)],
   ];
   const rows = await inTurn(settings, async ([name, threads, withCrew]) => {
-    const problem = await readProblem(join(data, PROBLEMS[name]));
+    const problem = await readProblem(files[name]);
     const job = await withCrew(() => measure(url, problem));
     const times = [job.work, job.coordinator, job.redis].map(
       (time) => `${Number((1000 * time).toPrecision(2))} ms`,
@@ -163,6 +154,10 @@ if (!data || !run || !(Number(seconds) > 0)) {
   console.error(`usage: node ${process.argv[1]} DATA quality|load [SECONDS]`);
   process.exit(2);
 }
-await run(await startRedis());
+const files = {
+  P8: join(data, "glsppl", "P8.txt"),
+  "400 products": await generated("wide P400M10T26", scratchFolder()),
+};
+await run(await startRedis(), files);
 console.log(`\n${seconds} s; ${cpus()[0].model.trim()}.`);
 process.exit(0);

@@ -1,7 +1,8 @@
-// Pedroso's Algorithm 1 against his small-bucket model: node benchmarks/pedroso.mjs DATA [SECONDS]
+// Pedroso's Algorithm 1 against his small-bucket model: node benchmarks/pedroso.mjs [SECONDS]
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { costOf, figure, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
+import { generated } from "./generated.mjs";
+import { costOf, figure, printTable, scratchFolder, solveAll } from "./timed-runs.mjs";
 
 /** Tables 3 and 2: Algorithm 1, then Model 2 with 2 and with 10 subperiods. */
 const PAPER = {
@@ -16,11 +17,17 @@ const PAPER = {
 };
 const SMALL_BUCKET = "mip --formulation small-bucket";
 
-const { file, seconds } = readArguments(9);
+const seconds = Number(process.argv[2] ?? 120);
+if (!(seconds > 0)) {
+  console.error(`usage: node ${process.argv[1]} [SECONDS]`);
+  process.exit(2);
+}
 const scratch = scratchFolder();
+const files = {};
+for (const name of Object.keys(PAPER)) files[name] = await generated(`pedroso ${name}`, scratch);
 
 function withSubperiods(name, count) {
-  const problem = JSON.parse(readFileSync(file(name), "utf8"));
+  const problem = JSON.parse(readFileSync(files[name], "utf8"));
   for (const machine of problem.machines) machine.maxLotsPerPeriod = count;
   const path = join(scratch, `${name}s${count}.json`);
   writeFileSync(path, JSON.stringify(problem));
@@ -28,7 +35,7 @@ function withSubperiods(name, count) {
 }
 
 const runs = Object.keys(PAPER).flatMap((name) => [
-  { file: file(name), method: "lot-then-sequence" },
+  { file: files[name], method: "lot-then-sequence" },
   ...[2, 10].map((count) => ({ file: withSubperiods(name, count), method: SMALL_BUCKET })),
 ]);
 const plans = await solveAll(runs, seconds);

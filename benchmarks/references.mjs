@@ -12,8 +12,8 @@ export const PUBLISHED = {
   P8: 1543030,
 };
 
-/** The best value that came with each problem: a paper's, a proved optimum, or a short run of HiGHS. */
-export const OTHERS = {
+/** The classes of `generate pedroso`: the best of the paper's value, a proved optimum and a short run of HiGHS. */
+export const PEDROSO = {
   p2i3t2: 452.8,
   p2i3t4: 954.485,
   p2i3t8: 1957.915,
@@ -23,14 +23,14 @@ export const OTHERS = {
   p4i6t8: 22.36,
   p4i6t16: 16.21,
   p4i6t32: 796.87,
+};
+
+/** The best value that came with each public problem: a proved optimum, or a short run of HiGHS. */
+export const OTHERS = {
   "feed-a-reset": 3027.9,
   "feed-a-carryover": 3444.9,
   ftv33: 1286,
   "james-15x10": 61100,
-  "orders-30x15x5": -15465,
-  "orders-50x30x5": -68037,
-  "mixed-small": 1606.137,
-  "mixed-medium": 7961.7,
 };
 
 /** Trigeiro's problems: the optimum where Belvaux and Wolsey state one, and ten seconds of HiGHS on the textbook model. */
