@@ -14,6 +14,7 @@ import {
 import { changeoverInParts, changeoverInText } from "../src/review/changeover-in.ts";
 import { materialsOf } from "../src/review/materials.ts";
 import { reviewPlan } from "../src/review/review.ts";
+import { bottling } from "../../../test/support/bottling.ts";
 import { DATED_KILN, KILN, kilnPlan } from "../../../test/support/kiln.ts";
 
 /** The rows of each CSV file of the kiln's plan. */
@@ -183,4 +184,33 @@ test("the report has resources, lost sales, materials and each part of a changeo
     "In transit",
   ])
     expect(page).toContain(text);
+});
+
+describe("a planner's own schedule", () => {
+  const problem = bottling({ Bottle: { backlogCost: 9 }, Cap: { initialStock: 600 } });
+  const making = (quantity: number) => ({
+    lots: [
+      { machine: "Mixer", period: "W2", product: "Syrup", quantity: 200 },
+      { machine: "Filler", period: "W3", product: "Bottle", quantity },
+    ],
+  });
+  const WHY = "Bottle is 400 late in period W3 because Cap runs out in period W3; 400 more would do.";
+
+  test("is told why its demand is late, in the summary and the report", async () => {
+    expect(summarizePlan(problem, making(600))).toContain(`Notes\n  ${WHY}`);
+    const path = scratchFolder().path("plan.html");
+    await writePlan(path, problem, making(600));
+    expect(readFileSync(path, "utf8")).toContain(WHY);
+  });
+
+  test("is told once, beside the notes that it has, also when it was made for other data", () => {
+    expect(reviewPlan(problem, { ...making(600), notes: ["Mine", WHY] }).plan.notes).toEqual(["Mine", WHY]);
+    expect(
+      reviewPlan(problem, { ...making(600), fingerprint: "p0", objective: 1, notes: [] }).plan.notes,
+    ).toEqual([expect.stringContaining("other data"), WHY]);
+  });
+
+  test("is told nothing while it breaks a rule", () => {
+    expect(summarizePlan(problem, making(700))).toMatch(/^Not valid(?![^]*because)/);
+  });
 });

@@ -19,6 +19,7 @@ import {
   relativeGap,
   sum,
   Timeline,
+  unmetDemandNotes,
   valueAt,
   withPeriodNames,
   withProvenClaims,
@@ -120,12 +121,21 @@ function withStatus(plan: PlanFile, { faults, objective }: Assessment): PlanFile
   return { ...plan, status: relativeGap(objective, bound) <= OPTIMALITY_GAP ? "optimal" : "feasible" };
 }
 
+/** A run explains its own plan. One that was typed, edited or made for other data is explained here, if it is valid. */
+function withUnmetDemand(written: Problem, plan: PlanFile, assessment: Assessment): PlanFile {
+  const isExplained = plan.notes !== undefined && typeof plan.objective === "number";
+  if (isExplained || assessment.faults.length > 0) return plan;
+  const causes = unmetDemandNotes(written, assessment, plan.deliveries ?? []);
+  return causes.length > 0 ? { ...plan, notes: [...new Set([...(plan.notes ?? []), ...causes])] } : plan;
+}
+
 export function reviewPlan(written: Problem, saved: PlanFile): Review {
   const problem = plainProblem(written);
   const hasPlan = !holdsNoPlan(saved);
   // With no plan every demand would be a fault: millions, on the largest problems.
   const assessment = hasPlan ? checkPlan(written, saved) : emptyAssessment();
-  const plan = withStatus(withPeriodNames(written, withProvenClaims(written, saved)), assessment);
+  const proven = withStatus(withPeriodNames(written, withProvenClaims(written, saved)), assessment);
+  const plan = hasPlan ? withUnmetDemand(written, proven, assessment) : proven;
   const periods = periodIds(problem);
   const [machineOf, periodOf] = [indexById(problem.machines), indexById(periods)];
   const grid = hasPlan ? problem.machines.map(() => periods.map((): AssessedLot[] => [])) : [];
