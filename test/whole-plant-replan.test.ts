@@ -13,6 +13,7 @@ import {
 import { describe, expect, test } from "vitest";
 import { bruteForce } from "./support/brute-force.ts";
 import { randomWholePlan } from "./support/random-plans.ts";
+import { runMethod } from "./support/run-method.ts";
 import { tinyWholePlant } from "./support/tiny-whole-plants.ts";
 
 const PERIODS = 5;
@@ -176,4 +177,26 @@ test("a material that rounding leaves a hair short is not owed after a roll", ()
     1,
   );
   expect([rolled.faults, checkPlan(rolled.problem, { lots: [] }).faults]).toEqual([[], []]);
+});
+
+test.for([
+  { lost: 10, cost: 10 },
+  { lost: 11, cost: 10 },
+  { lost: 4, cost: 34 },
+  { lost: -3, cost: 50 },
+])("a start that gives up $lost to keep its safety stock is taken at $cost", async ({ lost, cost }) => {
+  const problem: Problem = {
+    version: 1,
+    periods: 1,
+    products: [
+      { id: "Jam", demand: 10, initialStock: 10, safetyStock: 10, shortfallCost: 5, lostSaleCost: 1 },
+    ],
+    machines: [{ id: "Pan", capacity: 10, products: [{ product: "Jam", unitTime: 1, unitCost: 0.5 }] }],
+  };
+  const start = { lots: [], lostSales: [{ product: "Jam", period: "1", quantity: lost }] };
+  const { events, warnings } = await runMethod("mip", problem, { start });
+  const starts = events.flatMap((event) =>
+    event.type === "plan" && event.source === "start" ? event.plan : [],
+  );
+  expect([starts.at(-1)!.objective, warnings]).toEqual([cost, []]);
 });

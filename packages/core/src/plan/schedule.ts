@@ -117,6 +117,19 @@ export function statedLosses(
   return { lostSales };
 }
 
+/** The lost sales that a plan states, which `toSchedule` leaves to be worked out, where losing more can pay. */
+export function lossesStatedIn(plant: Plant, { lostSales }: Decisions): Pick<Schedule, "lostSales"> {
+  if (!lostSales) return {};
+  const [products, periods] = [plant.products, plant.periodIds].map(indexById);
+  const lost = plant.products.map((): number[] => []);
+  for (const { product, period, quantity } of lostSales) {
+    const [p, t] = [products.get(product), periods.get(period)];
+    if (p === undefined || t === undefined) continue;
+    lost[p][t] = (lost[p][t] ?? 0) + quantity / plant.units.quantity[p];
+  }
+  return statedLosses(plant, (product, period) => lost[product][period] ?? 0);
+}
+
 /** A product's net stock by period once the least and latest sales are lost that keep it from running short. */
 export function withLeastLosses({ losable }: PlantProduct, netStock: number[]): number[] {
   if (!losable.some((most) => most > 0)) return netStock;

@@ -40,13 +40,15 @@ export class Intake {
     };
   }
 
-  offerStart(start: Schedule): void {
+  /** The start's own lost sales may be out of date, so it is tried with the least that its lots allow too. */
+  offerStart(start: Schedule, { lostSales }: Pick<Schedule, "lostSales">): void {
     this.#offer(start, "start", "the start no longer fits the problem");
+    if (lostSales) this.#offer({ ...start, lostSales }, "start");
   }
 
-  #offer(schedule: Schedule, source: string, ifInvalid: string): void {
+  #offer(schedule: Schedule, source: string, ifInvalid?: string): void {
     const { faults, improved } = this.#incumbent.consider(schedule);
-    if (faults.length > 0) this.warnings.add(`${ifInvalid}: ${faults[0].message}`);
+    if (ifInvalid && faults.length > 0) this.warnings.add(`${ifInvalid}: ${faults[0].message}`);
     if (!improved) return;
     if (this.#incumbent.refutes(this.#incumbent.bound)) {
       this.#warnOfBound(this.#incumbent.bound);

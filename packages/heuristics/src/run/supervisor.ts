@@ -6,6 +6,7 @@ import {
   countShortages,
   type EndReason,
   InputError,
+  lossesStatedIn,
   messageOf,
   OPTIMALITY_GAP,
   type Plan,
@@ -116,8 +117,9 @@ export class Supervisor {
   }
 
   async #search(): Promise<void> {
-    const start = this.#settings.start && toSchedule(this.#plant, this.#settings.start);
-    if (start) this.#intake.offerStart(start);
+    const { start: given } = this.#settings;
+    const start = given && toSchedule(this.#plant, given);
+    if (start) this.#intake.offerStart(start, lossesStatedIn(this.#plant, given));
     const dispatcher = new Dispatcher(this.#openExecutor(this.#clock), this.#settings.threads, {
       shouldStop: () => this.#clock.shouldStop(),
       onWorker: (news) => this.#emit(news),
