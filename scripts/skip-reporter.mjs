@@ -7,7 +7,7 @@ export default class SkipReporter {
   onTestRunEnd(modules) {
     const skipped = modules.flatMap((module) => [...module.children.allTests("skipped")]);
     if (skipped.length === 0 || this.isFiltered) return;
-    console.log("Skipped, because a tool that they need is missing here (see docs/install.md):");
+    console.log("Skipped, because a tool that they need is missing here (see docs/extending.md):");
     for (const test of skipped) console.log(`  ${test.module.relativeModuleId} > ${test.fullName}`);
     if (process.env.CI !== "true") return;
     console.error("With CI=true, no test may be skipped.");
