@@ -20,7 +20,11 @@ import { figure, markdownTable } from "./timed-runs.mjs";
 const [WIDE, WIDEST, FAMILIES] = ["wide P400M10T26", "wide P2000M50T52", "families P2000M50T52"];
 
 async function largeRow(name, file, seconds) {
-  const plan = await auto(file, seconds);
+  // Exit code 1 says that the limit was too short for a plan, which must not cost the other runs their table.
+  const plan = await auto(file, seconds).catch((error) =>
+    error.code === 1 ? undefined : Promise.reject(error),
+  );
+  if (!plan) return [name, `${seconds} s`, "none", "no plan", "", ""];
   const cost = figure(Math.round(plan.objective));
   return [
     name,
