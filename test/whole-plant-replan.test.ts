@@ -200,3 +200,26 @@ test.for([
   );
   expect([starts.at(-1)!.objective, warnings]).toEqual([cost, []]);
 });
+
+test("a start is taken without its lots in a period that is now closed, but overtime keeps one open", async () => {
+  const problem: Problem = {
+    version: 1,
+    periods: 3,
+    products: [{ id: "Jam", demand: 5, backlogCost: 2 }],
+    machines: [
+      {
+        id: "Pan",
+        capacity: [5, 0, 0],
+        overtime: { limit: [0, 0, 5] },
+        products: [{ product: "Jam", unitTime: 1 }],
+      },
+    ],
+  };
+  const lots = ["1", "2", "3"].map((period) => ({ machine: "Pan", period, product: "Jam", quantity: 5 }));
+  const { events, warnings } = await runMethod("mip", problem, { start: { lots } });
+  expect(events.find(({ type }) => type === "plan")).toMatchObject({
+    source: "start",
+    plan: { objective: 20, lots: [lots[0], lots[2]] },
+  });
+  expect(warnings).toContainEqual(expect.stringContaining("the start no longer fits"));
+});

@@ -40,10 +40,9 @@ export class Intake {
     };
   }
 
-  /** The start's own lost sales may be out of date, so it is tried with the least that its lots allow too. */
-  offerStart(start: Schedule, { lostSales }: Pick<Schedule, "lostSales">): void {
-    this.#offer(start, "start", "the start no longer fits the problem");
-    if (lostSales) this.#offer({ ...start, lostSales }, "start");
+  /** `ifInvalid` begins a warning. Without it, an invalid start is passed over in silence. */
+  offerStart(start: Schedule, ifInvalid?: string): void {
+    this.#offer(start, "start", ifInvalid);
   }
 
   #offer(schedule: Schedule, source: string, ifInvalid?: string): void {

@@ -6,7 +6,6 @@ import {
   countShortages,
   type EndReason,
   InputError,
-  lossesStatedIn,
   messageOf,
   OPTIMALITY_GAP,
   type Plan,
@@ -27,6 +26,7 @@ import { Incumbent } from "./incumbent.ts";
 import type { Run } from "./method.ts";
 import { methodRun } from "./method-run.ts";
 import { RunClock } from "./run-clock.ts";
+import { takeStart } from "./start.ts";
 import { type RunSettings, validateMethod } from "./run-settings.ts";
 import type { WorkerDesk } from "./worker-desk.ts";
 
@@ -117,9 +117,7 @@ export class Supervisor {
   }
 
   async #search(): Promise<void> {
-    const { start: given } = this.#settings;
-    const start = given && toSchedule(this.#plant, given);
-    if (start) this.#intake.offerStart(start, lossesStatedIn(this.#plant, given));
+    const start = this.#settings.start && takeStart(this.#settings.start, this.#incumbent, this.#intake);
     const dispatcher = new Dispatcher(this.#openExecutor(this.#clock), this.#settings.threads, {
       shouldStop: () => this.#clock.shouldStop(),
       onWorker: (news) => this.#emit(news),
