@@ -44,6 +44,7 @@ export const gap = ({ objective, bound }) => (100 * (objective - bound)) / Math.
 export const firstPlanAt = (plan) => plan.progress.find(({ objective }) => objective !== null).seconds;
 
 export function proof(plan) {
+  if (typeof plan.objective !== "number") return "";
   if (plan.status === "optimal") return `optimal in ${plan.run.seconds.toFixed(1)} s`;
   return plan.bound === null ? "none" : `${gap(plan).toFixed(1)}%`;
 }

@@ -24,7 +24,9 @@ export const STAGED_PARTS = {
       ...[own[k], alone[k]].flatMap((plan) => [versus(plan, best), proof(plan)]),
     ]);
     const means = [own, alone].flatMap((runs) => [
-      signed(mean(runs.map((plan, k) => above(plan, problems[k].best)))),
+      runs.every(({ objective }) => typeof objective === "number")
+        ? signed(mean(runs.map((plan, k) => above(plan, problems[k].best))))
+        : "",
       "",
     ]);
     markdownTable(
