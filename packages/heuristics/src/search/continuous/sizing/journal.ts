@@ -72,6 +72,8 @@ export class Journal {
 
   commit(): void {
     const { places, values, length } = this.#trial;
+    // Not after the loop: V8 compiles it during the long first call, and would then leave that code at every call.
+    this.#trial.length = 0;
     for (let at = 0; at < length; at++) {
       const saved = this.#saved[places[2 * at]];
       const index = places[2 * at + 1];
@@ -79,14 +81,13 @@ export class Journal {
       saved[index] = 1;
       this.#sinceCheckpoint.add(places[2 * at], index, values[at]);
     }
-    this.#trial.length = 0;
   }
 
   /** Call between trials. */
   checkpoint(): void {
     const { places, length } = this.#sinceCheckpoint;
-    for (let at = 0; at < length; at++) this.#saved[places[2 * at]][places[2 * at + 1]] = 0;
     this.#sinceCheckpoint.length = 0;
+    for (let at = 0; at < length; at++) this.#saved[places[2 * at]][places[2 * at + 1]] = 0;
   }
 
   /** Returns to the checkpoint. Call between trials. */
