@@ -23,6 +23,13 @@ describe("the solver's turns", () => {
     expect(nextTurn(turn, outlook, 1)).toBeUndefined();
   });
 
+  test("leave a very short run to the search, unless the model is quick or a proof is near", () => {
+    const usual = { ...outlook, modelWork: 0.1 };
+    expect(nextTurn(undefined, usual, 1)).toBeUndefined();
+    expect(nextTurn(undefined, outlook, 1)).toBeGreaterThan(0);
+    expect(nextTurn(undefined, { ...usual, gap: 0.001 }, 1)).toBeGreaterThan(0);
+  });
+
   test("leave a lone thread most of its time", () => {
     expect(nextTurn(turn, { ...outlook, threads: 1 }, 9)).toBeLessThan(4.5);
   });

@@ -18,6 +18,8 @@ export const BOUND_TURNS = {
   fruitless: { work: 10, share: 0.2 },
   /** A turn has time for at least this many first relaxations, as the cuts need many rounds. */
   relaxations: 6,
+  /** A first relaxation this quick has time for its cuts in the first turn. */
+  quickModel: 0.02,
   /** A model that needs a longer first turn is tried only where it is urgent. */
   longestFirst: 3,
   /** A bound keeps up while its gap is at most this many times the best one's. */

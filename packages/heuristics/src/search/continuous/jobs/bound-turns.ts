@@ -44,6 +44,11 @@ function wasFruitless(turn: Turn, outlook: Outlook): boolean {
   return work >= second && ownGap - outlook.gap > farBehind && !hasThreadToSpare(outlook);
 }
 
+/** In a run this short, cuts get no further than the prices, and would take a worker from the only anneal. */
+function isTooShortToPay(outlook: Outlook, allowance: number): boolean {
+  return allowance < BOUND_TURNS.second && outlook.modelWork > BOUND_TURNS.quickModel && !isUrgent(outlook);
+}
+
 /** Whether to give the tree up, after some turns in which its own gap went from `before` to `after`. */
 export function isTreeFruitless(before: number, after: number, outlook: Outlook): boolean {
   const leads = keepsUp({ ownGap: after }, outlook) || hasThreadToSpare(outlook);
@@ -60,6 +65,7 @@ export function nextTurn(last: Turn | undefined, outlook: Outlook, allowance: nu
     BOUND_TURNS.relaxations * outlook.modelWork,
   );
   if (usual === Infinity || affordable < outlook.modelWork) return undefined;
+  if (!last && isTooShortToPay(outlook, allowance)) return undefined;
   if (!last && usual === first) return Math.min(first, affordable);
   if ((last && wasFruitless(last, outlook)) || allowance < usual / growth) return undefined;
   // A model that needs a long first turn is far behind the prices by then.
