@@ -38,6 +38,8 @@ export const ANNEALS = {
   workPerChoice: { first: 4e-5, draft: 1.5e-3, second: 8e-4, decent: 3e-3, ample: 0.04, polish: 2e-4 },
   /** In melting temperatures. The best heat differs between plants, so it is drawn. */
   heat: between(0.7, 2),
+  /** Where moves are slow, no anneal has enough of them to rebuild a melted plan. */
+  heatWhereSlow: between(0.12, 0.4),
   /** The longest anneal's share of a worker's time, unless the plant needs more to be annealed decently. */
   usualShare: 0.25,
   /** Anneals differ in length, so that the workers do not all end together. */
