@@ -134,7 +134,6 @@ export const RENT = {
   /** A full warehouse ties every product to every other. With more stock levels than this, that makes moves too slow. */
   mostCoupledStockLevels: 1200,
   /** Each change of rent means sizing the plan afresh. */
-  /** Often enough to drop a plan that has gone astray, and seldom enough that taking one up costs little. */
   stages: 24,
   /** The rent at most doubles in a stage, so it needs several to get from nothing to its level. */
   fewestFirstStages: 7,
@@ -210,6 +209,8 @@ export const CAMPAIGNS = {
     wide: { draftingShare: 0.85, heat: 0.1, cold: 0.5 },
     narrow: { draftingShare: 0.03, heat: 0.6, cold: 1 },
   },
+  /** Shares of `DRAFTS.stiffness`. A campaign has sweeps enough for prices to do the work, and lots move more freely under them. */
+  draftStiffness: { hot: 0.02, cold: 0.3 },
   /** Annealing slows down in a larger part. Drafting does not, and needs a product's other machines in the part. */
   mostPartChoices: { drafting: 70_000, annealing: 13_000 },
   /** Parts differ in size, so that their edges move even when every machine is taken. */

@@ -16,19 +16,26 @@ export class TimeCharge {
   /** By period. */
   readonly prices: Float64Array;
   /** How fast the price rises with each unit of excess. */
-  readonly stiffness: number;
-  readonly #halfSoftness: number;
+  stiffness: number;
+  #halfSoftness: number;
+  readonly #fullStiffness: number;
   readonly #capacity: Float64Array;
   readonly #available: Float64Array;
   readonly #overtimeCost: Float64Array;
 
   constructor({ capacity, overtimeLimit, overtimeCost }: PlantMachine, stiffness: number) {
     this.prices = new Float64Array(capacity.length);
-    this.stiffness = stiffness;
+    this.stiffness = this.#fullStiffness = stiffness;
     this.#halfSoftness = 1 / (2 * stiffness);
     this.#capacity = Float64Array.from(capacity);
     this.#available = this.#capacity.map((time, period) => time + overtimeLimit[period]);
     this.#overtimeCost = Float64Array.from(overtimeCost);
+  }
+
+  /** Keeps only this share of its stiffness from now on. */
+  soften(share: number): void {
+    this.stiffness = share * this.#fullStiffness;
+    this.#halfSoftness = 1 / (2 * this.stiffness);
   }
 
   /**
@@ -60,10 +67,11 @@ export class TimeCharge {
     return Math.max(0, price) + (load > this.#capacity[period] ? this.#overtimeCost[period] : 0);
   }
 
-  /** Moves each price `share` of the way to what the load now pays. */
+  /** Moves each price `share` of the way to what the load now pays; further once softened, or it would hardly move. */
   adjust(load: Float64Array, share: number): void {
+    const rate = share * Math.sqrt(this.stiffness * this.#fullStiffness);
     for (let period = 0; period < load.length; period++) {
-      const step = share * this.stiffness * (load[period] - this.#available[period]);
+      const step = rate * (load[period] - this.#available[period]);
       this.prices[period] = Math.max(0, this.prices[period] + step);
     }
   }

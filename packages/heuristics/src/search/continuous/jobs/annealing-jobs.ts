@@ -81,7 +81,9 @@ export function freshAnneals(plant: Plant, population: Population, share: number
       const input = {
         ...inputFor(situation, population, work),
         start: leader.schedule,
-        heat: random.magnitude(population.slowness > ANNEALS.mostSlownessToMelt ? ANNEALS.heatWhereSlow : ANNEALS.heat),
+        heat: random.magnitude(
+          population.slowness > ANNEALS.mostSlownessToMelt ? ANNEALS.heatWhereSlow : ANNEALS.heat,
+        ),
       };
       return job({ task: annealing, input, work, digest: (output) => admit(population, input, output) });
     },

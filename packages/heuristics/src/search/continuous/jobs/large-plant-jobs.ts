@@ -13,7 +13,7 @@ import { MachineRota } from "../parts/machine-rota.ts";
 import { adjustedRent, usualRent } from "../sizing/rent.ts";
 import { SharedPlan } from "../parts/shared-plan.ts";
 import { Campaign, nextLength, type Stage } from "./campaign.ts";
-import { heatBetween } from "../annealing/cooling-curve.ts";
+import { heatBetween, temperatureAt } from "../annealing/cooling-curve.ts";
 import { nextSeverity } from "../annealing/penalties.ts";
 
 export function isLarge(plant: Plant): boolean {
@@ -227,7 +227,15 @@ export class LargePlantJobs implements JobSource {
     return job({
       ...shared,
       task: redrafting,
-      input: { cutout, effort, seed, heat: heatBetween(DRAFTS.heat, stage), timePrices, rent },
+      input: {
+        cutout,
+        effort,
+        seed,
+        heat: heatBetween(DRAFTS.heat, stage),
+        stiffness: temperatureAt(CAMPAIGNS.draftStiffness, stage.to),
+        timePrices,
+        rent,
+      },
       digest: (result) => {
         cutout.machines.forEach((machine, k) => (this.#timePrices[machine] = result.timePrices[k]));
         this.#takeUnsized(plan, cutout, result.changed);

@@ -33,16 +33,19 @@ interface DraftInput {
   seed: number;
   /** In usual costs of a lot. */
   heat: Heat;
+  /** The share of the usual stiffness with which it charges for time. */
+  stiffness: number;
   timePrices: Float64Array[];
   rent: number[];
 }
 
 export const redrafting = searchTask<DraftInput, CutoutResult & Pick<DraftInput, "timePrices">>(
   "drafting in parts",
-  ({ cutout, effort, seed, heat, timePrices, rent }, task) => {
+  ({ cutout, effort, seed, heat, stiffness, timePrices, rent }, task) => {
     const meter = new Meter(effort, task);
     const { plant, start, firstHeld, inWhole } = openCutout(task.plant, cutout);
     const draft = new Draft(plant, start, new Random(seed), { timePrices, rent, firstHeld });
+    for (const charge of draft.charges) charge.soften(stiffness);
     meter.watch(draft);
     draft.cool(heat, () => meter.progress, task.shouldStop);
     return {
