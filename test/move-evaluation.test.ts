@@ -124,3 +124,28 @@ test("stock that meets demand but for rounding is no shortage", () => {
   );
   expect(plan.isValid).toBe(true);
 });
+
+test("annealing empties the periods in which a machine has no time at all", () => {
+  const products = range(8).map((k) => `P${k}`);
+  const problem: Problem = {
+    version: 1,
+    periods: 3,
+    products: products.map((id) => ({ id, demand: 5, holdingCost: 1, backlogCost: 500 })),
+    machines: [
+      {
+        id: "Pan",
+        capacity: [50, 0, 50],
+        products: products.map((product) => ({ product, unitTime: 1, minLot: 5 })),
+      },
+    ],
+  };
+  const plant = compilePlant(problem);
+  const lots = range(3).flatMap((period) =>
+    range(8).map((product) => ({ machine: 0, period, product, quantity: 5 })),
+  );
+  for (const seed of range(5)) {
+    const plan = takeUp(plant, penaltiesFor(plant, 4), { lots, deliveries: [] });
+    new Annealer(plan, new Random(seed)).wander(1, 2000);
+    expect(checkPlan(problem, toDecisions(plant, scheduleOf(plan))).faults, `seed ${seed}`).toEqual([]);
+  }
+});

@@ -20,6 +20,8 @@ import { hasAnchor } from "../../shared/change-costs.ts";
 /** A missing lot outweighs the faults that adding it may bring, so that it is added first and mended after. */
 const MISSING_LOT_FAULT = 4;
 
+const LOT_IN_AN_OVERFULL_CELL = 1e-3;
+
 /** Whether carrying on with this route into a new period is free, and so needs no lot in the timetable. */
 export function continuesFreely(route: PlantRoute, period: number): boolean {
   return route.setupTime === 0 && route.setupCost === 0 && route.changeCost[period] <= 0;
@@ -200,7 +202,9 @@ export class CellTally {
       leastTime += this.least[route] * machine.routes[route].unitTime;
     }
     this.excessTime = Math.max(0, leastTime - timeAvailable(machine, period));
-    if (this.excessTime > 1e-9 * leastTime) this.faults += 1 + this.excessTime / leastTime;
+    // Each lot must add to the fault, or a period without any time would gather lots, which it makes for free.
+    if (this.excessTime > 1e-9 * leastTime)
+      this.faults += 1 + this.excessTime / leastTime + LOT_IN_AN_OVERFULL_CELL * this.lots;
   }
 
   #pin(route: number, { pinned, maxLot }: PlantRoute, period: number): void {
