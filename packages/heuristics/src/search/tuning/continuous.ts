@@ -30,6 +30,8 @@ export const SEVERITY = {
   /** An anneal that met no valid plan ends by trying penalties this much higher, for this share more work at most. */
   mending: 64,
   shareForMending: 0.2,
+  /** More would only delay the proof that a plant has no valid plan. */
+  firstPlanRetries: 3,
 };
 
 /** Anneals of the whole plant. */
@@ -40,6 +42,8 @@ export const ANNEALS = {
   heat: between(0.7, 2),
   /** Where moves are slow, no anneal has enough of them to rebuild a melted plan. */
   heatWhereSlow: between(0.12, 0.4),
+  /** And so few end that their share could not grow by what they find. */
+  claimWhereSlow: 2.5,
   /** The longest anneal's share of a worker's time, unless the plant needs more to be annealed decently. */
   usualShare: 0.25,
   /** Anneals differ in length, so that the workers do not all end together. */

@@ -1,6 +1,6 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
-import { ANNEALS } from "../../tuning/continuous.ts";
+import { ANNEALS, SEVERITY } from "../../tuning/continuous.ts";
 import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Annealer } from "./annealer.ts";
 import { scheduleOf } from "./plan-transfer.ts";
@@ -27,6 +27,34 @@ function slownessOf({ plan, moves }: Annealer): number {
   return plan.sizer.model.network.hasTwoEndsOnly
     ? 1
     : Math.max(1, plan.steps / (1 + moves) / ANNEALS.usualStepsInAMove);
+}
+
+/** Tries again under higher penalties, since on a tight plant the next anneal may be seconds away. */
+function annealUntilValid(
+  context: AnnealingContext,
+  start: Schedule,
+  heat: number,
+  allowance: number,
+): WholeAnnealOutput {
+  const { meter } = context;
+  let result = annealFrom(context, start, heat);
+  const { endedValid } = result;
+  for (let left = SEVERITY.firstPlanRetries; left > 0; left--) {
+    const { candidate } = result;
+    if (
+      !candidate ||
+      candidate.isValid ||
+      candidate.faults > 0 ||
+      meter.isStopped ||
+      meter.workDone > allowance / 4
+    )
+      break;
+    context.tuning = { ...context.tuning, severity: SEVERITY.rise * context.tuning.severity };
+    meter.restart();
+    // Only at a heat that matches the penalties can a breach move from one full period to the next.
+    result = annealFrom(context, candidate.schedule, heat * context.tuning.severity);
+  }
+  return { ...result, endedValid };
 }
 
 /** Finds the plant's temperatures and a first plan, from a draft or by repairing the user's start. */
@@ -75,6 +103,6 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
     }
     // Where moves are slow, an anneal this short would only undo the greedy plan.
     const heat = start || slowness > ANNEALS.mostSlownessToMelt ? ANNEALS.startHeat : 1;
-    return { ...annealFrom(context, start ?? rough, heat), temperatures, slowness };
+    return { ...annealUntilValid(context, start ?? rough, heat, allowance), temperatures, slowness };
   },
 );

@@ -59,8 +59,11 @@ export function firstPlans(plant: Plant, population: Population): JobSource {
 /** Restarts. They begin short, for an early good plan, and grow, since a long anneal mostly beats many short ones. */
 export function freshAnneals(plant: Plant, population: Population, share: number): JobSource {
   let length: number | undefined;
+  const isSlow = (): boolean => population.slowness > ANNEALS.mostSlownessToMelt;
   return {
-    share,
+    get share(): number {
+      return isSlow() ? ANNEALS.claimWhereSlow * share : share;
+    },
     next(situation: Situation): Job | undefined {
       const { run, random, allowance, workDone } = situation;
       const { leader } = population;
@@ -81,9 +84,7 @@ export function freshAnneals(plant: Plant, population: Population, share: number
       const input = {
         ...inputFor(situation, population, work),
         start: leader.schedule,
-        heat: random.magnitude(
-          population.slowness > ANNEALS.mostSlownessToMelt ? ANNEALS.heatWhereSlow : ANNEALS.heat,
-        ),
+        heat: random.magnitude(isSlow() ? ANNEALS.heatWhereSlow : ANNEALS.heat),
       };
       return job({ task: annealing, input, work, digest: (output) => admit(population, input, output) });
     },
