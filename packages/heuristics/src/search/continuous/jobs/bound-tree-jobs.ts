@@ -37,18 +37,21 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
   const lanes = Math.max(1, Math.floor(threads / TREE.threadsPerLane));
   const tree = new OpenTree();
   const objective = (): number => run.best?.objective ?? Infinity;
-  const ownGap = (): number => (run.best ? relativeGap(run.best.objective, tree.bound) : Infinity);
+  const gapTo = (bound: number): number => (run.best ? relativeGap(run.best.objective, bound) : Infinity);
+  const isWanted = (): boolean => columns <= TREE.fewColumns || isUrgent(solver.outlook());
   let learnt: Pick<TreeInput, "cuts" | "gains"> | undefined;
   let isOver = columns > TREE.mostColumns || !canProve(flow, plant) || !supports(LOOP_CUTS, plant);
-  let round = { jobs: 0, gapBefore: Infinity };
+  let round = { jobs: 0, boundBefore: -Infinity };
 
   function takeIn({ cuts, gains }: TreeOutput): void {
     learnt = { cuts, gains };
     if (tree.bound === Infinity) run.proveInfeasible();
     else if (tree.bound > -Infinity) run.proveBound(tree.bound);
     if (++round.jobs < TREE.jobsToJudge * lanes) return;
-    isOver = tree.size > TREE.mostNodes || isTreeFruitless(round.gapBefore, ownGap(), solver.outlook());
-    round = { jobs: 0, gapBefore: ownGap() };
+    isOver =
+      tree.size > TREE.mostNodes ||
+      isTreeFruitless(gapTo(round.boundBefore), gapTo(tree.bound), solver.outlook());
+    round = { jobs: 0, boundBefore: tree.bound };
   }
 
   return {
@@ -58,12 +61,15 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
     },
     next({ allowance, workDone }: Situation): Job | undefined {
       const { last } = solver;
-      const mayBegin = columns <= TREE.fewColumns || (last !== undefined && keepsUp(last, solver.outlook()));
+      // Far from a proof it waits for a full turn of cuts, as it gains nothing on a weak model.
+      const hasCuts = last !== undefined && (isWanted() || last.work >= BOUND_TURNS.second);
+      const mayBegin = columns <= TREE.fewColumns || (hasCuts && keepsUp(last, solver.outlook()));
       const work = Math.min(allowance, Math.max(TREE.work.least, TREE.work.perColumn * columns));
       const isTooShort = work < (TREE.work.perColumn * columns) / 2;
       const nodes =
         isOver || isTooShort || workDone === 0 || !(learnt || mayBegin) ? undefined : tree.lend(lanes);
       if (!nodes) return undefined;
+      if (!learnt && !isWanted()) round.boundBefore = run.bound;
       const counted = run.options.workLimit !== undefined;
       return job({
         task: branching,
