@@ -26,7 +26,7 @@ import {
 import { STAGED_PARTS } from "./auto-stages.mjs";
 import { costPlot } from "./cost-plot.mjs";
 import { CARVALHO, OTHERS, PEDROSO, PUBLISHED, TRIGEIRO } from "./references.mjs";
-import { figure, markdownTable, solveAll } from "./timed-runs.mjs";
+import { costOf, figure, markdownTable, solveAll } from "./timed-runs.mjs";
 
 const SOLER_CLASSES =
   "N30J15T5 N30J30T5 N30J45T5 N50J15T5 N50J30T5 N50J45T5 N60J45T10 N100J30T10 N100J45T10 N150J30T15".split(
@@ -53,6 +53,25 @@ async function bySeed(seconds) {
   markdownTable(
     ["Plant", "Published", ...SEEDS.map((seed) => `Seed ${seed}`), "First plan, slowest"],
     [...rows, ["Mean", "", ...means, ""]],
+  );
+}
+
+/** Takes each problem's name, file and reference value. The solver alone has one thread, two runs at a time. */
+async function besideHighs(problems, reference, seconds) {
+  const own = await inTurn(problems, ([, file]) => auto(file, seconds));
+  const alone = await solveAll(
+    problems.map(([, file]) => ({ file, method: "mip" })),
+    seconds,
+  );
+  markdownTable(
+    ["Problem", reference, "HiGHS on `flow`", "`auto`", "Proven gap"],
+    problems.map(([name, , best], k) => [
+      name,
+      best ? figure(best) : "",
+      costOf(alone[k]),
+      costOf(own[k]),
+      proof(own[k]),
+    ]),
   );
 }
 
@@ -191,11 +210,7 @@ const PARTS = {
       ],
       async ([name, best]) => [name, await invented(name), best],
     );
-    const rows = await inTurn([...published, ...made], async ([name, file, reference]) => {
-      const plan = await auto(file, 20);
-      return [name, reference?.toLocaleString("en") ?? "", plan.objective.toLocaleString("en"), proof(plan)];
-    });
-    markdownTable(["Problem", "Reference", "`auto`", "Proven gap"], rows);
+    await besideHighs([...published, ...made], "Published", 20);
   },
 
   async orders() {
@@ -218,13 +233,12 @@ const PARTS = {
     );
   },
 
-  async trigeiro() {
-    const rows = await inTurn(Object.entries(TRIGEIRO), async ([name, { optimum, textbook }]) => {
-      const plan = await auto(inData(`trigeiro/${name}.json`), 10);
-      return [name, optimum ? figure(optimum) : "", figure(textbook), figure(plan.objective), proof(plan)];
-    });
-    markdownTable(["Problem", "Optimum", "Textbook model", "`auto`", "Proven gap"], rows);
-  },
+  trigeiro: () =>
+    besideHighs(
+      Object.entries(TRIGEIRO).map(([name, optimum]) => [name, inData(`trigeiro/${name}.json`), optimum]),
+      "Optimum",
+      10,
+    ),
 
   async carvalho() {
     const rows = await inTurn(Object.entries(CARVALHO), async ([name, best]) => {

@@ -12,36 +12,29 @@ export const PUBLISHED = {
   P8: 1543030,
 };
 
-/** The classes of `generate pedroso`: the best of the paper's value, a proved optimum and a short run of HiGHS. */
+/** The classes of `generate pedroso`: the best of the paper's Tables 2 and 3, and its worked example. */
 export const PEDROSO = {
-  p2i3t2: 452.8,
-  p2i3t4: 954.485,
-  p2i3t8: 1957.915,
-  p2i3t16: 3915.83,
-  p2i3t32: 19936.15,
-  p4i6t4: 3.9,
+  p2i3t2: 453.6,
+  p2i3t4: 955.885,
+  p2i3t8: 3712.265,
+  p2i3t16: 6022.32,
+  p2i3t32: 16686.425,
+  p4i6t4: 12.8,
   p4i6t8: 22.36,
-  p4i6t16: 16.21,
+  p4i6t16: 36.01,
   p4i6t32: 796.87,
 };
 
-/** The best value that came with each public problem: a proved optimum, or a short run of HiGHS. */
+/** Public problems, with the optimum where one is published. */
 export const OTHERS = {
-  "feed-a-reset": 3027.9,
-  "feed-a-carryover": 3444.9,
+  "feed-a-reset": null,
+  "feed-a-carryover": null,
   ftv33: 1286,
-  "james-15x10": 61100,
+  "james-15x10": null,
 };
 
-/** Trigeiro's problems: the optimum where Belvaux and Wolsey state one, and ten seconds of HiGHS on the textbook model. */
-export const TRIGEIRO = {
-  G53: { optimum: 74634, textbook: 74634 },
-  G62: { optimum: 61746, textbook: 61923 },
-  G69: { optimum: 130596, textbook: 130832 },
-  G72: { optimum: 287929, textbook: 288071 },
-  X11429A: { textbook: 60216.4 },
-  X12429A: { textbook: 59263.2 },
-};
+/** Trigeiro's problems, with the optimum where Belvaux and Wolsey state one. */
+export const TRIGEIRO = { G53: 74634, G62: 61746, G69: 130596, G72: 287929, X11429A: null, X12429A: null };
 
 /** The least value in the logs of the repository that the problems come from. */
 export const CARVALHO = {
