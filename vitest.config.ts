@@ -5,11 +5,11 @@ import SkipReporter from "./scripts/skip-reporter.mjs";
 // Nx sets this for every task, and the commands that tests run would inherit it.
 delete process.env.FORCE_COLOR;
 
-/** `npm run test:slow`: the manual's commands, plug-ins in processes of their own, faults of other machines, sweeps, whole plants, and the papers' methods. */
+/** `npm run test:slow`: the manual's commands, plug-ins in processes of their own, other machines, short memory, sweeps, large and whole plants, and the papers' methods. */
 const SLOW = [
   "test/{docs,tutorial,many-machines-page}.test.ts",
-  "test/runs/{machine-faults,scenarios}.test.ts",
-  "test/{whole-plant-auto,bound-whole-plant,bound-whole-prices}.test.ts",
+  "test/runs/{many-machines,machine-faults,short-of-room,scenarios}.test.ts",
+  "test/{parts,whole-plant-auto,bound-whole-plant,bound-whole-prices}.test.ts",
   "test/backends/plug-ins.test.ts",
   "test/{araujo-soler,clark-pedroso}-*.test.ts",
 ];
