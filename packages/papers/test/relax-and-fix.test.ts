@@ -65,6 +65,20 @@ test("S10 takes the columns that are most fractional in the latest solution", ()
   expect(partitionOf("S10", 10).partAt(0, decisions, values).whole).toEqual([decisions[15], decisions[9]]);
 });
 
+test("a moving window fixes the setups that it leaves behind, and never their batches", () => {
+  const products = plant.problem.products.map((product) => ({ ...product, batchSize: 1 }));
+  const context = { plant: compilePlant({ ...plant.problem, products }), formulations: PAPERS_FORMULATIONS };
+  const batched = new Submodels(context as TaskContext, "micro-period");
+  const named = (columns: number[]) =>
+    new Set(columns.map((column) => `${batched.kindOf(column)} ${batched.tags.period[column]}`));
+  const { partAt } = partitionBy(batched, { kind: "window", size: 1, step: 1 });
+  const first = partAt(0, batched.decisions, undefined);
+  const open = batched.decisions.filter((column) => !first.settled.includes(column));
+  expect(named(first.whole)).toEqual(new Set(["setup 0", "batches 0"]));
+  expect(named(first.settled)).toEqual(new Set(["setup 0"]));
+  expect(named(partAt(1, open, undefined).whole)).toEqual(new Set(["batches 0", "setup 1", "batches 1"]));
+});
+
 test("a damped choice never repeats itself, and keeps frequencies close", () => {
   const choice = new DampedChoice<number>(new Random(1));
   const draws = range(400).map(() => choice.draw(range(4)));

@@ -58,22 +58,34 @@ function ranked({ context, decisions, tags }: Submodels, { strategy, tieBreak, p
   };
 }
 
-/** Soler, and Clark's first baseline: a window moves over the periods, and those it leaves behind are fixed. */
-function moving({ context, tags }: Submodels, { size, step: stride }: Window): Partition {
+const isSetupIn =
+  (submodels: Submodels) =>
+  (column: number): boolean =>
+    submodels.kindOf(column) !== "batches";
+
+/**
+ * Soler, and Clark's first baseline: a window moves over the periods, and the setups that it leaves behind are
+ * fixed. Their batches stay open, so that an earlier lot can still grow to spare a later changeover.
+ */
+function moving(submodels: Submodels, { size, step: stride }: Window): Partition {
+  const { context, tags } = submodels;
   const steps = 1 + Math.max(0, Math.ceil((context.plant.periods - size) / stride));
   return {
     name: size === 1 ? "periods" : `window of ${size}`,
     weights: range(steps).fill(1),
     partAt(step, open) {
       const before = (end: number): number[] => open.filter((column) => tags.period[column] < end);
-      return { whole: before(step * stride + size), settled: before((step + 1) * stride) };
+      return {
+        whole: before(step * stride + size),
+        settled: before((step + 1) * stride).filter(isSetupIn(submodels)),
+      };
     },
   };
 }
 
 /** Clark's second baseline: all setups while lots may hold parts of batches, then whole batches. */
 function setupsFirst(submodels: Submodels): Partition {
-  const isSetup = (column: number): boolean => submodels.kindOf(column) !== "batches";
+  const isSetup = isSetupIn(submodels);
   return {
     name: "setups-first",
     weights: submodels.decisions.every(isSetup) ? [1] : [4, 1],
