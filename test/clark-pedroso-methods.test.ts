@@ -58,6 +58,39 @@ describe.each(SUBTOUR_METHODS)("%s", (method) => {
   });
 });
 
+test.each(range(3))("elimination meets the one-solve model where many orders tie: seed %i", async (seed) => {
+  const random = new Random(seed);
+  const ids = range(8).map((product) => `F${product}`);
+  // Cleaning is all or nothing, so many iterations end at one cost before it has to rise.
+  const changeovers = ids.flatMap((from, a) =>
+    ids.flatMap((to, b) => (a === b ? [] : [{ from, to, time: a >> 2 === b >> 2 ? 0 : 4 }])),
+  );
+  const problem: Problem = {
+    version: 1,
+    periods: 2,
+    products: ids.map((id) => ({
+      id,
+      demand: [random.integer(1, 2), random.integer(2, 4)],
+      holdingCost: random.integer(1, 9),
+      backlogCost: 100,
+      batchSize: 1,
+    })),
+    machines: [
+      {
+        id: "mixer",
+        capacity: 24,
+        carryover: false,
+        products: ids.map((product) => ({ product, unitTime: 1, minLot: 1 })),
+        changeovers,
+      },
+    ],
+  };
+  const whole = await runMethod("mip", problem, { formulation: "atsp" });
+  const { plan } = await runMethod("subtour-elimination", problem);
+  expect(plan.objective).toBeCloseTo(whole.plan.objective!, 6);
+  expect(Number(/optimal for this model \(atsp\) after (\d+)/.exec(plan.notes![0])![1])).toBeGreaterThan(3);
+});
+
 test("patching ends at its first iteration where all changeovers cost the same", async () => {
   const { problem } = salesman(0, 8);
   problem.machines[0].changeovers = problem.machines[0].changeovers!.map(({ from, to }) => ({

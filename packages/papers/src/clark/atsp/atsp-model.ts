@@ -15,6 +15,8 @@ import { orderLots, prohibitSubtour } from "./subtour-rows.ts";
 
 /** `decode` leaves subtours out, so it gives a valid plan only where `routings` shows none. */
 export interface AtspEncoding extends Required<Encoding> {
+  /** The columns of the lot sizes, rising. */
+  sizes: number[];
   /** By machine, then period. */
   routings(values: ArrayLike<number>): Routing[];
   /** Rows that prohibit each of these subtours in every period of its machine. */
@@ -55,6 +57,7 @@ export function buildAtsp(plant: Plant, subtours: "ordered" | "relaxed"): AtspEn
     graphs.flat().map((graph) => readRouting(graph, values));
   return {
     model: builder.build(),
+    sizes: graphs.flat().flatMap(({ visits }) => visits.map(({ size }) => size.column)),
     routings,
     prohibit: (found) => prohibitEverywhere(plant, graphs, found),
     decode: (values) => ({

@@ -19,6 +19,8 @@ const CLOSED_GAP = 1e-6;
 const RESERVE = { share: 0.2, seconds: 3 };
 const FIRST_PLAN_SHARE = 0.05;
 const LEAST_FIRST_PLAN_SECONDS = 0.3;
+/** Held lot sizes leave a small model. If it needs more nodes than this, the whole one is solved instead. */
+const HELD_NODES = 200;
 /** With less time than this, another solve would only be cut short. */
 const LEAST_SOLVE_SECONDS = 0.05;
 
@@ -51,10 +53,13 @@ class SubtourSearch {
   /** Returns how the search ended, for people. */
   async run(): Promise<string> {
     if (!this.#plans.start) await this.#makeFirstPlan();
+    let tied: Float64Array | undefined;
     while (this.#context.secondsLeft() > LEAST_SOLVE_SECONDS) {
-      const { reason, values, bound } = await this.#solve();
+      this.#beginIteration();
+      const { reason, values, bound } = (tied && (await this.#solveAtSizesOf(tied))) ?? (await this.#solve());
       if (reason === "infeasible")
         return "the atsp model has no solution, but it is narrower than the rules: try the default method";
+      tied = reason === "optimal" && this.#meetsBound(bound) ? values : undefined;
       this.#modelBound = Math.max(this.#modelBound, bound);
       if (!values) break;
       const found = this.#prohibitSubtours(values);
@@ -79,9 +84,7 @@ class SubtourSearch {
       );
   }
 
-  #solve(): Promise<Solution> {
-    const { patching, seed } = this.#settings;
-    const { start } = this.#plans;
+  #beginIteration(): void {
     const reached =
       this.#modelBound > -Infinity
         ? `, the model costs ${formatMoney(this.#context.plant, this.#modelBound)} or more`
@@ -89,10 +92,39 @@ class SubtourSearch {
     this.#context.stage(
       `iteration ${++this.#iterations}: ${counted(this.#subtours, "subtour")} prohibited${reached}`,
     );
+  }
+
+  #secondsToSolve(): number {
     const left = this.#context.secondsLeft();
+    return left - Math.min(RESERVE.share * left, RESERVE.seconds);
+  }
+
+  /**
+   * Where many orders of lots tie, iteration after iteration ends at the same cost, and most of its time goes on
+   * finding the lot sizes again. New rows cannot lower the optimum, so an answer at the last one is optimal too.
+   */
+  async #solveAtSizesOf(values: Float64Array): Promise<Solution | undefined> {
+    const { sizes, model } = this.#encoding;
+    const atSizes = (all: Float64Array): number[] => sizes.map((column) => all[column]);
+    const [lower, upper] = [atSizes(model.columns.lower), atSizes(model.columns.upper)];
+    this.#session.setColumnBounds(sizes, atSizes(values), atSizes(values));
+    const solution = await this.#session.solve({
+      seed: this.#settings.seed,
+      timeLimit: this.#secondsToSolve(),
+      nodeLimit: HELD_NODES,
+      emphasis: "solutions",
+    });
+    this.#session.setColumnBounds(sizes, lower, upper);
+    if (!solution.values || !this.#meetsBound(solution.objective)) return undefined;
+    return { ...solution, reason: "optimal", bound: this.#modelBound };
+  }
+
+  #solve(): Promise<Solution> {
+    const { patching, seed } = this.#settings;
+    const { start } = this.#plans;
     return this.#session.solve({
       seed,
-      timeLimit: left - Math.min(RESERVE.share * left, RESERVE.seconds),
+      timeLimit: this.#secondsToSolve(),
       start: patching && start ? this.#encoding.encode(start) : undefined,
       onProgress: ({ values }) => {
         // A solve can be long, and a patch often fits without new quantities.
@@ -121,13 +153,13 @@ class SubtourSearch {
     if (!this.#patchIsProved()) await this.#plans.resize(patched.lots);
   }
 
+  #meetsBound(objective: number): boolean {
+    return this.#modelBound > -Infinity && relativeGap(objective, this.#modelBound) <= CLOSED_GAP;
+  }
+
   #patchIsProved(): boolean {
     const { best } = this.#plans;
-    return (
-      this.#settings.patching &&
-      best !== undefined &&
-      relativeGap(best.objective, this.#modelBound) <= CLOSED_GAP
-    );
+    return this.#settings.patching && best !== undefined && this.#meetsBound(best.objective);
   }
 
   #effort(): string {
