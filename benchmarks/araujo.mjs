@@ -1,8 +1,5 @@
 // The table in docs/papers/araujo.md: relax-and-fix against the solver alone, on the real plants.
-// Usage: node benchmarks/araujo.mjs DATA [SECONDS [PLANT...]], with P1.txt to P8.txt in DATA or its glsppl/.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { costOf, figure, printTable, solveAll } from "./timed-runs.mjs";
+import { costOf, figure, printTable, publicFile, readArguments, solveAll } from "./timed-runs.mjs";
 
 /** Table 6 of the paper at 600 s: CPLEX, S1 and S9. */
 const PAPER = {
@@ -21,17 +18,14 @@ const METHODS = [
   "relax-and-fix --strategy S9",
 ];
 
-const [data, seconds = "13", ...chosen] = process.argv.slice(2);
-const folder = data && [data, join(data, "glsppl")].find((path) => existsSync(join(path, "P1.txt")));
-if (!folder) {
-  console.error("usage: node benchmarks/araujo.mjs DATA [SECONDS [PLANT...]], with P1.txt to P8.txt in DATA");
-  process.exit(2);
-}
-const plants = chosen.length > 0 ? chosen : Object.keys(PAPER);
+const { words, keptIn, refuse } = readArguments("DATA [SECONDS [PLANT...]]");
+const [data, seconds = "600", ...chosen] = words;
+const plants = chosen.length > 0 ? chosen : ["P1", "P4", "P7", "P8"];
+if (!data || !(Number(seconds) > 0) || !plants.every((plant) => Object.hasOwn(PAPER, plant))) refuse();
 const runs = plants.flatMap((plant) =>
-  METHODS.map((method) => ({ file: join(folder, `${plant}.txt`), method })),
+  METHODS.map((method) => ({ file: publicFile(data, "glsppl", `${plant}.txt`), method })),
 );
-const plans = await solveAll(runs, seconds);
+const plans = await solveAll(runs, seconds, keptIn);
 
 function withRecoveries(plan) {
   const lists = (plan.notes ?? []).map((note) => note.match(/subproblems? ([\d, ]+):/)?.[1]);

@@ -1,8 +1,11 @@
-// Clark, Morabito and Toso's six methods on the feed plant's month: node benchmarks/clark.mjs DATA [SECONDS]
+// Clark, Morabito and Toso's six methods on the feed plant's month, for docs/papers/clark.md.
 import { join } from "node:path";
-import { costOf, lotsmith, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
+import { costOf, lotsmith, printTable, publicFile, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
 
-const { file, seconds } = readArguments(25);
+const { words, keptIn, refuse } = readArguments("DATA [SECONDS]");
+const [data, seconds = "600"] = words;
+if (!data || !(Number(seconds) > 0)) refuse();
+const file = (name) => publicFile(data, "json", `${name}.json`);
 const files = {
   "feed-a-reset": file("feed-a-reset"),
   "feed-a-carryover": file("feed-a-carryover"),
@@ -25,6 +28,7 @@ const RUNS = [
 const plans = await solveAll(
   RUNS.map(([problem, method]) => ({ file: files[problem], method })),
   seconds,
+  keptIn,
 );
 const rows = RUNS.map(([problem, method, ...paper], index) => {
   const { run, notes = [] } = plans[index];

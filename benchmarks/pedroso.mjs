@@ -1,8 +1,8 @@
-// Pedroso's Algorithm 1 against his small-bucket model: node benchmarks/pedroso.mjs [SECONDS]
+// Pedroso's Algorithm 1 against his small-bucket model, for docs/papers/pedroso.md.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { generated } from "./generated.mjs";
-import { costOf, figure, printTable, scratchFolder, solveAll } from "./timed-runs.mjs";
+import { costOf, figure, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
 
 /** Tables 3 and 2: Algorithm 1, then Model 2 with 2 and with 10 subperiods. */
 const PAPER = {
@@ -17,11 +17,9 @@ const PAPER = {
 };
 const SMALL_BUCKET = "mip --formulation small-bucket";
 
-const seconds = Number(process.argv[2] ?? 120);
-if (!(seconds > 0)) {
-  console.error(`usage: node ${process.argv[1]} [SECONDS]`);
-  process.exit(2);
-}
+const { words, keptIn, refuse } = readArguments("[SECONDS]");
+const [seconds = "120"] = words;
+if (!(Number(seconds) > 0)) refuse();
 const scratch = scratchFolder();
 const files = {};
 for (const name of Object.keys(PAPER)) files[name] = await generated(`pedroso ${name}`, scratch);
@@ -38,7 +36,7 @@ const runs = Object.keys(PAPER).flatMap((name) => [
   { file: files[name], method: "lot-then-sequence" },
   ...[2, 10].map((count) => ({ file: withSubperiods(name, count), method: SMALL_BUCKET })),
 ]);
-const plans = await solveAll(runs, seconds);
+const plans = await solveAll(runs, seconds, keptIn);
 const rows = Object.entries(PAPER).map(([name, published], row) => [
   name,
   ...published.flatMap((cost, k) => [costOf(plans[row * published.length + k]), figure(cost)]),

@@ -1,7 +1,6 @@
 // The table in docs/papers/soler.md: the three phases against the solver alone, on generated instances.
-// Usage: node benchmarks/soler.mjs [SECONDS [CLASS...]]
 import { join } from "node:path";
-import { figure, lotsmith, printTable, scratchFolder, solveAll } from "./timed-runs.mjs";
+import { figure, lotsmith, printTable, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
 
 /** Mean gaps in percent at 3,600 s: CPLEX (the paper's Table 5), and after each phase (its Table 4). */
 const PAPER = {
@@ -12,14 +11,17 @@ const PAPER = {
 };
 const METHODS = ["mip --formulation clsd", "three-phase"];
 
-const [seconds = "40", ...chosen] = process.argv.slice(2);
-const classes = chosen.length > 0 ? chosen : Object.keys(PAPER);
+const { words, keptIn, refuse } = readArguments("[SECONDS [CLASS...]]");
+const [seconds = "600", ...chosen] = words;
+if (!(Number(seconds) > 0)) refuse();
+const classes = chosen.length > 0 ? chosen : ["N30J15T5", "N50J30T5", "N60J45T10"];
 const folder = scratchFolder();
 const fileOf = (name) => join(folder, `${name}.json`);
 for (const name of classes) await lotsmith(["generate", "soler", "--class", name, "--out", fileOf(name)]);
 const plans = await solveAll(
   classes.flatMap((name) => METHODS.map((method) => ({ file: fileOf(name), method }))),
   seconds,
+  keptIn,
 );
 
 const profit = (objective) => figure(typeof objective === "number" ? Math.round(-objective) || 0 : null);

@@ -1,23 +1,29 @@
 // Runs the built command for the tables in the docs.
 import { execFile } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
+import { parseArgs, promisify } from "node:util";
 
 export const COMMAND = fileURLToPath(new URL("../packages/cli/bin/lotsmith.js", import.meta.url));
 const SIDE_BY_SIDE = 2;
 
-/** Reads `DATA [SECONDS]`. `file` finds a problem in that folder or in its json/. */
-export function readArguments(defaultSeconds) {
-  const [folder, limit = defaultSeconds] = process.argv.slice(2);
-  if (!folder || !(Number(limit) > 0)) quit(`usage: node ${process.argv[1]} DATA [SECONDS]`);
-  const file = (name) =>
-    [join(folder, "json", `${name}.json`), join(folder, `${name}.json`)].find(existsSync) ??
-    quit(`${folder} has no ${name}.json`);
-  return { file, seconds: Number(limit) };
+/** A script's words, and the folder after `--plans`. `usage` says what the words are. */
+export function readArguments(usage) {
+  const refuse = () => quit(`usage: node ${process.argv[1]} ${usage} [--plans FOLDER]`);
+  try {
+    const options = { plans: { type: "string" } };
+    const { positionals, values } = parseArgs({ options, allowPositionals: true });
+    return { words: positionals, keptIn: values.plans, refuse };
+  } catch {
+    return refuse();
+  }
 }
+
+/** A public problem, in the folder `data` or in the one for its set. */
+export const publicFile = (data, set, name) =>
+  [join(data, set, name), join(data, name)].find(existsSync) ?? quit(`${data} has no ${name}`);
 
 function quit(message) {
   console.error(message);
@@ -40,18 +46,28 @@ function planOfFailed({ stdout, stderr, message }) {
   return { failed: true };
 }
 
+function solveOne({ file, method }, seconds) {
+  const options = `--method ${method} --time-limit ${seconds} --threads 1 --json`.split(" ");
+  return lotsmith(["solve", file, ...options]).then(({ stdout }) => JSON.parse(stdout), planOfFailed);
+}
+
+/** A table takes up to an hour, so one that was cut short goes on from the plans that it had. */
+async function solveOrRecall(run, seconds, folder) {
+  const name = `${basename(run.file)} ${run.method} ${seconds}`.replace(/[^a-z\d]+/gi, "-");
+  const path = join(folder, `${name}.json`);
+  if (existsSync(path)) return JSON.parse(readFileSync(path, "utf8"));
+  const plan = await solveOne(run, seconds);
+  if (!plan.failed) writeFileSync(path, JSON.stringify(plan));
+  return plan;
+}
+
 /** The plan of each `{ file, method }`, on one thread each. A method comes with its options. */
-export async function solveAll(runs, seconds) {
+export async function solveAll(runs, seconds, keptIn = scratchFolder()) {
+  mkdirSync(keptIn, { recursive: true });
   const plans = [];
   const queue = runs.entries();
   const takeRuns = async () => {
-    for (const [index, { file, method }] of queue) {
-      const options = `--method ${method} --time-limit ${seconds} --threads 1 --json`.split(" ");
-      plans[index] = await lotsmith(["solve", file, ...options]).then(
-        ({ stdout }) => JSON.parse(stdout),
-        planOfFailed,
-      );
-    }
+    for (const [index, run] of queue) plans[index] = await solveOrRecall(run, seconds, keptIn);
   };
   await Promise.all(Array.from({ length: SIDE_BY_SIDE }, takeRuns));
   return plans;
