@@ -1,6 +1,7 @@
 // The tables in docs/benchmarks.md. Run it on an otherwise idle machine.
 // Usage: node benchmarks/auto.mjs [DATA] PART [PLANS], where DATA holds the public problems that page lists.
 // A part on generated plants alone needs no DATA. Those plants and the plans are kept in the folder PLANS, if given.
+// The parts rivals and orders-three-phase do not repeat a run whose plan is already there.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -112,25 +113,26 @@ const PARTS = {
   },
 
   async rivals() {
-    const methods = [
-      "mip --formulation micro-period",
-      "relax-and-fix --strategy S1",
-      "auto --backend native",
-      "auto --backend wasm",
-    ];
+    const rivals = {
+      "HiGHS on the paper's model": { method: "mip --formulation micro-period" },
+      "The paper's method, S1": { method: "relax-and-fix --strategy S1" },
+      "HiGHS on `flow`": { method: "mip" },
+      "CBC on `flow`": { method: "mip", backend: here("../examples/cbc-backend/index.js") },
+      "`auto`, native": { method: "auto", backend: "native" },
+      "`auto`, wasm": { method: "auto", backend: "wasm" },
+    };
+    const methods = Object.values(rivals);
     const names = Object.keys(PUBLISHED);
     const runs = await solveAll(
-      names.flatMap((name) => methods.map((method) => ({ file: plant(name), method }))),
+      names.flatMap((name) => methods.map((method) => ({ file: plant(name), ...method }))),
       10,
+      inPlans("."),
     );
     const rows = names.map((name, k) => [
       name,
       ...methods.map((_, j) => versus(runs[k * methods.length + j], PUBLISHED[name])),
     ]);
-    markdownTable(
-      ["Plant", "HiGHS on the paper's model", "The paper's method, S1", "`auto`, native", "`auto`, wasm"],
-      rows,
-    );
+    markdownTable(["Plant", ...Object.keys(rivals)], rows);
   },
 
   async moves() {
@@ -226,6 +228,7 @@ const PARTS = {
     const phased = await solveAll(
       files.map((file) => ({ file, method: "three-phase" })),
       200,
+      inPlans("."),
     );
     markdownTable(
       ["Class", "`three-phase`, 200 s"],

@@ -1,6 +1,14 @@
 // Clark, Morabito and Toso's six methods on the feed plant's month, for docs/papers/clark.md.
 import { join } from "node:path";
-import { costOf, lotsmith, printTable, publicFile, readArguments, scratchFolder, solveAll } from "./timed-runs.mjs";
+import {
+  costOf,
+  lotsmith,
+  printTable,
+  publicFile,
+  readArguments,
+  scratchFolder,
+  solveAll,
+} from "./timed-runs.mjs";
 
 const { words, keptIn, refuse } = readArguments("DATA [SECONDS]");
 const [data, seconds = "600"] = words;

@@ -46,14 +46,17 @@ function planOfFailed({ stdout, stderr, message }) {
   return { failed: true };
 }
 
-function solveOne({ file, method }, seconds) {
+function solveOne({ file, method, backend }, seconds) {
   const options = `--method ${method} --time-limit ${seconds} --threads 1 --json`.split(" ");
+  if (backend) options.push("--backend", backend);
   return lotsmith(["solve", file, ...options]).then(({ stdout }) => JSON.parse(stdout), planOfFailed);
 }
 
 /** A table takes up to an hour, so one that was cut short goes on from the plans that it had. */
 async function solveOrRecall(run, seconds, folder) {
-  const name = `${basename(run.file)} ${run.method} ${seconds}`.replace(/[^a-z\d]+/gi, "-");
+  const name = [basename(run.file), run.method, basename(run.backend ?? ""), seconds]
+    .join(" ")
+    .replace(/[^a-z\d]+/gi, "-");
   const path = join(folder, `${name}.json`);
   if (existsSync(path)) return JSON.parse(readFileSync(path, "utf8"));
   const plan = await solveOne(run, seconds);
@@ -61,7 +64,7 @@ async function solveOrRecall(run, seconds, folder) {
   return plan;
 }
 
-/** The plan of each `{ file, method }`, on one thread each. A method comes with its options. */
+/** The plan of each `{ file, method, backend? }`, on one thread each. A method comes with its options. */
 export async function solveAll(runs, seconds, keptIn = scratchFolder()) {
   mkdirSync(keptIn, { recursive: true });
   const plans = [];
