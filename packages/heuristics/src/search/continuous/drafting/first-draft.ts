@@ -40,7 +40,10 @@ export const firstDraft = searchTask<{ mostWork: number; counted: boolean; seed:
   ({ mostWork, counted, seed }, task) => {
     const meter = new Meter({ work: mostWork, counted }, task);
     const draft = draftAfresh(task.plant, new Random(seed), meter, (sweeps) =>
-      Math.max(sweeps / DRAFTS.firstSweeps.large, meter.progress),
+      Math.max(
+        sweeps / DRAFTS.firstSweeps.large,
+        Math.min(meter.progress, sweeps / DRAFTS.fewestFirstSweeps),
+      ),
     );
     const schedule = draft.schedule();
     const rough = scoreSchedule(task.plant, fitToTime(task.plant, schedule));
