@@ -98,9 +98,11 @@ export const PRICE_TURNS = {
   /** A longer round would take gigabytes. */
   mostWorkInARound: 0.25,
   /** From nothing, and from the prices of an earlier turn. */
-  boldness: { fresh: 0.12, again: 0.04 },
+  boldness: { fresh: 0.12, again: 0.06 },
   /** A turn that closes less than this share of the gap is the last. */
   fruitless: 0.02,
+  /** After so many turns the prices have nearly converged, and what is left to gain is in a finer grid and small steps. */
+  late: { turns: 3, mostLevels: 1200, boldness: 0.02 },
   /** One more search runs beside the others for each so many threads, with a boldness of its own. */
   threadsPerLane: 6,
   laneBoldness: [1, 0.4, 2.5, 0.15],
@@ -162,8 +164,8 @@ export const STOCK_GRID = {
   leastSpan: 5,
   /** A product follows its main families only while it has no more states than this. */
   mostStates: 9,
-  /** A rough round looks only this many levels beyond those lately reached, whose range shrinks by a share each round. */
-  band: { margin: 2, shrinkage: 0.005 },
+  /** A rough round looks only a margin of levels beyond those lately reached, whose range shrinks by a share each round. */
+  band: { leastMargin: 2, marginShare: 0.007, shrinkage: 0.001 },
 };
 
 /** What one unit of work does, in the rounds of a search for prices. */

@@ -19,11 +19,12 @@ export interface PriceOutlook {
 }
 
 /** The most levels at which `work` has time for the rounds wanted, or undefined if it has time for too few. */
-function levelsWithin(work: number, { roundWork }: PriceOutlook): number | undefined {
-  const { levels, leastRounds, wantedRounds, mostWorkInARound } = PRICE_TURNS;
+function levelsWithin(work: number, { roundWork, turns }: PriceOutlook): number | undefined {
+  const { levels, late, leastRounds, wantedRounds, mostWorkInARound } = PRICE_TURNS;
   if (roundWork(levels.least) > Math.min(work / leastRounds, mostWorkInARound)) return undefined;
   const affordable = Math.min(work / wantedRounds, mostWorkInARound);
-  return clamp(Math.floor((levels.most * affordable) / roundWork(levels.most)), levels.least, levels.most);
+  const most = turns >= late.turns ? late.mostLevels : levels.most;
+  return clamp(Math.floor((most * affordable) / roundWork(most)), levels.least, most);
 }
 
 /** The next turn, or undefined for none at present. `allowance` is what one job can still do. */

@@ -5,19 +5,21 @@ export class Band {
   readonly #low: Float64Array;
   readonly #high: Float64Array;
   readonly #top: number;
+  readonly #margin: number;
 
   constructor(steps: number, levels: number) {
     this.#low = new Float64Array(steps).fill(levels);
     this.#high = new Float64Array(steps);
     this.#top = levels - 1;
+    this.#margin = Math.max(STOCK_GRID.band.leastMargin, Math.floor(STOCK_GRID.band.marginShare * levels));
   }
 
   lowest(step: number): number {
-    return Math.max(0, Math.floor(this.#low[step]) - STOCK_GRID.band.margin);
+    return Math.max(0, Math.floor(this.#low[step]) - this.#margin);
   }
 
   highest(step: number): number {
-    return Math.min(this.#top, Math.ceil(this.#high[step]) + STOCK_GRID.band.margin);
+    return Math.min(this.#top, Math.ceil(this.#high[step]) + this.#margin);
   }
 
   note(step: number, level: number): void {
