@@ -2,6 +2,7 @@ import type { Formulation } from "../parts/formulation.ts";
 import { usefulAmountsAreProved } from "../parts/useful-amounts.ts";
 import { closeFlowModel, openFlowModel } from "./flow-model.ts";
 
+export { runsInAnyOrder } from "./any-order.ts";
 export { connectWalk, reachTerms } from "./connect-walk.ts";
 export {
   closeFlowModel,

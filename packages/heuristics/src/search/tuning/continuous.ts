@@ -90,6 +90,8 @@ export const TEMPERATURES = {
   sequencesMelt: 0.35,
 };
 
+  /** And the choice of orders up to this share of a usual revenue. Any colder, an empty plan stays empty. */
+  ordersMelt: 0.05,
 /** Drawing and making moves. */
 export const MOVES = {
   /** Enough for the rarest kind of move to keep a card. */

@@ -4,7 +4,8 @@ import { CHAIN_MOVES } from "./chain-moves.ts";
 import { detoursOf } from "./detours.ts";
 import type { Move } from "./editor.ts";
 import { BATCH_MOVES, DETOUR_MOVES, MACHINE_MOVES, SEQUENCE_MOVES, withDetours } from "./lot-moves.ts";
-import { ORDER_MOVES } from "./order-moves.ts";
+import { livesOnOrders, ORDER_MOVES } from "./order-moves.ts";
+import { SHARED_LOT_MOVES } from "./shared-lot-moves.ts";
 import { STOP_MOVES, withTimeAhead } from "./span-moves.ts";
 import { mayStop } from "./timetable.ts";
 
@@ -23,6 +24,7 @@ export class MoveDeck {
       ...(plant.products.some((product) => product.machines.length > 1) ? MACHINE_MOVES : []),
       ...(usesFeature(plant, "whole batches") || plant.machines.some(hasRepeats) ? BATCH_MOVES : []),
       ...(usesFeature(plant, "orders") ? ORDER_MOVES : []),
+      ...(livesOnOrders(plant) ? SHARED_LOT_MOVES : []),
       ...(usesFeature(plant, "components") ? CHAIN_MOVES : []),
     ];
     const hasChoiceOfWay = detoursOf(plant).some((detours) =>

@@ -1,8 +1,16 @@
+import { onceFor, type Plant, sum } from "@lotsmith/core";
 import { MOVES } from "../../tuning/continuous.ts";
 import type { Editor, Move } from "./editor.ts";
 import { NO_LOT } from "./timetable.ts";
 import { continuesFreely } from "./cell-tally.ts";
 import { DECLINED } from "./working-plan.ts";
+
+/** Whether most of what is asked of the plant is in orders. */
+export const livesOnOrders = onceFor(
+  ({ orders, products }: Plant): boolean =>
+    sum(orders.flatMap(({ lines }) => lines.map((line) => line.quantity))) >
+    sum(products.map(({ demand }) => sum(demand))),
+);
 
 /** An order of the region that is accepted, or one that is not; -1 if none turns up. */
 function anyOrder({ region, random, plan }: Editor, accepted: boolean): number {
@@ -14,7 +22,7 @@ function anyOrder({ region, random, plan }: Editor, accepted: boolean): number {
 }
 
 /** The latest cell up to `period` in which some machine can make the product as things stand, or -1. */
-function latestSource({ plant, timetable }: Editor, product: number, period: number): number {
+export function latestSource({ plant, timetable }: Editor, product: number, period: number): number {
   for (let t = period; t >= 0; t--) {
     for (const machine of plant.products[product].machines) {
       const { routes, routeOf } = plant.machines[machine];

@@ -1,6 +1,7 @@
-import type { Plant } from "@lotsmith/core";
+import { type Plant, runsInAnyOrder } from "@lotsmith/core";
 import { TEMPERATURES } from "../../tuning/continuous.ts";
 import type { Annealer } from "./annealer.ts";
+import { livesOnOrders } from "./order-moves.ts";
 import { choicesIn } from "./region.ts";
 
 export interface Temperatures {
@@ -46,17 +47,31 @@ function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): numb
   return liveliest.temperature;
 }
 
-/** The median cost of beginning a lot. A mean would be swayed by huge costs that stand for "never". */
-function usualLotCost({ machines }: Plant): number {
-  const costs = machines.flatMap(({ changeoverCost, routes }) =>
-    changeoverCost.flatMap((row) => row.map((cost, to) => cost + routes[to].setupCost)),
-  );
-  const paid = new Float64Array(costs.filter((cost) => cost > 0 && cost < Infinity)).sort();
+/** Of the amounts that are paid. A mean would be swayed by huge ones that stand for "never". */
+function median(amounts: number[]): number {
+  const paid = new Float64Array(amounts.filter((amount) => amount > 0 && amount < Infinity)).sort();
   return paid[paid.length >> 1] ?? 0;
 }
 
+/** What it usually costs to begin a lot, where the sequence matters. */
+function usualLotCost({ machines }: Plant): number {
+  return median(
+    machines
+      .filter((machine) => !runsInAnyOrder(machine))
+      .flatMap(({ changeoverCost, routes }) =>
+        changeoverCost.flatMap((row) => row.map((cost, to) => cost + routes[to].setupCost)),
+      ),
+  );
+}
+
+function usualRevenue(plant: Plant): number {
+  return livesOnOrders(plant) ? median(plant.orders.map(({ revenue }) => revenue[0])) : 0;
+}
+
 export function measureTemperatures(annealer: Annealer, shouldStop: () => boolean): Temperatures {
+  const { plant } = annealer.plan;
+  const { sequencesMelt, ordersMelt, frozen } = TEMPERATURES;
   const measured = meltingTemperature(annealer, shouldStop);
-  const melting = Math.max(measured, TEMPERATURES.sequencesMelt * usualLotCost(annealer.plan.plant));
-  return { melting, frozen: TEMPERATURES.frozen * Math.sqrt(measured * melting) };
+  const melting = Math.max(measured, sequencesMelt * usualLotCost(plant), ordersMelt * usualRevenue(plant));
+  return { melting, frozen: frozen * Math.sqrt(measured * melting) };
 }

@@ -1,0 +1,47 @@
+import { range, workingPlant } from "@lotsmith/core";
+import { expect, test } from "vitest";
+import { generateProblem } from "../packages/papers/src/recipes.ts";
+import { annealing } from "../packages/heuristics/src/search/continuous/annealing/whole-anneal.ts";
+import { firstDraft } from "../packages/heuristics/src/search/continuous/drafting/first-draft.ts";
+import { assessSchedule } from "../packages/heuristics/src/search/shared/solve-encoding.ts";
+import { runTask } from "./support/run-task.ts";
+
+test("a first draft that is given no time still ends near a full one", async () => {
+  const plant = workingPlant(generateProblem("wide", "P200M5T26"));
+  const costAfter = async (mostWork: number) => {
+    const { offers } = await runTask(firstDraft, plant, {
+      input: { mostWork, counted: true, seed: 1 },
+      quiet: false,
+    });
+    return assessSchedule(plant, offers[0]).objective;
+  };
+  expect(await costAfter(1e-9)).toBeLessThan(1.5 * (await costAfter(100)));
+});
+
+test.each(range(3))("a short anneal takes orders that only pay together: seed %i", async (seed) => {
+  // Twelve orders share one setup, which costs as much as nine of them earn.
+  const plant = workingPlant({
+    version: 1,
+    periods: 2,
+    products: [{ id: "A", holdingCost: 1 }],
+    machines: [
+      { id: "M", capacity: 100, carryover: false, products: [{ product: "A", unitTime: 1, setupCost: 900 }] },
+    ],
+    orders: range(12).map((k) => ({
+      id: `O${k}`,
+      lines: [{ product: "A", quantity: 1 }],
+      from: "2",
+      to: "2",
+      revenue: 100,
+    })),
+  });
+  const input = {
+    effort: { work: 0.01, counted: true },
+    tuning: { melting: 1, frozen: 0.1, severity: 1 },
+    seed,
+    start: { lots: [], deliveries: [] },
+    heat: 1,
+  };
+  const { output } = await runTask(annealing, plant, { input, quiet: false });
+  expect(assessSchedule(plant, output.found!.schedule).objective * plant.units.money).toBeCloseTo(900 - 1200);
+});
