@@ -5,13 +5,21 @@ import {
 } from "../packages/heuristics/src/search/continuous/jobs/bound-price-turns.ts";
 import {
   isTreeFruitless,
+  isTreeUrgent,
   isUrgent,
   nextTurn,
   type Outlook,
   type Turn,
 } from "../packages/heuristics/src/search/continuous/jobs/bound-turns.ts";
 
-const outlook: Outlook = { choices: 500, threads: 2, hasPlan: true, gap: 0.05, modelWork: 0.01 };
+const outlook: Outlook = {
+  choices: 500,
+  threads: 2,
+  hasPlan: true,
+  gap: 0.05,
+  modelWork: 0.01,
+  livesOnOrders: false,
+};
 const turn: Turn = { work: 3, gapBefore: 0.1, gapAfter: 0.05, ownGap: 0.05, foundPlan: false };
 
 describe("the solver's turns", () => {
@@ -19,7 +27,7 @@ describe("the solver's turns", () => {
     const first = nextTurn(undefined, outlook, 100)!;
     expect(first).toBeLessThan(1);
     expect(nextTurn({ ...turn, work: first }, outlook, 100)).toBeGreaterThan(first);
-    expect(nextTurn(turn, outlook, 7)).toBe(7);
+    expect(nextTurn(turn, { ...outlook, hasPlan: false }, 7)).toBe(7);
     expect(nextTurn(turn, outlook, 1)).toBeUndefined();
   });
 
@@ -28,6 +36,15 @@ describe("the solver's turns", () => {
     expect(nextTurn(undefined, usual, 1)).toBeUndefined();
     expect(nextTurn(undefined, outlook, 1)).toBeGreaterThan(0);
     expect(nextTurn(undefined, { ...usual, gap: 0.001 }, 1)).toBeGreaterThan(0);
+  });
+
+  test("leave half of the time for better plans, unless there are threads to spare", () => {
+    expect(nextTurn(turn, { ...outlook, gap: 0.001 }, 10)).toBe(5);
+    expect(nextTurn(turn, { ...outlook, gap: 0.001, threads: 8 }, 10)).toBe(10);
+  });
+
+  test("try a slow model where the plant lives on orders", () => {
+    expect(nextTurn(undefined, { ...outlook, modelWork: 2, livesOnOrders: true }, 100)).toBe(12);
   });
 
   test("leave a lone thread most of its time", () => {
@@ -62,6 +79,14 @@ test("the tree goes on while it leads and gains, or while it catches up fast", (
   expect(isTreeFruitless(0.05, 0.05, outlook)).toBe(true);
   expect(isTreeFruitless(0.52, 0.5, outlook)).toBe(true);
   expect(isTreeFruitless(0.9, 0.5, outlook)).toBe(false);
+});
+
+test("the tree claims more workers only for a proof that it has the time for", () => {
+  const near = { ...outlook, gap: 0.004 };
+  expect(isTreeUrgent(0.005, 0.004, 100, near)).toBe(true);
+  expect(isTreeUrgent(0.005, 0.004, 3, near)).toBe(false);
+  expect(isTreeUrgent(0.005, 0.004, 3, { ...near, threads: 8 })).toBe(true);
+  expect(isTreeUrgent(0.06, 0.05, 100, outlook)).toBe(false);
 });
 
 describe("the turns of the prices", () => {

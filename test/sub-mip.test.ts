@@ -20,6 +20,8 @@ import {
   neighbourhoodsFor,
 } from "../packages/heuristics/src/search/continuous/sub-mip/neighbourhoods.ts";
 import { subMipTask } from "../packages/heuristics/src/search/continuous/sub-mip/index.ts";
+import { type Outline, outlineOfPlan } from "../packages/heuristics/src/search/continuous/sub-mip/outline.ts";
+import { boundTask } from "../packages/heuristics/src/search/continuous/bound/index.ts";
 import { subModel } from "../packages/heuristics/src/search/continuous/sub-mip/sub-model.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { runTask } from "./support/run-task.ts";
@@ -56,8 +58,15 @@ describe("a sub-MIP", () => {
       const schedule = (await poorSchedule(plant, seed))!;
       const { objective, netStock } = assess(plant, schedule);
       const random = new Random(seed);
+      const rivals = [outlineOfPlan(plant, (await poorSchedule(plant, 100 + seed))!)];
       for (const name of neighbourhoodsFor(plant)) {
-        const situation = { plant, walks: walksOf(plant, schedule), size: random.integer(1, 8), random };
+        const situation = {
+          plant,
+          walks: walksOf(plant, schedule),
+          size: random.integer(1, 8),
+          random,
+          rivals,
+        };
         const freedom = chooseFreedom(name, situation);
         const part = subModel(plant, { schedule, walks: situation.walks, netStock }, freedom, situation);
         const session = openSession(native, part.builder.build());
@@ -100,5 +109,49 @@ describe("a sub-MIP", () => {
     const limited = { size: 8, nodeLimit: 5 };
     expect(await improve(limited)).toEqual(await improve(limited));
     expect(await improve({ schedule: (await improve({})).schedule! })).toEqual({ finished: true });
+  });
+});
+
+describe("a neighbourhood that compares", () => {
+  /** Each product is due twice. Stock is dear, so the best plan makes each on time, and so does the relaxation. */
+  const ids = range(6).map((k) => `P${k}`);
+  const plant = compilePlant({
+    version: 1,
+    periods: 8,
+    products: ids.map((id, k) => ({
+      id,
+      holdingCost: 5,
+      demand: range(8).map((period) => (period === k || period === k + 2 ? 10 : 0)),
+    })),
+    machines: [
+      {
+        id: "M",
+        capacity: 100,
+        carryover: false,
+        products: ids.map((product) => ({ product, unitTime: 1, setupCost: 20 })),
+      },
+    ],
+  });
+  /** The products in `early` make both their lots at once. */
+  const planWith = (early: number[]): Schedule => ({
+    lots: range(8).flatMap((period) =>
+      range(6)
+        .filter((product) => period === product || (period === product + 2 && !early.includes(product)))
+        .map((product) => ({ machine: 0, period, product, quantity: early.includes(product) ? 20 : 10 })),
+    ),
+    deliveries: [],
+  });
+  const improve = async (neighbourhood: string, size: number, rivals: Outline[]) => {
+    const input = { schedule: planWith([0, 5]), neighbourhood, size, rivals, seed: 1 };
+    return assess(plant, (await runTask(subMipTask, plant, input)).output.schedule!).objective;
+  };
+
+  test("frees just what a rival does otherwise, however far apart, and keeps the better of each", async () => {
+    expect(await improve("rivals", 3, [outlineOfPlan(plant, planWith([3]))])).toBeCloseTo(12 * 20);
+  });
+
+  test("frees just what the bound's relaxation does otherwise", async () => {
+    const { output } = await runTask(boundTask, plant, { seconds: 1, counted: true, seed: 1 });
+    expect(await improve("relaxation", 2, [output.relaxation!])).toBeCloseTo(12 * 20);
   });
 });

@@ -1,4 +1,4 @@
-import { refuseFeatures, supports } from "@lotsmith/core";
+import { refuseFeatures, runsInAnyOrder, supports, usesFeature } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
 import { scoreSchedule } from "../shared/solve-encoding.ts";
@@ -25,18 +25,19 @@ import { needsRent } from "./annealing/warehouse-rent.ts";
 
 function searchWhole(run: Run): Promise<void> {
   const { plant } = run;
-  const { shares } = PORTFOLIO;
+  const isPlain = plant.machines.every(runsInAnyOrder) && !usesFeature(plant, "components");
+  const shares = isPlain ? PORTFOLIO.sharesWithoutSequences : PORTFOLIO.shares;
   const population = new Population(run.threads);
   const sharesAnneals = run.threads >= SHARED_ANNEALS.fewestThreads && !needsRent(plant);
   return new Portfolio(run, [
     firstPlans(plant, population),
-    ...boundSources(run),
+    ...boundSources(run, (relaxation) => (population.relaxation = relaxation)),
     sharesAnneals
       ? new SharedAnneals(plant, population, run.threads)
       : freshAnneals(plant, population, shares.annealing),
     freshDrafts(plant, population, shares.drafts),
     reheats(plant, population, shares.reheating),
-    ...(hasSubMips(plant) ? [subMips(plant, population, shares.subMips)] : []),
+    ...(hasSubMips(plant) ? [subMips(run, population, shares.subMips)] : []),
   ]).search();
 }
 

@@ -12,15 +12,19 @@ export const BOUND_TURNS = {
   growth: 4,
   /** The tree of a longer turn would keep memory growing, which only a proof is worth. */
   longest: { least: 60, perChoice: 0.07 },
+  /** With few threads, a long turn takes at most this share of the time left. */
+  ofAllowance: 0.5,
   /** Under a gap of this, divided by the choices in the plant, a proof is in reach and worth more than search. */
   proofReach: 5,
   /** A turn this long that closes less than this share of the gap is the last: more would only fill memory. */
   fruitless: { work: 10, share: 0.2 },
-  /** A turn has time for at least this many first relaxations, as the cuts need many rounds. */
+  /** A turn has time for this many first relaxations, as the cuts need many rounds. */
   relaxations: 6,
+  /** Or this many, where the run is short. */
+  fewestRelaxations: 3,
   /** A first relaxation this quick has time for its cuts in the first turn. */
   quickModel: 0.02,
-  /** A model that needs a longer first turn is tried only where it is urgent. */
+  /** A model that needs a longer first turn is tried only where it is urgent, or for orders. */
   longestFirst: 3,
   /** A bound keeps up while its gap is at most this many times the best one's. */
   keepingUp: 1.15,
@@ -46,8 +50,8 @@ export const BOUND_STAGES = {
   stall: { rounds: 3, share: 0.01 },
   /** Cuts over more periods are dense and seldom bind. */
   longestInterval: 12,
-  /** Within this gap the solver also looks for plans: first near the relaxation, for a share of the turn or some nodes. */
-  guide: { gap: 0.015, mostColumns: 4000, share: 0.5, nodes: 500 },
+  /** Within this gap the solver also looks for plans. */
+  guidingGap: 0.015,
 };
 
 /** The tree that is kept between turns. */
@@ -74,6 +78,8 @@ export const TREE = {
   /** A larger tree will not end, and would keep memory growing. */
   mostNodes: 50_000,
   threadsPerLane: 4,
+  /** A proof takes at least this many times as long as the present pace suggests. */
+  slowing: 2,
   /** It is given up when so many jobs in each lane close less than these shares of its gap. */
   jobsToJudge: 2,
   leastClosed: { leading: 0.01, behind: 0.15 },
@@ -95,14 +101,14 @@ export const PRICE_TURNS = {
   /** It gets as many levels as leave time for this many rounds. */
   wantedRounds: 600,
   levels: { least: 60, most: 500 },
+  /** After so many turns the prices have nearly converged, and what is left to gain is in a finer grid and small steps. */
+  late: { turns: 3, mostLevels: 1200, boldness: 0.02 },
   /** A longer round would take gigabytes. */
   mostWorkInARound: 0.25,
   /** From nothing, and from the prices of an earlier turn. */
   boldness: { fresh: 0.12, again: 0.06 },
   /** A turn that closes less than this share of the gap is the last. */
   fruitless: 0.02,
-  /** After so many turns the prices have nearly converged, and what is left to gain is in a finer grid and small steps. */
-  late: { turns: 3, mostLevels: 1200, boldness: 0.02 },
   /** One more search runs beside the others for each so many threads, with a boldness of its own. */
   threadsPerLane: 6,
   laneBoldness: [1, 0.4, 2.5, 0.15],

@@ -6,6 +6,8 @@ import { between } from "./between.ts";
 export const PORTFOLIO = {
   /** Claims on the workers before what each has found is counted, as measured to pay over many plants. */
   shares: { annealing: 10, drafts: 3, reheating: 3, subMips: 1.5 },
+  /** On one stage where lots run in any order, a short draft ends as well as a long anneal, and crossing many pays. */
+  sharesWithoutSequences: { annealing: 10, drafts: 25, reheating: 10, subMips: 1.5 },
   /** About what one core does in a second, so that a unit of work is one. */
   stepsPerWork: 9e6,
   /** Building the sizing program, which is most of a short job. */
@@ -88,10 +90,10 @@ export const TEMPERATURES = {
   frozen: 1 / 30,
   /** Small costs of stock may melt first, while a sequence stays frozen up to this share of a usual lot's cost. */
   sequencesMelt: 0.35,
-};
-
   /** And the choice of orders up to this share of a usual revenue. Any colder, an empty plan stays empty. */
   ordersMelt: 0.05,
+};
+
 /** Drawing and making moves. */
 export const MOVES = {
   /** Enough for the rarest kind of move to keep a card. */
@@ -149,8 +151,20 @@ export const RENT = {
 
 /** Neighbourhoods for the solver. */
 export const SUB_MIP = {
-  /** Begins with a size that is nearly always solved in time. */
-  freeChoices: { first: 24, least: 6 },
+  /** Begins with a size that is mostly solved in time. */
+  freeChoices: { first: 32, least: 6 },
+  /** A run has only some dozens of sub-MIPs, so a size grows with this power of the time that it left unused. */
+  growth: { power: 0.4, least: 1.15, most: 1.8, unfinished: 0.75 },
+  /** Multiplies their share. It follows what they find, since on some plants they find most and on others nothing. */
+  claim: { first: 3, most: 30, afterGain: 2.5, afterNone: 0.7 },
+  /** Within this gap the relaxation is a good guide, and the claim stays at least this. */
+  tight: { gap: 0.015, claim: 14 },
+  /** A kind's chance, beyond its recent rate of success. */
+  leastChance: 0.1,
+  /** The rate that a kind begins with. Those that compare the plan with others succeed more often. */
+  firstSuccess: { blind: 0.2, comparing: 0.8 },
+  /** With more, nearly every choice is disputed. */
+  mostRivals: 3,
   /** Many short solves gain more than a few long ones. */
   limits: { work: 0.6, seconds: 0.8, nodes: 3 },
   /** Closing the last part of the gap takes long, and another neighbourhood would gain more in that time. */
@@ -158,7 +172,7 @@ export const SUB_MIP = {
   /** Most of what cuts gain comes in the first rounds. */
   cutRounds: 6,
   /** Good sequences seldom use a dearer changeover, and the model grows with the square of the free routes. */
-  cheapestArcs: 5,
+  cheapestArcs: { alone: 5, besideRivals: 2 },
   /** An order is only worth freeing together with rivals for its time. */
   fewestOrders: 6,
   /** Lots of any amount cost a solver little, so many can stay open. */

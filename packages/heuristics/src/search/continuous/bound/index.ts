@@ -13,8 +13,8 @@ import type { Task } from "../../../run/task.ts";
 import { type Cut } from "../../shared/cut-loop.ts";
 import { assessSchedule, solveEncoding } from "../../shared/solve-encoding.ts";
 import { BOUND_STAGES } from "../../tuning/bound.ts";
+import { type Outline, outlineOfRelaxation } from "../sub-mip/outline.ts";
 import { cuttableFlowModel } from "./cut.ts";
-import { nearRelaxation } from "./near-relaxation.ts";
 import { tighten } from "./tighten.ts";
 
 export interface BoundInput {
@@ -32,6 +32,7 @@ export interface BoundOutput {
   /** True once it has proved the optimum, or that there is no valid plan. */
   finished: boolean;
   cuts: Cut[];
+  relaxation?: Outline;
 }
 
 interface Stages {
@@ -83,24 +84,15 @@ export const boundTask: Task<BoundInput, BoundOutput> = {
       context.proveInfeasible();
       return { finished: true, cuts: [] };
     }
-    if (nodeLimit === 0 || secondsLeft() <= 0 || context.shouldStop()) return { finished: false, cuts };
+    const relaxation = values && outlineOfRelaxation(plant, open.flows, values);
+    if (nodeLimit === 0 || secondsLeft() <= 0 || context.shouldStop())
+      return { finished: false, cuts, relaxation };
 
-    // A relaxation that is nearly as dear as the plan shows where the better plans are.
-    const encoding = closeFlowModel(plant, open);
-    const { guide } = BOUND_STAGES;
-    let { start } = input;
-    const guides = start && relativeGap(assessSchedule(plant, start).objective, bound) <= guide.gap;
-    if (start && values && guides && flowColumns(plant) <= guide.mostColumns) {
-      const { best } = await solveEncoding(context, nearRelaxation(encoding, start, values), {
-        start,
-        seed,
-        nodeLimit: Math.min(nodeLimit ?? Infinity, guide.nodes),
-        timeLimit: guide.share * secondsLeft(),
-        emphasis: "solutions",
-      });
-      start = best?.schedule ?? start;
-    }
-    const { solution } = await solveEncoding(context, encoding, {
+    // Where the relaxation is nearly as dear as the plan, the solver's own heuristics find better ones.
+    const { start } = input;
+    const guides =
+      start && relativeGap(assessSchedule(plant, start).objective, bound) <= BOUND_STAGES.guidingGap;
+    const { solution } = await solveEncoding(context, closeFlowModel(plant, open), {
       exact: true,
       start,
       seed,
@@ -108,6 +100,6 @@ export const boundTask: Task<BoundInput, BoundOutput> = {
       timeLimit: secondsLeft(),
       emphasis: start && !guides ? "bound" : undefined,
     });
-    return { finished: solution.reason === "optimal" || solution.reason === "infeasible", cuts };
+    return { finished: solution.reason === "optimal" || solution.reason === "infeasible", cuts, relaxation };
   },
 };

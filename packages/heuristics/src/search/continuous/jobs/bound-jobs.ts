@@ -1,4 +1,5 @@
 import { relativeGap } from "@lotsmith/core";
+import { livesOnOrders } from "../annealing/order-moves.ts";
 import { choicesIn } from "../annealing/region.ts";
 import { type BoundInput, type BoundOutput, boundTask, secondsForAModel } from "../bound/index.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
@@ -18,13 +19,16 @@ import { branching, type SolverNews, treeTurns } from "./bound-tree-jobs.ts";
 import { isUrgent, nextTurn } from "./bound-turns.ts";
 import { breakingTies } from "../annealing/tie-anneal.ts";
 import { type AnyTask } from "../../../run/task.ts";
+import type { Outline } from "../sub-mip/outline.ts";
 
-const lowerBound = searchTask<BoundInput, JobResult & Pick<BoundOutput, "cuts">>(
+type OnRelaxation = (relaxation: Outline) => void;
+
+const lowerBound = searchTask<BoundInput, JobResult & Omit<BoundOutput, "finished">>(
   "lower bound",
   async (input, context) => {
     const began = performance.now();
     const result: JobResult = { work: 0 };
-    const { finished, cuts } = await boundTask.perform(input, {
+    const { finished, ...learnt } = await boundTask.perform(input, {
       ...context,
       offer(schedule) {
         const plan = scoreSchedule(context.plant, schedule);
@@ -38,12 +42,12 @@ const lowerBound = searchTask<BoundInput, JobResult & Pick<BoundOutput, "cuts">>
       proveInfeasible: () => void (result.bound = Infinity),
     });
     const work = input.counted ? input.seconds : (performance.now() - began) / 1000;
-    return { ...result, conclusive: finished, cuts, work };
+    return { ...result, ...learnt, conclusive: finished, work };
   },
 );
 
 /** Hands the model to the solver in turns that grow, so that beginning its branching again wastes little. */
-function solverTurns(run: Run, news: SolverNews): JobSource {
+function solverTurns(run: Run, news: SolverNews, onRelaxation?: OnRelaxation): JobSource {
   const { share } = BOUND_TURNS;
   return {
     get share(): number {
@@ -60,7 +64,8 @@ function solverTurns(run: Run, news: SolverNews): JobSource {
         task: lowerBound,
         input: { seconds: work, counted, cuts: news.last?.cuts, start: best?.schedule, seed: random.seed() },
         work,
-        digest({ cuts, bound = -Infinity, found }) {
+        digest({ cuts, relaxation, bound = -Infinity, found }) {
+          if (relaxation) onRelaxation?.(relaxation);
           const objective = run.best?.objective ?? Infinity;
           const foundPlan =
             found !== undefined &&
@@ -77,11 +82,12 @@ function solverTurns(run: Run, news: SolverNews): JobSource {
 export const BOUND_TASKS: readonly AnyTask[] = [boundByPrices, branching, breakingTies(lowerBound)];
 
 /** The three ways to a bound, which run side by side. */
-export function boundSources(run: Run): JobSource[] {
+export function boundSources(run: Run, onRelaxation?: OnRelaxation): JobSource[] {
   const fixed = {
     choices: choicesIn(run.plant),
     threads: run.threads,
     modelWork: secondsForAModel(run.plant),
+    livesOnOrders: livesOnOrders(run.plant),
   };
   const news: SolverNews = {
     outlook: () => ({
@@ -90,5 +96,5 @@ export function boundSources(run: Run): JobSource[] {
       gap: run.best ? relativeGap(run.best.objective, run.bound) : Infinity,
     }),
   };
-  return [priceTurns(run), treeTurns(run, news), solverTurns(run, news)];
+  return [priceTurns(run), treeTurns(run, news), solverTurns(run, news, onRelaxation)];
 }

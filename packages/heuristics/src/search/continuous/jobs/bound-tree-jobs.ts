@@ -13,7 +13,7 @@ import { BOUND_TURNS, TREE } from "../../tuning/bound.ts";
 import { LOOP_CUTS } from "../bound/support.ts";
 import { type TreeInput, type TreeOutput, treeTask } from "../bound/tree/index.ts";
 import { lowestOf, OpenTree } from "./bound-open-tree.ts";
-import { isTreeFruitless, isUrgent, keepsUp, type Outlook, type Turn } from "./bound-turns.ts";
+import { isTreeFruitless, isTreeUrgent, isUrgent, keepsUp, type Outlook, type Turn } from "./bound-turns.ts";
 
 /** `elsewhere` bounds the rest of the tree, so that the result has a bound on every plan. */
 export const branching: SearchTask<TreeInput & { elsewhere: number }, TreeOutput & JobResult> = searchTask(
@@ -42,6 +42,8 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
   let learnt: Pick<TreeInput, "cuts" | "gains"> | undefined;
   let isOver = columns > TREE.mostColumns || !canProve(flow, plant) || !supports(LOOP_CUTS, plant);
   let round = { jobs: 0, boundBefore: -Infinity };
+  let lastRound = { from: -Infinity, to: -Infinity };
+  let roundsLeft = Infinity;
 
   function takeIn({ cuts, gains }: TreeOutput): void {
     learnt = { cuts, gains };
@@ -51,13 +53,15 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
     isOver =
       tree.size > TREE.mostNodes ||
       isTreeFruitless(gapTo(round.boundBefore), gapTo(tree.bound), solver.outlook());
+    lastRound = { from: round.boundBefore, to: tree.bound };
     round = { jobs: 0, boundBefore: tree.bound };
   }
 
   return {
     get share(): number {
       const share = tree.bound >= run.bound ? TREE.share.leading : TREE.share.behind;
-      return isUrgent(solver.outlook()) ? BOUND_TURNS.urgency * share : share;
+      const [before, after] = [gapTo(lastRound.from), gapTo(lastRound.to)];
+      return isTreeUrgent(before, after, roundsLeft, solver.outlook()) ? BOUND_TURNS.urgency * share : share;
     },
     next({ allowance, workDone }: Situation): Job | undefined {
       const { last } = solver;
@@ -70,6 +74,7 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
         isOver || isTooShort || workDone === 0 || !(learnt || mayBegin) ? undefined : tree.lend(lanes);
       if (!nodes) return undefined;
       if (!learnt && !isWanted()) round.boundBefore = run.bound;
+      roundsLeft = allowance / (TREE.jobsToJudge * work);
       const counted = run.options.workLimit !== undefined;
       return job({
         task: branching,

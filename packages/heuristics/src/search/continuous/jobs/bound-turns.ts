@@ -9,6 +9,8 @@ export interface Outlook {
   gap: number;
   /** The work of the model's first relaxation; `Infinity` if there can be none. */
   modelWork: number;
+  /** Whole orders compete for the machines, which prices see poorly. */
+  livesOnOrders: boolean;
 }
 
 /** A turn that has ended. */
@@ -55,6 +57,12 @@ export function isTreeFruitless(before: number, after: number, outlook: Outlook)
   return after > (1 - (leads ? TREE.leastClosed.leading : TREE.leastClosed.behind)) * before;
 }
 
+/** Whether the tree may claim more workers: not for a proof that the run has too few `roundsLeft` for, at its present pace. */
+export function isTreeUrgent(before: number, after: number, roundsLeft: number, outlook: Outlook): boolean {
+  const mayEnd = before === Infinity || (before - after) * roundsLeft >= TREE.slowing * after;
+  return mayEnd ? isUrgent(outlook) : !outlook.hasPlan || hasThreadToSpare(outlook);
+}
+
 /** The work of the solver's next turn, or undefined for none at present. `allowance` is what one job can still do. */
 export function nextTurn(last: Turn | undefined, outlook: Outlook, allowance: number): number | undefined {
   const { first, second, growth, longest } = BOUND_TURNS;
@@ -68,14 +76,17 @@ export function nextTurn(last: Turn | undefined, outlook: Outlook, allowance: nu
   if (!last && isTooShortToPay(outlook, allowance)) return undefined;
   if (!last && usual === first) return Math.min(first, affordable);
   if ((last && wasFruitless(last, outlook)) || allowance < usual / growth) return undefined;
-  // A model that needs a long first turn is far behind the prices by then.
+  // A model that needs a long first turn is mostly far behind the prices by then.
   const isSlow = !last && usual > BOUND_TURNS.longestFirst;
-  if (isSlow && !isUrgent(outlook)) return undefined;
+  if (isSlow && !isUrgent(outlook) && !outlook.livesOnOrders) return undefined;
   const wanted = last && (isProofNear(outlook) || hasThreadToSpare(outlook)) ? growth * usual : usual;
   const mayProve = !outlook.hasPlan || isProofNear(outlook);
+  // A turn cannot be called back, and a proof that fails must leave time for better plans.
+  const share = outlook.hasPlan && !hasThreadToSpare(outlook) ? BOUND_TURNS.ofAllowance : 1;
   return Math.min(
     wanted,
     affordable,
+    Math.max(second, BOUND_TURNS.fewestRelaxations * outlook.modelWork, share * allowance),
     mayProve ? Infinity : Math.max(longest.least, longest.perChoice * outlook.choices),
   );
 }

@@ -5,6 +5,7 @@ import type { Candidate, Tuning } from "../annealing/annealing-context.ts";
 import type { Run } from "../../../run/method.ts";
 import { POPULATION } from "../../tuning/continuous.ts";
 import { nextSeverity } from "../annealing/penalties.ts";
+import type { Outline } from "../sub-mip/outline.ts";
 
 export interface Member extends Candidate {
   /** Attempts to improve it since the last that did. */
@@ -16,6 +17,8 @@ export class Population {
   tuning: Tuning = { melting: 0, frozen: 0, severity: 1 };
   /** As the first plans found it. */
   slowness = 1;
+  /** The last that the bound solved. */
+  relaxation: Outline | undefined;
   /** Best first. */
   #members: Member[] = [];
   readonly #capacity: number;

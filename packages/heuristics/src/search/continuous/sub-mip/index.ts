@@ -5,6 +5,7 @@ import type { Task, TaskContext } from "../../../run/task.ts";
 import { SUB_MIP } from "../../tuning/continuous.ts";
 import { fixedModel } from "./fixing.ts";
 import { chooseFreedom, type Freedom } from "./neighbourhoods.ts";
+import type { Outline } from "./outline.ts";
 import { solveSetupsFirst } from "./setups-first.ts";
 import { type Current, type Draw, subModel } from "./sub-model.ts";
 import { NARROW_MODELS } from "./support.ts";
@@ -20,6 +21,8 @@ export interface SubMipInput {
   /** The number of free choices. With all of them, the whole problem is free. */
   size: number;
   seed: number;
+  /** What the neighbourhoods `rivals`, `sequences` and `relaxation` compare the schedule with. */
+  rivals?: Outline[];
   seconds?: number;
   /** With this and no `seconds`, the same input gives the same output. */
   nodeLimit?: number;
@@ -48,7 +51,7 @@ async function narrowModel(
 /** Solves a small model around a schedule. It returns what it finds, and offers and proves nothing. */
 export const subMipTask: Task<SubMipInput, SubMipOutput> = {
   name: "sub-mip",
-  async perform({ schedule, neighbourhood, size, seed, seconds, nodeLimit }, context) {
+  async perform({ schedule, neighbourhood, size, seed, rivals, seconds, nodeLimit }, context) {
     const { plant } = context;
     let deadline = performance.now() + 1000 * (seconds ?? Infinity);
     const secondsLeft = (): number => (deadline - performance.now()) / 1000;
@@ -56,7 +59,7 @@ export const subMipTask: Task<SubMipInput, SubMipOutput> = {
     const { faults, objective } = assessSchedule(plant, schedule);
     const toBeat = faults > 0 ? Infinity : objective - LEAST_GAIN * Math.max(1, Math.abs(objective));
     const walks = walksOf(plant, schedule);
-    const freedom = chooseFreedom(neighbourhood, { plant, walks, size, random });
+    const freedom = chooseFreedom(neighbourhood, { plant, walks, size, random, rivals });
     const isNarrow = supports(NARROW_MODELS, plant);
     const encoding = await (isNarrow
       ? narrowModel(

@@ -25,16 +25,26 @@ type Arc = PeriodGraph["arcs"][number];
 const distinct = (routes: number[]): number[] => [...new Set(routes)];
 
 /** Of `arcs`, those among the cheapest few that leave their route, or that lead to theirs. */
-function cheapestArcs(machine: PlantMachine, arcs: Arc[], random: Random): Arc[] {
+function cheapestArcs(machine: PlantMachine, arcs: Arc[], random: Random, few: number): Arc[] {
   const [leaving, entering] = [new Map<number, number>(), new Map<number, number>()];
   const isEarly = (counts: Map<number, number>, route: number): boolean =>
-    counts.set(route, (counts.get(route) ?? 0) + 1).get(route)! <= SUB_MIP.cheapestArcs;
+    counts.set(route, (counts.get(route) ?? 0) + 1).get(route)! <= few;
   return random
     .shuffled(arcs)
     .map((arc) => ({ arc, ...changeoverOf(machine, arc) }))
     .sort((a, b) => a.cost - b.cost || a.time - b.time)
     .map(({ arc }) => arc)
     .filter(({ from, to }) => [from === CLEAN, isEarly(leaving, from), isEarly(entering, to)].includes(true));
+}
+
+/** The rivals' changeovers, and the cheapest few. */
+function likelyArcs(machine: PlantMachine, arcs: Arc[], rivals: Arc[][], random: Random): Arc[] {
+  const { alone, besideRivals } = SUB_MIP.cheapestArcs;
+  const theirs = rivals.flat();
+  return [
+    ...cheapestArcs(machine, arcs, random, rivals.length > 0 ? besideRivals : alone),
+    ...arcs.filter(({ from, to }) => theirs.some((arc) => arc.from === from && arc.to === to)),
+  ];
 }
 
 /** The changeovers of the walk itself, those that keep the order of `kept`, and those that touch a free route. */
@@ -86,10 +96,11 @@ export function narrowGraphs(
   random: Random,
 ): (PeriodGraph | undefined)[] {
   const machine = plant.machines[index];
-  const thin = (arcs: Arc[]): Arc[] => (freedom.isWhole ? arcs : cheapestArcs(machine, arcs, random));
   let carried: number[] | undefined;
   return walks.map((walk, period) => {
     const [starts, free] = [carried ?? [walk.routes[0]], freedom.routes[index][period]];
+    const theirs = freedom.rivals.map((rival) => rival[index][period].arcs);
+    const thin = (arcs: Arc[]): Arc[] => (freedom.isWhole ? arcs : likelyArcs(machine, arcs, theirs, random));
     const isOpen = free.size > 0 || starts.length > 1;
     const graph = isOpen
       ? { machine: index, ...narrowGraph(machine, { period, starts, walk, free, thin }) }

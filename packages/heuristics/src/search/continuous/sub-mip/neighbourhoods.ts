@@ -5,6 +5,7 @@ import {
   type Plant,
   type Random,
   range,
+  runsInAnyOrder,
   sum,
   supports,
   twinsOf,
@@ -12,6 +13,7 @@ import {
   type Walk,
 } from "@lotsmith/core";
 import { SUB_MIP } from "../../tuning/continuous.ts";
+import { type Difference, differsInEntry, differsInSetup, type Outline } from "./outline.ts";
 import { NARROW_MODELS } from "./support.ts";
 
 /** What a sub-MIP may change. */
@@ -21,6 +23,8 @@ export interface Freedom {
   orders: Set<number>;
   /** Whether everything is free. */
   isWhole: boolean;
+  /** Their changeovers are open too, however dear. */
+  rivals: Outline[];
 }
 
 interface Situation {
@@ -28,6 +32,8 @@ interface Situation {
   walks: Walk[][];
   size: number;
   random: Random;
+  /** Other plans, or the relaxation. */
+  rivals?: Outline[];
 }
 
 /** A neighbourhood ranks every choice, lowest first, so that any size takes a part and a large one takes all. */
@@ -128,6 +134,17 @@ const chain: Neighbourhood = (situation) => {
 /** Every machine at once, since they share components or a crew. */
 const moment: Neighbourhood = (situation) => aroundAMoment(situation);
 
+/** Around a moment, the choices on which a rival differs from the plan. Where they all agree, the plan is mostly right. */
+function disputed(situation: Situation, ...differences: Difference[]): (choice: Place) => number {
+  const { plant, walks, rivals = [] } = situation;
+  const isDisputed = ({ machine, period, product }: Place): boolean => {
+    const [own, route] = [walks[machine][period].routes, plant.machines[machine].routeOf[product]];
+    return rivals.some((rival) => differences.some((differs) => differs(rival[machine][period], own, route)));
+  };
+  const distance = aroundAMoment(situation);
+  return (choice) => distance(choice) + (isDisputed(choice) ? 0 : plant.periods);
+}
+
 function supplyPeriods({ first, last }: Plant["orders"][number]): number[] {
   return range(last + 1).slice(Math.max(0, first - 1));
 }
@@ -141,6 +158,9 @@ const NEIGHBOURHOODS: Record<string, Neighbourhood> = {
   orders,
   chain,
   moment,
+  rivals: (situation) => disputed(situation, differsInSetup),
+  sequences: (situation) => disputed(situation, differsInSetup, differsInEntry),
+  relaxation: (situation) => disputed(situation, differsInSetup),
 };
 
 /** The neighbourhoods that make sense for the plant, and differ from each other on it. */
@@ -150,6 +170,7 @@ export function neighbourhoodsFor(plant: Plant): string[] {
     machines: machines.length > 1,
     periods: machines.length > 2,
     orders: plant.orders.length > 0,
+    sequences: !machines.every(runsInAnyOrder),
     chain: usesFeature(plant, "components"),
     moment: usesFeature(plant, "components") || usesFeature(plant, "shared resources"),
   };
@@ -201,6 +222,7 @@ export function chooseFreedom(name: string, situation: Situation): Freedom {
   const isWhole = choices.length === all.length;
   return {
     isWhole,
+    rivals: situation.rivals ?? [],
     routes,
     orders: new Set(isWhole ? range(plant.orders.length) : ordersServedBy(situation, choices)),
   };
