@@ -101,6 +101,9 @@ describe("the turns of the prices", () => {
 
   test("begin with the quick relaxation, and stay with it on a wide plant", () => {
     expect(nextPriceTurn(after(0, 1e-5), 50)).not.toHaveProperty("levels");
+    // A run of two seconds has no time for a turn that would pass the quick relaxation.
+    expect(nextPriceTurn(after(1, 4e-5), 50)?.levels).toBeGreaterThan(0);
+    expect(nextPriceTurn(after(1, 4e-5), 0.8)).toBeUndefined();
     expect(nextPriceTurn(after(2, 1), 50)).toMatchObject({ levels: undefined });
     expect(nextPriceTurn(after(3, 1, { hasSettled: true }), 50)).toBeUndefined();
   });

@@ -20,8 +20,10 @@ export interface PriceOutlook {
 
 /** The most levels at which `work` has time for the rounds wanted, or undefined if it has time for too few. */
 function levelsWithin(work: number, { roundWork, turns }: PriceOutlook): number | undefined {
-  const { levels, late, leastRounds, wantedRounds, mostWorkInARound } = PRICE_TURNS;
-  if (roundWork(levels.least) > Math.min(work / leastRounds, mostWorkInARound)) return undefined;
+  const { levels, late, second, leastRounds, wantedRounds, mostWorkInARound } = PRICE_TURNS;
+  // Much of a very short turn goes on compiling and setting up.
+  const rounds = work < second.work ? wantedRounds : leastRounds;
+  if (roundWork(levels.least) > Math.min(work / rounds, mostWorkInARound)) return undefined;
   const affordable = Math.min(work / wantedRounds, mostWorkInARound);
   const most = turns >= late.turns ? late.mostLevels : levels.most;
   return clamp(Math.floor((most * affordable) / roundWork(most)), levels.least, most);
