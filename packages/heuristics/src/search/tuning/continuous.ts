@@ -157,8 +157,8 @@ export const SUB_MIP = {
   growth: { power: 0.4, least: 1.15, most: 1.8, unfinished: 0.75 },
   /** Multiplies their share. It follows what they find, since on some plants they find most and on others nothing. */
   claim: { first: 3, most: 30, afterGain: 2.5, afterNone: 0.7 },
-  /** Within this gap the relaxation is a good guide, and the claim stays at least this. */
-  tight: { gap: 0.015, claim: 14 },
+  /** Within this gap of its relaxation the solver is strong, and the claim stays at least this. */
+  tight: { gap: 0.07, claim: 14 },
   /** A kind's chance, beyond its recent rate of success. */
   leastChance: 0.1,
   /** The rate that a kind begins with. Those that compare the plan with others succeed more often. */

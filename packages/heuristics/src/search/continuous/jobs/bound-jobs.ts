@@ -21,7 +21,7 @@ import { breakingTies } from "../annealing/tie-anneal.ts";
 import { type AnyTask } from "../../../run/task.ts";
 import type { Outline } from "../sub-mip/outline.ts";
 
-type OnRelaxation = (relaxation: Outline) => void;
+type OnRelaxation = (relaxation: { outline: Outline; bound: number }) => void;
 
 const lowerBound = searchTask<BoundInput, JobResult & Omit<BoundOutput, "finished">>(
   "lower bound",
@@ -65,7 +65,7 @@ function solverTurns(run: Run, news: SolverNews, onRelaxation?: OnRelaxation): J
         input: { seconds: work, counted, cuts: news.last?.cuts, start: best?.schedule, seed: random.seed() },
         work,
         digest({ cuts, relaxation, bound = -Infinity, found }) {
-          if (relaxation) onRelaxation?.(relaxation);
+          if (relaxation) onRelaxation?.({ outline: relaxation, bound });
           const objective = run.best?.objective ?? Infinity;
           const foundPlan =
             found !== undefined &&

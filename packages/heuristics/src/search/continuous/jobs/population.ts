@@ -17,8 +17,8 @@ export class Population {
   tuning: Tuning = { melting: 0, frozen: 0, severity: 1 };
   /** As the first plans found it. */
   slowness = 1;
-  /** The last that the bound solved. */
-  relaxation: Outline | undefined;
+  /** The last that the solver had, and the bound that came of it. */
+  relaxation: { outline: Outline; bound: number } | undefined;
   /** Best first. */
   #members: Member[] = [];
   readonly #capacity: number;

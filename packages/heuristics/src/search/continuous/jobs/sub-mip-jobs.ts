@@ -46,7 +46,7 @@ function rivalsFor(
   population: Population,
   random: Random,
 ): Outline[] | undefined {
-  if (COMPARED_WITH[name] !== "plans") return COMPARED_WITH[name] && [population.relaxation!];
+  if (COMPARED_WITH[name] !== "plans") return COMPARED_WITH[name] && [population.relaxation!.outline];
   return random
     .shuffled(population.donorsFor(population.leader!, random))
     .slice(0, random.integer(1, SUB_MIP.mostRivals))
@@ -73,7 +73,8 @@ export function subMips(run: Run, population: Population, share: number): JobSou
   let claim = SUB_MIP.claim.first;
   return {
     get share(): number {
-      const isTight = run.best !== undefined && relativeGap(run.best.objective, run.bound) < tight.gap;
+      const [{ best }, { relaxation }] = [run, population];
+      const isTight = best && relaxation && relativeGap(best.objective, relaxation.bound) < tight.gap;
       return share * Math.max(claim, isTight ? tight.claim : 1);
     },
     next({ random, workDone }: Situation): Job | undefined {
