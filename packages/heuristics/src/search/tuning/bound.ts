@@ -101,12 +101,12 @@ export const PRICE_TURNS = {
   /** It gets as many levels as leave time for this many rounds. */
   wantedRounds: 600,
   levels: { least: 60, most: 500 },
-  /** After so many turns the prices have nearly converged, and what is left to gain is in a finer grid and small steps. */
-  late: { turns: 3, mostLevels: 1200, boldness: 0.02 },
+  /** After so many turns the prices have nearly converged, and what is left to gain is in a finer grid. */
+  late: { turns: 3, mostLevels: 800 },
   /** A longer round would take gigabytes. */
   mostWorkInARound: 0.25,
   /** From nothing, and from the prices of an earlier turn. */
-  boldness: { fresh: 0.12, again: 0.06 },
+  boldness: { fresh: 0.12, again: 0.05 },
   /** A turn that closes less than this share of the gap is the last. */
   fruitless: 0.02,
   /** One more search runs beside the others for each so many threads, with a boldness of its own. */

@@ -27,7 +27,7 @@ export const boundByPrices: SearchTask<PricesInput, PricesOutput> = searchTask(
 /** Searches for prices in turns that grow, each from the best prices so far. With many threads, several run side by side. */
 export function priceTurns(run: Run): JobSource {
   const { plant, threads } = run;
-  const { share, boldness, late, laneBoldness, threadsPerLane, fruitless } = PRICE_TURNS;
+  const { share, boldness, laneBoldness, threadsPerLane, fruitless } = PRICE_TURNS;
   const mayBeThorough = supports(WALK_PRICES, plant) && plant.doubt === undefined;
   let lastGain = Infinity;
   const outlook: PriceOutlook = {
@@ -65,8 +65,7 @@ export function priceTurns(run: Run): JobSource {
       outlook.isThorough ||= kind === "thorough";
       current = undefined;
     };
-    const again = kind === "thorough" && outlook.turns >= late.turns ? late.boldness : boldness.again;
-    const usual = before && outlook.turns > 1 ? again : boldness.fresh;
+    const usual = before && outlook.turns > 1 ? boldness.again : boldness.fresh;
     const waiting = (outlook.turns > 0 ? lanes : [1]).map((factor) =>
       job<PricesInput, PricesOutput>({
         task: boundByPrices,
