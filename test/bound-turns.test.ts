@@ -4,6 +4,7 @@ import {
   type PriceOutlook,
 } from "../packages/heuristics/src/search/continuous/jobs/bound-price-turns.ts";
 import {
+  isSolverUrgent,
   isTreeFruitless,
   isTreeUrgent,
   isUrgent,
@@ -45,6 +46,12 @@ describe("the solver's turns", () => {
 
   test("try a slow model where the plant lives on orders", () => {
     expect(nextTurn(undefined, { ...outlook, modelWork: 2, livesOnOrders: true }, 100)).toBe(12);
+  });
+
+  test("come soon on a small model, until it has had a full one", () => {
+    const short = { ...turn, work: 0.4 };
+    expect([isSolverUrgent(short, outlook), isSolverUrgent(turn, outlook)]).toEqual([true, false]);
+    expect(isSolverUrgent(short, { ...outlook, modelWork: 1 })).toBe(false);
   });
 
   test("leave a lone thread most of its time", () => {

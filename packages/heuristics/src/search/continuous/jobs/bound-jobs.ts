@@ -16,7 +16,7 @@ import type { Run } from "../../../run/method.ts";
 import { BOUND_TURNS } from "../../tuning/bound.ts";
 import { boundByPrices, priceTurns } from "./bound-price-jobs.ts";
 import { branching, type SolverNews, treeTurns } from "./bound-tree-jobs.ts";
-import { isUrgent, nextTurn } from "./bound-turns.ts";
+import { isSolverUrgent, nextTurn } from "./bound-turns.ts";
 import { breakingTies } from "../annealing/tie-anneal.ts";
 import { type AnyTask } from "../../../run/task.ts";
 import type { Outline } from "../sub-mip/outline.ts";
@@ -51,7 +51,7 @@ function solverTurns(run: Run, news: SolverNews, onRelaxation?: OnRelaxation): J
   const { share } = BOUND_TURNS;
   return {
     get share(): number {
-      return isUrgent(news.outlook()) || news.last?.foundPlan ? BOUND_TURNS.urgency * share : share;
+      return isSolverUrgent(news.last, news.outlook()) ? BOUND_TURNS.urgency * share : share;
     },
     oneAtATime: true,
     next({ random, allowance, workDone }: Situation): Job | undefined {

@@ -61,7 +61,11 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
     get share(): number {
       const share = tree.bound >= run.bound ? TREE.share.leading : TREE.share.behind;
       const [before, after] = [gapTo(lastRound.from), gapTo(lastRound.to)];
-      return isTreeUrgent(before, after, roundsLeft, solver.outlook()) ? BOUND_TURNS.urgency * share : share;
+      // Its first turns prove most tiny plants, and should not wait for each other.
+      const isUntried = columns <= TREE.fewColumns && lastRound.to === -Infinity;
+      return isUntried || isTreeUrgent(before, after, roundsLeft, solver.outlook())
+        ? BOUND_TURNS.urgency * share
+        : share;
     },
     next({ allowance, workDone }: Situation): Job | undefined {
       const { last } = solver;

@@ -33,6 +33,12 @@ export function isUrgent(outlook: Outlook): boolean {
   return !outlook.hasPlan || isProofNear(outlook) || hasThreadToSpare(outlook);
 }
 
+/** Besides, its first full turn proves many a small plant, and one that found a plan may find more. */
+export function isSolverUrgent(last: Turn | undefined, outlook: Outlook): boolean {
+  const isUntried = outlook.modelWork <= BOUND_TURNS.quickModel && (last?.work ?? 0) < BOUND_TURNS.second;
+  return isUrgent(outlook) || isUntried || last?.foundPlan === true;
+}
+
 /** Whether the model's bound is about as good as the best, which may be that of the prices. */
 export function keepsUp({ ownGap }: Pick<Turn, "ownGap">, { gap }: Outlook): boolean {
   return ownGap <= BOUND_TURNS.keepingUp * gap;
