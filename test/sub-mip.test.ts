@@ -20,7 +20,7 @@ import {
   neighbourhoodsFor,
 } from "../packages/heuristics/src/search/continuous/sub-mip/neighbourhoods.ts";
 import { subMipTask } from "../packages/heuristics/src/search/continuous/sub-mip/index.ts";
-import { type Outline, outlineOfPlan } from "../packages/heuristics/src/search/continuous/sub-mip/outline.ts";
+import { type Outline, outlineOfPlan } from "../packages/heuristics/src/search/continuous/bound/outline.ts";
 import { boundTask } from "../packages/heuristics/src/search/continuous/bound/index.ts";
 import { subModel } from "../packages/heuristics/src/search/continuous/sub-mip/sub-model.ts";
 import { bruteForce } from "./support/brute-force.ts";

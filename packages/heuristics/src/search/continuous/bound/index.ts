@@ -13,7 +13,7 @@ import type { Task } from "../../../run/task.ts";
 import { type Cut } from "../../shared/cut-loop.ts";
 import { assessSchedule, solveEncoding } from "../../shared/solve-encoding.ts";
 import { BOUND_STAGES } from "../../tuning/bound.ts";
-import { type Outline, outlineOfRelaxation } from "../sub-mip/outline.ts";
+import { type Outline, outlineOfRelaxation } from "./outline.ts";
 import { cuttableFlowModel } from "./cut.ts";
 import { tighten } from "./tighten.ts";
 

@@ -19,7 +19,7 @@ import { branching, type SolverNews, treeTurns } from "./bound-tree-jobs.ts";
 import { isSolverUrgent, nextTurn } from "./bound-turns.ts";
 import { breakingTies } from "../annealing/tie-anneal.ts";
 import { type AnyTask } from "../../../run/task.ts";
-import type { Outline } from "../sub-mip/outline.ts";
+import type { Outline } from "../bound/outline.ts";
 
 type OnRelaxation = (relaxation: { outline: Outline; bound: number }) => void;
 

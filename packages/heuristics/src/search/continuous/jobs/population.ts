@@ -5,7 +5,7 @@ import type { Candidate, Tuning } from "../annealing/annealing-context.ts";
 import type { Run } from "../../../run/method.ts";
 import { POPULATION } from "../../tuning/continuous.ts";
 import { nextSeverity } from "../annealing/penalties.ts";
-import type { Outline } from "../sub-mip/outline.ts";
+import type { Outline } from "../bound/outline.ts";
 
 export interface Member extends Candidate {
   /** Attempts to improve it since the last that did. */

@@ -12,7 +12,7 @@ import {
 } from "../../../run/portfolio/job.ts";
 import { neighbourhoodsFor } from "../sub-mip/neighbourhoods.ts";
 import { type SubMipInput, subMipTask } from "../sub-mip/index.ts";
-import { type Outline, outlineOfPlan } from "../sub-mip/outline.ts";
+import { type Outline, outlineOfPlan } from "../bound/outline.ts";
 import { NARROW_MODELS } from "../sub-mip/support.ts";
 import { SUB_MIP } from "../../tuning/continuous.ts";
 import type { Population } from "./population.ts";

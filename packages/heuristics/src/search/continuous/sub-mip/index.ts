@@ -5,7 +5,7 @@ import type { Task, TaskContext } from "../../../run/task.ts";
 import { SUB_MIP } from "../../tuning/continuous.ts";
 import { fixedModel } from "./fixing.ts";
 import { chooseFreedom, type Freedom } from "./neighbourhoods.ts";
-import type { Outline } from "./outline.ts";
+import type { Outline } from "../bound/outline.ts";
 import { solveSetupsFirst } from "./setups-first.ts";
 import { type Current, type Draw, subModel } from "./sub-model.ts";
 import { NARROW_MODELS } from "./support.ts";

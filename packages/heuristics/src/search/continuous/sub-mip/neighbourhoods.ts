@@ -13,7 +13,7 @@ import {
   type Walk,
 } from "@lotsmith/core";
 import { SUB_MIP } from "../../tuning/continuous.ts";
-import { type Difference, differsInEntry, differsInSetup, type Outline } from "./outline.ts";
+import { type Difference, differsInEntry, differsInSetup, type Outline } from "../bound/outline.ts";
 import { NARROW_MODELS } from "./support.ts";
 
 /** What a sub-MIP may change. */
