@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { check } from "@lotsmith/api";
+import { check, writePlan } from "@lotsmith/api";
 import { type PlanFile, type Problem, problemFingerprint, range } from "@lotsmith/core";
-import { readPlan, readProblem, summarizePlan, writePlan, writeProblem } from "@lotsmith/formats";
+import { readPlan, readProblem, summarizePlan, writeProblem } from "@lotsmith/formats";
 import { expect, test } from "vitest";
 import { scratchFolder } from "./support/command.ts";
 import { randomDiscreteProblem } from "./support/discrete-problems.ts";

@@ -8,7 +8,8 @@ import {
   type PlanFile,
   problemFingerprint,
 } from "@lotsmith/core";
-import { causeOfWriteError, readPlan, replaceFile, writePlan } from "@lotsmith/formats";
+import { causeOfWriteError, readPlan, replaceFile } from "@lotsmith/formats";
+import { writePlan } from "../write-plan.ts";
 import type { Entry } from "./entry.ts";
 
 const RECORD = "sweep.json";

@@ -81,7 +81,6 @@ export function planFilesFor(path: string, problem?: Problem): string[] {
 /** Writes a plan in the format of the path's ending. Each file is replaced whole or not at all. */
 export async function writePlan(path: string, problem: Problem, plan: PlanFile): Promise<void> {
   const files = planFilesFor(path, problem);
-  // A copy, because the checker remembers each problem that it has seen, and the caller may edit this one.
-  const contents = await WRITERS[extname(path).toLowerCase()]({ ...problem }, plan, path);
+  const contents = await WRITERS[extname(path).toLowerCase()](problem, plan, path);
   for (const [k, file] of files.entries()) await replaceFile(file, contents[k]);
 }
