@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { periodIds, problemIssues, range, remainderOf } from "@lotsmith/core";
+import { packProblem, periodIds, problemIssues, range, remainderOf } from "@lotsmith/core";
 import { describe, expect, test } from "vitest";
 import { vetProblem } from "../../packages/api/src/machines/vet-problem.ts";
 import { lotsmith, scratchFolder } from "../support/command.ts";
@@ -49,14 +49,15 @@ test("no threads and no Redis is refused", async () => {
 });
 
 test("a worker takes a problem only if it is valid", () => {
-  const vet = (problem: unknown) => () => vetProblem(Buffer.from(JSON.stringify(problem)));
+  const vet = (problem: object) => () => vetProblem(packProblem(problem as never));
   expect(vet({ ...SMALL_PLANT, anchor: { lots: [], cost: 1 } })).not.toThrow();
   for (const problem of [
-    null,
     { ...SMALL_PLANT, periods: 1e9 },
     { ...SMALL_PLANT, anchor: { lots: 1, cost: 1 } },
   ])
     expect(vet(problem)).toThrow("the worker refused the problem");
+  for (const text of ["", "null\0", '{"machines":[{"changeovers":{"states":[],"count":1e9}}]}\0'])
+    expect(() => vetProblem(Buffer.from(text))).toThrow("the worker refused the problem");
 });
 
 test("a worker takes whatever is left of a problem once its frozen periods have run", () => {
@@ -67,7 +68,7 @@ test("a worker takes whatever is left of a problem once its frozen periods have 
     const lots = randomPlan(problem, seed).lots.filter(({ period }) => period === through);
     const frozen = { ...problem, frozen: { through, lots } };
     if (problemIssues(frozen).length > 0 || remainderOf(frozen).faults.length > 0) continue;
-    vetProblem(Buffer.from(JSON.stringify(remainderOf(frozen).problem)));
+    vetProblem(packProblem(remainderOf(frozen).problem));
     remainders++;
   }
   expect(remainders).toBeGreaterThan(50);

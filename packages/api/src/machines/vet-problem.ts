@@ -1,9 +1,16 @@
-import { type AnchoredProblem, BackendError, messageOf, parseProblem, planIssues } from "@lotsmith/core";
+import {
+  type AnchoredProblem,
+  BackendError,
+  messageOf,
+  parseProblem,
+  planIssues,
+  unpackProblem,
+} from "@lotsmith/core";
 
 /** Throws a `BackendError` unless the bytes are a problem as a coordinator packs it. */
 export function vetProblem(packed: Uint8Array): void {
   try {
-    const { anchor, ...problem } = JSON.parse(Buffer.from(packed).toString()) as AnchoredProblem;
+    const { anchor, ...problem } = unpackProblem(packed) as AnchoredProblem;
     parseProblem(problem);
     if (anchor && (!(anchor.cost >= 0) || planIssues({ lots: anchor.lots }).length > 0))
       throw new Error("the plan to stay near is malformed");

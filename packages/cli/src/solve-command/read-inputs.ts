@@ -1,7 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { InputError, type InputIssue, type PlanFile, type Problem, sum } from "@lotsmith/core";
+import { InputError, type InputIssue, type PlanFile, type Problem, sum, unpackProblem } from "@lotsmith/core";
 import { readPlan, readProblem } from "@lotsmith/formats";
 
 /** Below these, reading is over in a moment. Workbooks unpack, and a table's changeover rules expand. */
@@ -22,7 +22,9 @@ export interface Inputs {
   warnings: string[];
 }
 
-export type ReaderAnswer = { json: string } | { issues: readonly InputIssue[]; file?: string };
+export type ReaderAnswer =
+  | { problem: Uint8Array; rest: string }
+  | { issues: readonly InputIssue[]; file?: string };
 
 export async function readHere(paths: InputPaths, signal?: AbortSignal): Promise<Inputs> {
   const warnings: string[] = [];
@@ -56,7 +58,8 @@ function readOnThread(paths: InputPaths, signal: AbortSignal, deadline: number):
     if (signal.aborted) giveUp();
     signal.addEventListener("abort", giveUp);
     reader.on("message", (answer: ReaderAnswer) => {
-      if ("json" in answer) resolve(JSON.parse(answer.json) as Inputs);
+      if ("problem" in answer)
+        resolve({ ...(JSON.parse(answer.rest) as Inputs), problem: unpackProblem(answer.problem) });
       else reject(new InputError(answer.issues, answer.file));
     });
     reader.on("error", (error: NodeJS.ErrnoException) => {

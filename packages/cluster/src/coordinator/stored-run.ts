@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { promisify } from "node:util";
 import { constants, gzip } from "node:zlib";
-import { packProblem, RunClock, type WorkerSetup } from "@lotsmith/heuristics";
+import { packProblem } from "@lotsmith/core";
+import { RunClock, type WorkerSetup } from "@lotsmith/heuristics";
 import type { Redis } from "ioredis";
 import { KEYS, newId } from "../protocol/keys.ts";
 import type { ClockReading } from "../protocol/messages.ts";

@@ -6,7 +6,7 @@ import type { Redis } from "ioredis";
 import { KEYS } from "../protocol/keys.ts";
 
 const MOST_KEPT = { bytes: 128 * 2 ** 20, problems: 1000 };
-/** No string can be longer, so no problem can. */
+/** More than any problem within the stated limits packs into. */
 const MOST_UNPACKED_BYTES = 2 ** 29;
 
 /** The problems that a worker has fetched lately, still compressed. It fetches each once, however many runs use it. */

@@ -40,7 +40,8 @@ function changeoverMatrices(machine: Machine, idle: IdleRule): Matrices {
   const [changeoverTime, changeoverCost] = [filled(time), filled(cost)];
   const indexOf = new Map(states.map((state, index) => [state, index]));
   for (const rule of machine.changeovers ?? []) {
-    const [from, to] = [indexOf.get(rule.from), indexOf.get(rule.to)];
+    const from = indexOf.get(rule.from);
+    const to = indexOf.get(rule.to);
     if (from === undefined || to === undefined) continue;
     changeoverTime[from][to] = rule.forbidden ? 0 : (rule.time ?? 0);
     changeoverCost[from][to] = rule.forbidden ? Infinity : (rule.cost ?? 0);

@@ -20,20 +20,16 @@ const DEFAULTS = new Map<string, unknown>([
 ]);
 
 /** 64 bits, in two multiplicative lanes. It tells edits apart, and is no defence against forgery. */
-class Hash {
-  #low = 0xdeadbeef;
-  #high = 0x41c6ce57;
-
-  add(word: number): void {
-    this.#low = Math.imul(this.#low ^ word, 0x9e3779b1);
-    this.#high = Math.imul(this.#high ^ word, 0x5f356495);
-    this.#low ^= this.#high >>> 15;
-    this.#high ^= this.#low >>> 13;
+function hashOf(words: Int32Array | Uint16Array): string {
+  let low = 0xdeadbeef | 0;
+  let high = 0x41c6ce57;
+  for (let k = 0; k < words.length; k++) {
+    low = Math.imul(low ^ words[k], 0x9e3779b1);
+    high = Math.imul(high ^ words[k], 0x5f356495);
+    low ^= high >>> 15;
+    high ^= low >>> 13;
   }
-
-  toString(): string {
-    return [this.#high, this.#low].map((lane) => (lane >>> 0).toString(16).padStart(8, "0")).join("");
-  }
+  return [high, low].map((lane) => (lane >>> 0).toString(16).padStart(8, "0")).join("");
 }
 
 /** The terms of every pair, however the file splits them between the list and the default. */
@@ -57,12 +53,11 @@ function changeoverHash(problem: Problem, machine: Machine): string {
   for (let from = first; from < states.length; from++)
     for (let to = first; to < states.length; to++) set(from, to, fallback);
   for (const rule of changeovers) {
-    const [from, to] = [indexOf.get(rule.from), indexOf.get(rule.to)];
+    const from = indexOf.get(rule.from);
+    const to = indexOf.get(rule.to);
     if (from !== undefined && to !== undefined) set(from, to, rule);
   }
-  const hash = new Hash();
-  for (const word of new Int32Array(terms.buffer)) hash.add(word);
-  return hash.toString();
+  return hashOf(new Int32Array(terms.buffer));
 }
 
 /** One text for all the ways of writing a value: fields and records in any order, and defaults in or out. */
@@ -103,8 +98,8 @@ export const problemFingerprint = onceFor((dated: Problem): string => {
       lots: frozen.lots.map((lot) => ({ ...lot, turn: turnOf(JSON.stringify([lot.machine, lot.period])) })),
     },
   });
-  const hash = new Hash();
-  for (let k = 0; k < text.length; k++) hash.add(text.charCodeAt(k));
+  const characters = new Uint16Array(text.length);
+  for (let k = 0; k < text.length; k++) characters[k] = text.charCodeAt(k);
   // The letter keeps a spreadsheet from taking it for a number.
-  return `p${hash.toString()}`;
+  return `p${hashOf(characters)}`;
 });

@@ -4,6 +4,7 @@ export * from "./features.ts";
 export * from "./fingerprint.ts";
 export * from "./limits.ts";
 export { onceFor } from "./once-for.ts";
+export * from "./packed-problem.ts";
 export * from "./parse-problem.ts";
 export { plainProblem, withPeriodNames } from "./plain-problem.ts";
 export * from "./plant.ts";

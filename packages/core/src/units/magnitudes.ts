@@ -13,8 +13,8 @@ export class Magnitudes {
     return this;
   }
 
-  addAll(values: Iterable<number>, times = 1): this {
-    for (const value of values) this.add(value, times);
+  addAll(values: ArrayLike<number>, times = 1): this {
+    for (let k = 0; k < values.length; k++) this.add(values[k], times);
     return this;
   }
 

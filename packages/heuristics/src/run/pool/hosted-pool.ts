@@ -1,19 +1,13 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import { packProblem } from "@lotsmith/core";
 import type { Executor, ExecutorListener, WorkerSetup } from "../executor.ts";
 import { announcesFullHeap, heapFlags, OutOfMemory } from "../out-of-memory.ts";
 import { RunClock } from "../run-clock.ts";
 import type { Reporter } from "../task.ts";
 import { type FromHost, killHost, type ToHost } from "./pool-host.ts";
-import {
-  type Outcome,
-  outputOf,
-  type PackedSetup,
-  packProblem,
-  replay,
-  workerLost,
-} from "./worker-protocol.ts";
+import { type Outcome, outputOf, type PackedSetup, replay, workerLost } from "./worker-protocol.ts";
 
 export * from "../out-of-memory.ts";
 

@@ -1,5 +1,5 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { messageOf } from "@lotsmith/core";
+import { messageOf, packProblem } from "@lotsmith/core";
 import { Piscina } from "piscina";
 import { cores } from "../cores.ts";
 import type { Executor, ExecutorListener, WorkerSetup } from "../executor.ts";
@@ -11,10 +11,10 @@ import { HangTimer, TICK_SECONDS } from "./hang-timer.ts";
 import {
   type Outcome,
   outputOf,
-  packProblem,
   type PackedSetup,
   replay,
   type Report,
+  reporterThatSends,
   type TaskRequest,
   workerLost,
 } from "./worker-protocol.ts";
@@ -25,9 +25,13 @@ export { cores };
 const SECONDS_TO_ADD = 3600;
 /** Seconds that work may be overdue. HiGHS can spend this long in presolve without looking at the clock. */
 const DEFAULT_PATIENCE = 20;
+const UNHEARD = reporterThatSends(() => {});
 
 export interface PoolOptions {
-  /** Workers to start at once, so that they load while the problem is read. Others start on demand. Default 1. */
+  /**
+   * Workers to start at once, so that they load while the problem is read, and then take it in side by side. Others
+   * start on demand. Default 1.
+   */
   startNow?: number;
   patience?: number;
   /** Whether the run's deadline may be put off while a solver is at work. */
@@ -45,12 +49,14 @@ export class ThreadPool {
   readonly #piscina: Piscina<TaskRequest, Outcome>;
   readonly #patience: number;
   readonly #spareSeconds: number;
+  readonly #startNow: number;
   #listener: ExecutorListener | undefined;
 
   constructor(workerUrl: string, threads: number, options: PoolOptions = {}) {
     const { startNow = 1, patience = DEFAULT_PATIENCE, mayAddTime } = options;
     const maxThreads = usableThreads(threads);
     this.#patience = patience * Math.max(1, maxThreads / cores());
+    this.#startNow = startNow;
     this.#spareSeconds = mayAddTime ? SECONDS_TO_ADD : 0;
     this.#piscina = new Piscina({
       filename: workerUrl,
@@ -74,6 +80,9 @@ export class ThreadPool {
   servePacked({ problem, backend, clock }: PackedSetup, listener: ExecutorListener): Executor {
     this.#listener = listener;
     const setup = { problem: shared(problem), backend, clock, spareSeconds: this.#spareSeconds };
+    // A search begins with one task, and a large problem takes each further worker a second. If this fails, so will a task.
+    for (let worker = 0; this.#startNow > 1 && worker < this.#startNow; worker++)
+      this.#run({ ...setup, input: undefined, seconds: Infinity }, UNHEARD).catch(() => {});
     return {
       execute: async (task, input, reporter, seconds = Infinity) =>
         outputOf(await this.#run({ ...setup, task, input, seconds }, reporter)),

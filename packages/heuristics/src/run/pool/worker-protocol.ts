@@ -1,22 +1,14 @@
 import type { MessagePort } from "node:worker_threads";
-import { BackendError, InputError, messageOf, type Problem } from "@lotsmith/core";
+import { BackendError, InputError, messageOf } from "@lotsmith/core";
 import type { BackendChoice, WorkerSetup } from "../executor.ts";
 import { isRefusedAllocation, OutOfMemory } from "../out-of-memory.ts";
 import type { Reporter } from "../task.ts";
 
 export type PackedSetup = Omit<WorkerSetup, "problem"> & { problem: Uint8Array };
 
-/** JSON is read faster than a structured clone, and repeated ids then share one string. */
-export function packProblem(problem: Problem): Uint8Array {
-  return Buffer.from(JSON.stringify(problem));
-}
-
-export function unpackProblem(packed: ArrayBufferLike): Problem {
-  return JSON.parse(Buffer.from(packed).toString()) as Problem;
-}
-
 export interface TaskRequest {
-  task: string;
+  /** Absent: the worker only gets ready for the tasks to come. */
+  task?: string;
   input: unknown;
   /** Packed and shared, so that it costs nothing to send with every task. */
   problem: SharedArrayBuffer;

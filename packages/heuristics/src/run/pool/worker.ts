@@ -4,6 +4,7 @@ import {
   type Formulation,
   messageOf,
   optionsInWorkingUnits,
+  unpackProblem,
   workingPlant,
 } from "@lotsmith/core";
 import type { BackendChoice } from "../executor.ts";
@@ -11,13 +12,7 @@ import { RunClock } from "../run-clock.ts";
 import type { AnyTask } from "../task.ts";
 import { performTask, type WorkerState } from "../task-context.ts";
 import { HangTimer } from "./hang-timer.ts";
-import {
-  type Outcome,
-  outcomeOf,
-  reporterThatSends,
-  type TaskRequest,
-  unpackProblem,
-} from "./worker-protocol.ts";
+import { type Outcome, outcomeOf, reporterThatSends, type TaskRequest } from "./worker-protocol.ts";
 
 /** One failure may be the model's fault. Two in a row suggest that the thread's solver is broken. */
 const FAILURES_TO_RETIRE = 2;
@@ -46,7 +41,7 @@ async function setUp(
   { formulations, loadedBackends }: Catalogue,
 ): Promise<WorkerState> {
   const { problem, backend, clock, spareSeconds } = request;
-  const plant = workingPlant(unpackProblem(problem));
+  const plant = workingPlant(unpackProblem(new Uint8Array(problem)));
   const loaded = loadedBackends?.get(backend.url) ?? (await loadBackend(backend));
   return {
     plant,
@@ -62,6 +57,7 @@ async function perform(request: TaskRequest, catalogue: Catalogue): Promise<unkn
   const timer = new HangTimer(request.hangTimer);
   timer.expect("task", request.seconds);
   worker ??= await setUp(request, catalogue);
+  if (request.task === undefined) return undefined;
   return performTask(
     catalogue.taskNamed(request.task),
     request.input as never,
