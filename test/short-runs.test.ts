@@ -1,4 +1,4 @@
-import { range, workingPlant } from "@lotsmith/core";
+import { range, type Schedule, workingPlant } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import { generateProblem } from "../packages/papers/src/recipes.ts";
 import { annealing } from "../packages/heuristics/src/search/continuous/annealing/whole-anneal.ts";
@@ -44,4 +44,22 @@ test.each(range(3))("a short anneal takes orders that only pay together: seed %i
   };
   const { output } = await runTask(annealing, plant, { input, quiet: false });
   expect(assessSchedule(plant, output.found!.schedule).objective * plant.units.money).toBeCloseTo(900 - 1200);
+});
+
+test("a first draft leaves off after one sweep when the run is about to end", () => {
+  const plant = workingPlant(generateProblem("wide", "P200M5T26"));
+  const costWith = (secondsLeft: number) => {
+    const offers: Schedule[] = [];
+    const task = {
+      plant,
+      shouldStop: () => false,
+      secondsLeft: () => secondsLeft,
+      offer: offers.push.bind(offers),
+    };
+    firstDraft.perform({ input: { mostWork: 1e6, counted: false, seed: 1 }, quiet: false }, task as never);
+    return assessSchedule(plant, offers[0]).objective;
+  };
+  const [hurried, full] = [costWith(0), costWith(1e6)];
+  expect(hurried).toBeGreaterThan(full);
+  expect(hurried).toBeLessThan(assessSchedule(plant, { lots: [], deliveries: [] }).objective / 5);
 });

@@ -7,8 +7,10 @@ export const DRAFTS = {
   heat: { hot: 0.09, cold: 0.012 },
   /** Enough for prices to settle roughly. On a large plant each sweep delays the first plan. */
   firstSweeps: { small: 20, large: 8 },
-  /** However short the run: one sweep leaves periods so overfull that the plan costs several times as much. */
+  /** While the run lasts: one sweep can leave periods so overfull that the plan costs several times as much. */
   fewestFirstSweeps: 3,
+  /** The time that is kept for checking a first draft, as a share of what it took to begin it and sweep once. */
+  handingIn: 0.4,
   /** In a restart from a draft: the share of the work, and the heat that follows, in melting temperatures. */
   shareOfARestart: 0.4,
   restartHeat: between(0.15, 0.6),

@@ -1,5 +1,6 @@
 import { type Plant, Random, type Schedule, usesFeature } from "@lotsmith/core";
 import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
+import type { TaskContext } from "../../../run/task.ts";
 import { DRAFTS, FAMILY_VISITS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { Meter } from "../../shared/effort.ts";
 import { scoreSchedule } from "../../shared/solve-encoding.ts";
@@ -9,23 +10,31 @@ import { choiceCount } from "./stages.ts";
 
 const NO_LOTS: Schedule = { lots: [], deliveries: [] };
 
-/** A draft from nothing. `progress` runs from 0 to 1, and is told the sweeps so far. */
+/** A draft from nothing. `progress` runs from 0 to 1. It and `mustEnd` are told the sweeps begun so far. */
 export function draftAfresh(
   plant: Plant,
   random: Random,
   meter: Meter,
   progress: (sweeps: number) => number,
+  mustEnd: (sweeps: number) => boolean = () => false,
 ): Draft {
   const isStaged = usesFeature(plant, "components");
   const timesVisits = isStaged || choiceCount(plant) >= FAMILY_VISITS.leastChoices;
   const draft = new Draft(plant, NO_LOTS, random, { timesVisits });
   meter.watch(draft);
+  const shouldStop = (): boolean => meter.isStopped || mustEnd(draft.sweeps);
   draft.cool(
     isStaged ? STAGED_DRAFTS.heat : DRAFTS.heat,
-    () => (meter.isStopped ? 1 : progress(draft.sweeps)),
-    () => meter.isStopped,
+    () => (shouldStop() ? 1 : progress(draft.sweeps)),
+    shouldStop,
   );
   return draft;
+}
+
+/** A plan that comes after the run's end is lost. The first sweep tells how fast this machine is. */
+function timeToHandIn(meter: Meter, task: TaskContext): (sweeps: number) => boolean {
+  let firstSweep: number | undefined;
+  return (sweeps) => sweeps > 1 && task.secondsLeft() < DRAFTS.handingIn * (firstSweep ??= meter.workDone);
 }
 
 export interface FirstDraft extends JobResult {
@@ -39,12 +48,13 @@ export const firstDraft = searchTask<{ mostWork: number; counted: boolean; seed:
   "first draft",
   ({ mostWork, counted, seed }, task) => {
     const meter = new Meter({ work: mostWork, counted }, task);
-    const draft = draftAfresh(task.plant, new Random(seed), meter, (sweeps) =>
+    const progress = (sweeps: number): number =>
       Math.max(
         sweeps / DRAFTS.firstSweeps.large,
         Math.min(meter.progress, sweeps / DRAFTS.fewestFirstSweeps),
-      ),
-    );
+      );
+    const mustEnd = counted ? undefined : timeToHandIn(meter, task);
+    const draft = draftAfresh(task.plant, new Random(seed), meter, progress, mustEnd);
     const schedule = draft.schedule();
     const rough = scoreSchedule(task.plant, fitToTime(task.plant, schedule));
     if (rough) task.offer(rough.schedule);
