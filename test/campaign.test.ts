@@ -8,7 +8,9 @@ test("a campaign goes through its stages by its own work", () => {
   const campaign = begun();
   const kinds = [39, 2, 38, 2].map((work) => {
     campaign.count(work);
-    return campaign.stageAt(60, 0.01).kind;
+    const { kind } = campaign.stageAt(60, 0.01);
+    expect(campaign.isSizing).toBe(kind === "sizing");
+    return kind;
   });
   expect([kinds, campaign.isOver]).toEqual([["drafting", "annealing", "annealing", "sizing"], false]);
 });

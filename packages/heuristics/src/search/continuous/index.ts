@@ -17,9 +17,11 @@ import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
 import { firstDraft } from "./drafting/first-draft.ts";
 import { isLargeAndStaged } from "./drafting/stages.ts";
-import { isLarge, LargePlantJobs } from "./jobs/large-plant-jobs.ts";
+import { isLarge } from "./jobs/division.ts";
+import { LargePlantJobs } from "./jobs/large-plant-jobs.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
+import { windowDrafting } from "./parts/window-task.ts";
 import { SharedAnneals } from "./jobs/shared-anneals.ts";
 import { needsRent } from "./annealing/warehouse-rent.ts";
 
@@ -81,6 +83,7 @@ export const continuousSearch: Method = {
     tieAnnealing,
     firstDraft,
     redrafting,
+    windowDrafting,
     cooling,
     sizing,
   ],

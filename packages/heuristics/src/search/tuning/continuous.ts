@@ -224,10 +224,13 @@ export const CAMPAIGNS = {
   share: 28,
   /** From this many routes a machine, a plant is wide. */
   wideRoutes: 30,
-  /** The share of the cooling that goes to drafting, and the heat at which annealing takes over, in melting temperatures. */
+  /**
+   * The share of the cooling that goes to drafting, unless the rest would not reach each machine `fewestAnneals` times;
+   * and the heat at which annealing takes over, in melting temperatures.
+   */
   styles: {
-    wide: { draftingShare: 0.85, heat: 0.1, cold: 0.5 },
-    narrow: { draftingShare: 0.03, heat: 0.6, cold: 1 },
+    wide: { draftingShare: 0.85, fewestAnneals: 10, heat: 0.1, cold: 0.5 },
+    narrow: { draftingShare: 0.03, fewestAnneals: 0, heat: 0.6, cold: 1 },
   },
   /** Shares of `DRAFTS.stiffness`. A campaign has sweeps enough for prices to do the work, and lots move more freely under them. */
   draftStiffness: { hot: 0.02, cold: 0.3 },
@@ -260,6 +263,18 @@ export const CAMPAIGNS = {
   mostSizings: 8,
   /** Keeps checking whole plans under a tenth of the work. */
   workPerChoiceBetweenOffers: 2e-5,
+};
+
+/** Drafting a large plant in windows of time. */
+export const WINDOWS = {
+  /** Windows take the place of cutouts that leave out more of the other machines that their products could go to. */
+  leastOutside: 0.5,
+  sampledCutouts: 4,
+  /** Lots cannot cross a window's ends, so a shorter one is mostly ends. */
+  usualLeastPeriods: 8,
+  leastPeriods: 6,
+  /** As `CAMPAIGNS.rounds`. Each window is sent every machine's lots, so they are fewer. */
+  rounds: 25,
 };
 
 /** Anneals that many workers share. */

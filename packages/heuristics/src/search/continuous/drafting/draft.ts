@@ -29,6 +29,8 @@ export interface DraftSetting {
   firstHeld?: number;
   /** Whether to time a family's visits for all its products at once. Default true. */
   timesVisits?: boolean;
+  /** Where the plant's periods are followed by others: each machine's next route or `CLEAN`, and how many. */
+  sequel?: { routes: number[]; periods: number };
 }
 
 /**
@@ -62,21 +64,21 @@ export class Draft {
     stated: Plant,
     start: Schedule,
     random: Random,
-    { timePrices, rent, firstHeld = stated.products.length, timesVisits = true }: DraftSetting = {},
+    { timePrices, rent, firstHeld = stated.products.length, timesVisits = true, sequel }: DraftSetting = {},
   ) {
     const plant = withoutRepeats(stated);
     const { machines, products, periods, orders } = plant;
     const scales = scalesOf(plant);
     const byPeriod = (): Float64Array => new Float64Array(periods);
     [this.#plant, this.#random, this.usualLotCost] = [plant, random, scales.lotCost];
-    this.lines = machines.map((machine) => new Line(machine, scales.forbidden));
+    this.lines = machines.map((machine, m) => new Line(machine, scales.forbidden, sequel?.routes[m]));
     this.charges = machines.map((machine, m) => new TimeCharge(machine, scales.stiffness[m]));
     this.#hasLimits = (["shared resources", "routes for some periods only", "a largest lot"] as const).some(
       (feature) => usesFeature(plant, feature),
     );
     this.#timing = new LotTiming(periods);
     this.#crews = new CrewCharge(plant, this.lines, scales.lotCost);
-    this.#stock = new Stock(plant, this.lines, this.#crews, scales, rent);
+    this.#stock = new Stock(plant, this.lines, this.#crews, scales, rent, sequel?.periods);
     this.#families = new FamilyPlanner(
       plant,
       this.lines,

@@ -11,7 +11,7 @@ export interface Openings {
 /** One machine's side of a draft: the order of its lots, and the time that they take. A route has one lot a period. */
 export class Line {
   readonly machine: PlantMachine;
-  /** Stands for a clean machine, and for the end of the horizon. Changing from it is a start-up, and to it is free. */
+  /** Stands for a clean machine, and for the end of the horizon. Changing from it is a start-up, and to it takes no time. */
   readonly nothing: number;
   /** By period: how many lots it has, and the time of those and of the changeovers into them. */
   readonly counts: Int32Array;
@@ -25,8 +25,11 @@ export class Line {
   /** The cost and then the time of each changeover, from `2 × (from × stride + to)`. */
   readonly changeovers: Float64Array;
 
-  /** `forbidden` is what a forbidden changeover costs here. Being finite, it draws in a lot that can bridge it. */
-  constructor(machine: PlantMachine, forbidden: number) {
+  /**
+   * `forbidden` is what a forbidden changeover costs here. Being finite, it draws in a lot that can bridge it. `next` is
+   * the route of a lot that follows the horizon.
+   */
+  constructor(machine: PlantMachine, forbidden: number, next = CLEAN) {
     const periods = machine.capacity.length;
     this.machine = machine;
     this.nothing = machine.routes.length;
@@ -43,6 +46,8 @@ export class Line {
         this.changeovers[at++] = Math.min(costs[to], forbidden);
         this.changeovers[at++] = times[to];
       }
+      if (next !== CLEAN && machine.carryover)
+        this.changeovers[2 * (from * this.stride + this.nothing)] = Math.min(costs[next], forbidden);
     });
   }
 

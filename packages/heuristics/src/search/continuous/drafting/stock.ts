@@ -35,15 +35,18 @@ export class Stock {
   readonly #shipped: (Float64Array | undefined)[];
   readonly #hasWarehouse: boolean;
   readonly #usualRent: number;
+  readonly #periodsAfter: number;
 
-  /** A given `rent` is fixed, and stands in for the warehouse's limit. */
+  /** A given `rent` is fixed, and stands in for the warehouse's limit. What is owed at the end stays so for `periodsAfter`. */
   constructor(
     plant: Plant,
     lines: Line[],
     crews: CrewCharge,
     { neverLate, lotCost }: Scales,
     rent?: number[],
+    periodsAfter = 0,
   ) {
+    this.#periodsAfter = periodsAfter;
     [this.#supply, this.#crews, this.#usedIn] = [
       new Supply(plant, lines, lotCost),
       crews,
@@ -104,7 +107,8 @@ export class Stock {
     for (let early = 0; early < Math.min(leadTime, due.length); early++) short += taken[early];
     for (let period = 0, most = 0; period < due.length; period++) {
       const arrival = period + leadTime;
-      [due[period], lateCost[period], keptUntil[period + 1]] = [0, 0, keptUntil[period]];
+      due[period] = lateCost[period] = 0;
+      keptUntil[period + 1] = keptUntil[period];
       if (arrival >= due.length) continue;
       short += taken[arrival];
       for (let k = 0; k < pins.length; k++) short -= pins[k][period];
@@ -120,6 +124,7 @@ export class Stock {
       keptUntil[period + 1] +=
         holdingCost + room * this.rent[arrival] + (surcharge ? Math.max(0, surcharge[arrival]) : 0);
     }
+    lateCost[due.length - 1] *= 1 + this.#periodsAfter;
     this.#addMakingCosts(product, needs);
     return needs;
   }

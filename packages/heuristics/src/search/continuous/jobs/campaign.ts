@@ -30,6 +30,10 @@ export class Campaign {
     return this.#progress < this.#draftingShare;
   }
 
+  get isSizing(): boolean {
+    return this.#progress >= this.#coolingShare;
+  }
+
   get isOver(): boolean {
     return this.#progress >= 1;
   }
@@ -43,7 +47,7 @@ export class Campaign {
   stageAt(allowance: number, step: number): Stage {
     const byClock = 1 - allowance / this.#firstAllowance || 0;
     const now = (this.#progress = Math.max(this.#progress, this.#workDone / this.length, byClock));
-    if (now >= this.#coolingShare) return { kind: "sizing" };
+    if (this.isSizing) return { kind: "sizing" };
     const { isDrafting } = this;
     const [start, end] = isDrafting ? [0, this.#draftingShare] : [this.#draftingShare, this.#coolingShare];
     const within = (progress: number): number => Math.min(1, (progress - start) / (end - start));

@@ -1,48 +1,43 @@
-import { type Plant, range, type Schedule, sum } from "@lotsmith/core";
+import { range, type Schedule } from "@lotsmith/core";
 import type { Run } from "../../../run/method.ts";
 import { job, type Job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
-import { CAMPAIGNS } from "../../tuning/continuous.ts";
+import { CAMPAIGNS, WINDOWS } from "../../tuning/continuous.ts";
 import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Tuning } from "../annealing/annealing-context.ts";
 import type { Effort } from "../../shared/effort.ts";
-import { choicesIn } from "../annealing/region.ts";
 import { firstDraft } from "../drafting/first-draft.ts";
 import type { Cutout } from "../parts/cutout.ts";
-import { cooling, redrafting, sizing } from "../parts/cutout-tasks.ts";
+import { cooling, type DraftInput, redrafting, sizing } from "../parts/cutout-tasks.ts";
 import { MachineRota } from "../parts/machine-rota.ts";
-import { adjustedRent, usualRent } from "../sizing/rent.ts";
+import { Division } from "./division.ts";
+import { DraftPrices } from "./draft-prices.ts";
+import { WindowDrafts } from "./window-drafts.ts";
 import { SharedPlan } from "../parts/shared-plan.ts";
 import { Campaign, nextLength, type Stage } from "./campaign.ts";
 import { heatBetween, temperatureAt } from "../annealing/cooling-curve.ts";
 import { nextSeverity } from "../annealing/penalties.ts";
 
-export function isLarge(plant: Plant): boolean {
-  return choicesIn(plant) > CAMPAIGNS.leastChoices[isWide(plant) ? "wide" : "narrow"];
-}
-
-/** With many routes a machine, few of annealing's blind moves fit, and drafting pays far better. */
-function isWide({ machines }: Plant): boolean {
-  const routes = machines.map((machine) => machine.routes.length);
-  return sum(routes.map((count) => count ** 2)) / sum(routes) >= CAMPAIGNS.wideRoutes;
+function draftTuningAt(stage: { from: number; to: number }): Pick<DraftInput, "heat" | "stiffness"> {
+  return {
+    heat: heatBetween(DRAFTS.heat, stage),
+    stiffness: temperatureAt(CAMPAIGNS.draftStiffness, stage.to),
+  };
 }
 
 /** The search of a large plant: all workers improve one plan, each in a part of it, in campaigns that grow. */
 export class LargePlantJobs implements JobSource {
   readonly share = CAMPAIGNS.share;
   readonly #run: Run;
-  readonly #choices: number;
-  readonly #partChoices: Record<"drafting" | "annealing", number>;
-  readonly #mostParts: number;
-  readonly #style: (typeof CAMPAIGNS.styles)["wide"];
+  readonly #division: Division;
   readonly #rota: MachineRota;
-  readonly #usualRent: number;
+  readonly #prices: DraftPrices;
   #plan: SharedPlan | undefined;
+  /** While a campaign drafts in windows, the plan stays as it was. */
+  #windows: WindowDrafts | undefined;
   #isDrafting = false;
   /** Absent while the first plan is sized. */
   #campaign: Campaign | undefined;
   #tuning: Tuning = { melting: 0, frozen: 0, severity: 1 };
-  #timePrices: Float64Array[];
-  #rent: number[];
   /** The machines whose lots are not known to keep every rule. */
   readonly #unsized: Set<number>;
   /** The work since the plan was last offered, or undefined if it has not changed. */
@@ -54,48 +49,39 @@ export class LargePlantJobs implements JobSource {
   constructor(run: Run) {
     const { plant, start, threads } = run;
     this.#run = run;
-    this.#choices = choicesIn(plant);
-    // A group can only differ from the last one if there are machines to spare.
-    const even = threads > 1 ? this.#choices / (threads + 1) : this.#choices;
-    const least = (CAMPAIGNS.fewestMachines * this.#choices) / plant.machines.length;
-    const upTo = (most: number): number => Math.max(least, Math.min(even, most));
-    const { drafting, annealing } = CAMPAIGNS.mostPartChoices;
-    this.#partChoices = { drafting: upTo(drafting), annealing: upTo(annealing) };
-    this.#mostParts = Math.max(1, Math.floor(this.#choices / this.#partChoices.annealing));
-    this.#style = CAMPAIGNS.styles[isWide(plant) ? "wide" : "narrow"];
+    this.#division = new Division(plant, threads);
     this.#rota = new MachineRota(plant);
-    this.#usualRent = usualRent(plant);
+    this.#prices = new DraftPrices(plant);
     this.#plan = start && new SharedPlan(plant, start);
-    this.#timePrices = plant.machines.map(() => new Float64Array(plant.periods));
-    this.#rent = plant.warehouseCapacity.map(() => 0);
     this.#unsized = new Set(range(plant.machines.length));
   }
 
   /** While the lots are being sized there is a plan to lose, so nothing else may take the workers that can help. */
   get reserved(): number {
-    const isSizing = !this.#campaign || this.#sizingWork > 0;
+    const isSizing = this.#campaign?.isSizing ?? true;
     return isSizing && !this.#isValid() && !this.#isStuck()
-      ? Math.max(0, Math.min(this.#run.threads, this.#mostParts) - (this.#plan?.cutoutsOut ?? 0))
+      ? Math.max(0, Math.min(this.#run.threads, this.#division.mostParts) - (this.#plan?.cutoutsOut ?? 0))
       : 0;
   }
 
   next(situation: Situation): Job | undefined {
     if (!this.#plan) return this.#isDrafting ? undefined : this.#firstDraft(situation);
     this.#beginCampaignIfDue(situation);
-    const length = this.#campaign?.length ?? 0;
-    const partChoices = this.#partChoices[this.#campaign?.isDrafting ? "drafting" : "annealing"];
-    const share = Math.min(1, partChoices / this.#choices);
-    const least = CAMPAIGNS.leastWorkPerChoice * partChoices;
-    const work = Math.max(
-      least,
-      Math.min(
-        (share * length) / CAMPAIGNS.rounds,
-        CAMPAIGNS.mostWorkPerChoice * partChoices,
-        situation.allowance / 4,
-      ),
-    );
+    const [campaign, { windows }] = [this.#campaign, this.#division];
+    if (windows > 0 && campaign?.isDrafting) {
+      const next = this.#windowJob(campaign, situation);
+      if (campaign.isDrafting) return next;
+    }
+    return this.#endWindows() ? this.#cutoutJob(situation) : undefined;
+  }
+
+  #cutoutJob(situation: Situation): Job | undefined {
+    const [division, length] = [this.#division, this.#campaign?.length ?? 0];
+    const partChoices = division.partChoices[this.#campaign?.isDrafting ? "drafting" : "annealing"];
+    const share = Math.min(1, partChoices / division.choices);
+    const work = division.workOfAJob(partChoices, length, CAMPAIGNS.rounds, situation.allowance);
     const stage = this.#campaign?.stageAt(situation.allowance, work / share / length) ?? { kind: "sizing" };
-    const plan = this.#plan;
+    const plan = this.#plan!;
     const needsSizing = stage.kind === "sizing" && this.#unsized.size > 0;
     // Severity rises while parts stay invalid, and a larger part has more ways out.
     const machines = this.#rota.next(
@@ -119,6 +105,29 @@ export class LargePlantJobs implements JobSource {
     return this.#jobOn(plan, plan.cut(machines), stage, effort, situation.random.seed());
   }
 
+  #windowJob(campaign: Campaign, { allowance, random }: Situation): Job | undefined {
+    const [{ plant, options }, division] = [this.#run, this.#division];
+    const share = 1 / division.windows;
+    const work = division.workOfAJob(share * division.choices, campaign.length, WINDOWS.rounds, allowance);
+    const stage = campaign.stageAt(allowance, work / share / campaign.length);
+    if (stage.kind !== "drafting") return undefined;
+    this.#windows ??= new WindowDrafts(plant, this.#plan!.schedule(), this.#prices);
+    const effort = { work, counted: options.workLimit !== undefined };
+    const next = this.#windows.next(share, { effort, seed: random.seed(), ...draftTuningAt(stage) }, random);
+    if (next) campaign.count(work);
+    return next;
+  }
+
+  /** Goes on from the windows' draft, if there is one. False while a window is still out. */
+  #endWindows(): boolean {
+    const drafted = this.#windows?.result();
+    if (!drafted) return !this.#windows;
+    this.#offer();
+    [this.#plan, this.#windows] = [new SharedPlan(this.#run.plant, drafted), undefined];
+    this.#run.plant.machines.forEach((_, machine) => this.#unsized.add(machine));
+    return true;
+  }
+
   /** Hands the plan to the run, if it is known to be valid and has changed. */
   #offer(): void {
     if (!this.#isValid() || this.#workSinceOffer === undefined) return;
@@ -140,7 +149,7 @@ export class LargePlantJobs implements JobSource {
 
   /** A plan that sizing cannot make valid is not worth waiting for: a campaign may find another shape. */
   #isStuck(): boolean {
-    const sizingOnce = CAMPAIGNS.leastWorkPerChoice * this.#choices;
+    const { sizingOnce } = this.#division;
     return this.#sizingWork > CAMPAIGNS.mostSizings * sizingOnce + (this.#campaign?.length ?? 0) / 4;
   }
 
@@ -154,9 +163,9 @@ export class LargePlantJobs implements JobSource {
     return job({
       task: firstDraft,
       input: { mostWork, counted: this.#run.options.workLimit !== undefined, seed: random.seed() },
-      work: Math.min(mostWork, CAMPAIGNS.leastWorkPerChoice * this.#choices),
+      work: Math.min(mostWork, this.#division.sizingOnce),
       digest: ({ schedule, timePrices, rent }) => {
-        [this.#plan, this.#timePrices, this.#rent] = [
+        [this.#plan, this.#prices.time, this.#prices.rent] = [
           new SharedPlan(this.#run.plant, schedule),
           timePrices,
           rent,
@@ -168,29 +177,34 @@ export class LargePlantJobs implements JobSource {
 
   #beginCampaignIfDue(situation: Situation): void {
     const { threads } = this.#run;
-    const sizingOnce = CAMPAIGNS.leastWorkPerChoice * this.#choices;
+    const { sizingOnce } = this.#division;
     if (
       this.#tuning.melting === 0 ||
       this.#campaign?.isOver === false ||
       !(this.#isValid() || this.#isStuck())
     )
       return;
-    const workLeft = situation.allowance * Math.min(threads, this.#mostParts);
+    const workLeft = situation.allowance * Math.min(threads, this.#division.mostParts);
     // What is left then goes on improving the plan as it is.
     if (workLeft < Math.max(2 * sizingOnce, (this.#campaign?.length ?? 0) / 2)) return;
     this.#offer();
     const first = Math.max(
-      CAMPAIGNS.firstWorkPerChoice * this.#choices,
+      CAMPAIGNS.firstWorkPerChoice * this.#division.choices,
       CAMPAIGNS.fewestSizings * this.#workToFirstPlan,
     );
     const length = nextLength(this.#campaign?.length, first, workLeft);
     const forSizing = Math.max(3 * sizingOnce, CAMPAIGNS.sizingMargin * this.#workToFirstPlan);
-    this.#campaign = new Campaign(length, situation.allowance, this.#style.draftingShare, forSizing);
+    this.#campaign = new Campaign(
+      length,
+      situation.allowance,
+      this.#division.draftingShare(length),
+      forSizing,
+    );
     this.#sizingWork = 0;
   }
 
   #jobOn(plan: SharedPlan, cutout: Cutout, stage: Stage, effort: Effort, seed: number): Job {
-    const [tuning, rent] = [this.#tuning, this.#rent];
+    const [tuning, rent] = [this.#tuning, this.#prices.rent];
     const shared = { work: effort.work, abandon: () => plan.paste(cutout) };
     if (stage.kind === "sizing")
       return job({
@@ -211,8 +225,8 @@ export class LargePlantJobs implements JobSource {
     if (stage.kind === "annealing") {
       const heat = heatBetween(
         {
-          hot: Math.max(tuning.frozen, this.#style.heat * tuning.melting),
-          cold: this.#style.cold * tuning.frozen,
+          hot: Math.max(tuning.frozen, this.#division.style.heat * tuning.melting),
+          cold: this.#division.style.cold * tuning.frozen,
         },
         stage,
       );
@@ -223,7 +237,7 @@ export class LargePlantJobs implements JobSource {
         digest: ({ changed }) => this.#takeUnsized(plan, cutout, changed),
       });
     }
-    const timePrices = cutout.machines.map((machine) => this.#timePrices[machine]);
+    const timePrices = cutout.machines.map((machine) => this.#prices.time[machine]);
     return job({
       ...shared,
       task: redrafting,
@@ -231,13 +245,12 @@ export class LargePlantJobs implements JobSource {
         cutout,
         effort,
         seed,
-        heat: heatBetween(DRAFTS.heat, stage),
-        stiffness: temperatureAt(CAMPAIGNS.draftStiffness, stage.to),
+        ...draftTuningAt(stage),
         timePrices,
         rent,
       },
       digest: (result) => {
-        cutout.machines.forEach((machine, k) => (this.#timePrices[machine] = result.timePrices[k]));
+        cutout.machines.forEach((machine, k) => (this.#prices.time[machine] = result.timePrices[k]));
         this.#takeUnsized(plan, cutout, result.changed);
       },
     });
@@ -248,8 +261,7 @@ export class LargePlantJobs implements JobSource {
     const { plant } = this.#run;
     this.#plan!.paste(cutout, changed);
     for (const machine of cutout.machines) this.#unsized.add(machine);
-    const step = cutout.machines.length / plant.machines.length;
-    this.#rent = adjustedRent(plant, this.#rent, this.#plan!.stored, this.#usualRent, step);
+    this.#prices.adjustRent(this.#plan!.stored, cutout.machines.length / plant.machines.length);
   }
 
   #takeSized(cutout: Cutout, changed: Schedule, isValid: boolean, work: number): void {
@@ -265,6 +277,7 @@ export class LargePlantJobs implements JobSource {
     this.#workSinceOffer = (this.#workSinceOffer ?? 0) + work;
     // The main thread checks the whole plan, which must not take long beside the work that went into it.
     if (!wasValid && this.#isValid()) this.#offerOrGoBack();
-    else if (this.#workSinceOffer > CAMPAIGNS.workPerChoiceBetweenOffers * this.#choices) this.#offer();
+    else if (this.#workSinceOffer > CAMPAIGNS.workPerChoiceBetweenOffers * this.#division.choices)
+      this.#offer();
   }
 }

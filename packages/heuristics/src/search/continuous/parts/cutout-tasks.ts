@@ -27,8 +27,7 @@ function open({ plant }: TaskContext, cutout: Cutout): Part {
   return openCutout(plant, cutout);
 }
 
-interface DraftInput {
-  cutout: Cutout;
+export interface DraftInput {
   effort: Effort;
   seed: number;
   /** In usual costs of a lot. */
@@ -39,22 +38,22 @@ interface DraftInput {
   rent: number[];
 }
 
-export const redrafting = searchTask<DraftInput, CutoutResult & Pick<DraftInput, "timePrices">>(
-  "drafting in parts",
-  ({ cutout, effort, seed, heat, stiffness, timePrices, rent }, task) => {
-    const meter = new Meter(effort, task);
-    const { plant, start, firstHeld, inWhole } = openCutout(task.plant, cutout);
-    const draft = new Draft(plant, start, new Random(seed), { timePrices, rent, firstHeld });
-    for (const charge of draft.charges) charge.soften(stiffness);
-    meter.watch(draft);
-    draft.cool(heat, () => meter.progress, task.shouldStop);
-    return {
-      changed: inWhole(draft.schedule()),
-      timePrices: draft.charges.map(({ prices }) => prices),
-      work: meter.workDone,
-    };
-  },
-);
+export const redrafting = searchTask<
+  DraftInput & { cutout: Cutout },
+  CutoutResult & Pick<DraftInput, "timePrices">
+>("drafting in parts", ({ cutout, effort, seed, heat, stiffness, timePrices, rent }, task) => {
+  const meter = new Meter(effort, task);
+  const { plant, start, firstHeld, inWhole } = openCutout(task.plant, cutout);
+  const draft = new Draft(plant, start, new Random(seed), { timePrices, rent, firstHeld });
+  for (const charge of draft.charges) charge.soften(stiffness);
+  meter.watch(draft);
+  draft.cool(heat, () => meter.progress, task.shouldStop);
+  return {
+    changed: inWhole(draft.schedule()),
+    timePrices: draft.charges.map(({ prices }) => prices),
+    work: meter.workDone,
+  };
+});
 
 interface CoolingInput extends AnnealingInput {
   cutout: Cutout;

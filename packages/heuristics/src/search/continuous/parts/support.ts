@@ -29,3 +29,6 @@ export const PARTS: Support = {
   "runs across periods": "modelled",
   "shared resources": "modelled",
 };
+
+/** What a draft in windows of time can carry. An order's periods and a lot's arrival would cross a window's ends. */
+export const TIME_WINDOWS: Support = { ...PARTS, orders: "refused", "lead times": "refused" };
