@@ -43,10 +43,10 @@ export function takeUp(plant: Plant, penalties: Penalties, schedule: Schedule): 
       previous?.machine === machine && previous.period === period && previous.product === product;
     if (repeats && follows) known[repeats.arc]++;
   });
-  if (guided.settleAnyway(known)) return guided;
+  if (guided.settleFirst(known)) return guided;
   // The schedule's own quantities no longer fit the plant.
   const unguided = withSequenceOf(plant, penalties, schedule);
-  if (unguided.settleAnyway()) return unguided;
+  if (unguided.settleFirst()) return unguided;
   throw new Error("the sizing program found no solution, which its penalties should prevent");
 }
 

@@ -123,6 +123,16 @@ export class WorkingPlan {
     return true;
   }
 
+  /**
+   * As `settleAnyway`, for a new plan, which is of no use after a failure. It keeps no way back, since on a full plant
+   * that would take gigabytes.
+   */
+  settleFirst(known?: Float64Array): boolean {
+    this.timetable.overflowed = false;
+    this.#priceEditedCells();
+    return this.sizer.simplex.solveFromCold(() => this.journal.forget()) && this.settle(Infinity, known);
+  }
+
   /** Keeps the edits whatever rules they break. False if no quantities were found for them. */
   settleAnyway(known?: Float64Array): boolean {
     this.timetable.overflowed = false;

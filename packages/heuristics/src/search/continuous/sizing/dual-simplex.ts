@@ -79,7 +79,7 @@ export abstract class DualSimplex {
   }
 
   /** False when the optimum is above `cutoff` or there is none. The changes must then be undone. */
-  solve(cutoff: number): boolean {
+  solve(cutoff: number, afterPivot?: () => void): boolean {
     if (this.objective <= cutoff) {
       this.restoreEquations();
       const { rows } = this.network;
@@ -87,10 +87,18 @@ export abstract class DualSimplex {
         const leaving = this.#worstViolation(pivots > USUAL_PIVOTS_PER_ROW * rows ? pivots : 0);
         if (leaving < 0) return this.objective <= cutoff;
         if (!this.pivot(leaving, cutoff)) break;
+        afterPivot?.();
       }
     }
     this.abandon();
     return false;
+  }
+
+  /** As `solve`, from the first basis. Where time is short, mending the oldest violations first takes far fewer pivots. */
+  solveFromCold(afterPivot: () => void): boolean {
+    this.restoreEquations();
+    this.#suspects.indices.subarray(0, this.#suspects.count).reverse();
+    return this.solve(Infinity, afterPivot);
   }
 
   /** Forgets changes that are about to be undone without a `solve`. */

@@ -70,6 +70,11 @@ export class Journal {
     this.#trial.length = mark;
   }
 
+  /** Keeps the trial, and gives up the way back to the checkpoint. For use before the first. */
+  forget(): void {
+    this.#trial.length = 0;
+  }
+
   commit(): void {
     const { places, values, length } = this.#trial;
     // Not after the loop: V8 compiles it during the long first call, and would then leave that code at every call.
