@@ -1,7 +1,8 @@
-import { checkPlan, compilePlant, type Problem, Random, range, toDecisions } from "@lotsmith/core";
+import { checkPlan, compilePlant, type Problem, Random, range, sum, toDecisions } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import { Draft } from "../packages/heuristics/src/search/continuous/drafting/draft.ts";
 import { tightFamiliesOf } from "../packages/heuristics/src/search/continuous/drafting/tight-families.ts";
+import { generateProblem } from "../packages/papers/src/recipes.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { randomPlant } from "./support/random-plants.ts";
 
@@ -126,4 +127,20 @@ test("it moves work off a machine that is full, and takes only the orders that p
     20,
   );
   expect([assessment.faults, assessment.costs.revenue]).toEqual([[], 5]);
+});
+
+test("the prices of a plant that is full all year rise in a few sweeps, so that its draft nearly fits", () => {
+  const problem = generateProblem("wide", "P120M3T26");
+  for (const machine of problem.machines) machine.capacity = 0.85 * Number(machine.capacity);
+  const plant = compilePlant(problem);
+  const excessOf = (isOnlyAStart: boolean) => {
+    const draft = new Draft(plant, { lots: [], deliveries: [] }, new Random(1), { isOnlyAStart });
+    for (const _ of range(8)) draft.sweep(0, () => false);
+    return sum(
+      draft.lines.flatMap(({ load, machine }) =>
+        machine.capacity.map((time, t) => Math.max(0, load[t] - time)),
+      ),
+    );
+  };
+  expect(excessOf(false)).toBeLessThan(0.6 * excessOf(true));
 });

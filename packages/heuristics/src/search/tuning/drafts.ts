@@ -5,6 +5,8 @@ import { between } from "./between.ts";
 export const DRAFTS = {
   /** In usual costs of a lot. Any hotter only has to be undone; any colder changes nothing. */
   heat: { hot: 0.09, cold: 0.012 },
+  /** On a smaller plant of one stage, annealing moves visits and work better, and doing so in a draft gains nothing. */
+  leastChoicesToShape: 4000,
   /** Enough for prices to settle roughly. On a large plant each sweep delays the first plan. */
   firstSweeps: { small: 20, large: 8 },
   /** While the run lasts: one sweep can leave periods so overfull that the plan costs several times as much. */
@@ -26,6 +28,10 @@ export const DRAFTS = {
   stiffness: 100,
   /** Products answer prices all at once, so larger steps swing. */
   priceStep: 0.1,
+  /** Further steps for an excess that lasts on a machine, and that all machines have. At four times these, prices swing. */
+  sharedExcess: { lasting: 2, common: 12, fading: 0.85 },
+  /** About the share of its products that an overloaded machine leaves behind, and how near to their price those steps go. */
+  overload: { shareBehind: 0.1, ofPrice: 0.6 },
   rentStep: 0.5,
   /** How many periods before the last best lot a better one is looked for. More found nothing. */
   lookBack: 1,
@@ -33,8 +39,6 @@ export const DRAFTS = {
 
 /** Planning a family's products together in a draft. */
 export const FAMILY_VISITS = {
-  /** On a smaller plant of one stage, annealing moves visits better, and timing them only delays the first plan. */
-  leastChoices: 4000,
   /** A family is tight while a lot inside it takes at most this share of a usual changeover into it. */
   ownShare: 0.1,
   /** A larger family is visited in nearly every period anyway. */

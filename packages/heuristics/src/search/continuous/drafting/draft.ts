@@ -5,6 +5,7 @@ import { FamilyPlanner, type Group } from "./family-planner.ts";
 import { Line } from "./line.ts";
 import { lotsOn, takeLots } from "./line-lots.ts";
 import { LotTiming, type Needs, type Offer, type TimedLot } from "./lot-timing.ts";
+import { stepPrices } from "./price-steps.ts";
 import { resequence } from "./resequence.ts";
 import { scalesOf } from "./scales.ts";
 import { depthsOf, withoutRepeats } from "./stages.ts";
@@ -27,8 +28,8 @@ export interface DraftSetting {
   rent?: number[];
   /** Products from this one on keep their lots. */
   firstHeld?: number;
-  /** Whether to time a family's visits for all its products at once. Default true. */
-  timesVisits?: boolean;
+  /** Whether annealing gives the plan its shape anyway. It then leaves families' visits and shared excess to that. */
+  isOnlyAStart?: boolean;
   /** Where the plant's periods are followed by others: each machine's next route or `CLEAN`, and how many. */
   sequel?: { routes: number[]; periods: number };
 }
@@ -56,6 +57,7 @@ export class Draft {
   readonly #crews: CrewCharge;
   /** Parents before components. Products are in the order of their first machine, so that its tables stay in the processor's cache. */
   readonly #stages: { groups: Group[]; products: number[] }[];
+  readonly #overloadPrices: number[];
   readonly #hasLimits: boolean;
   #replans = 0;
   #steps = 0;
@@ -64,7 +66,7 @@ export class Draft {
     stated: Plant,
     start: Schedule,
     random: Random,
-    { timePrices, rent, firstHeld = stated.products.length, timesVisits = true, sequel }: DraftSetting = {},
+    { timePrices, rent, firstHeld = stated.products.length, isOnlyAStart = false, sequel }: DraftSetting = {},
   ) {
     const plant = withoutRepeats(stated);
     const { machines, products, periods, orders } = plant;
@@ -76,6 +78,7 @@ export class Draft {
     this.#hasLimits = (["shared resources", "routes for some periods only", "a largest lot"] as const).some(
       (feature) => usesFeature(plant, feature),
     );
+    this.#overloadPrices = isOnlyAStart ? machines.map(() => 0) : scales.overloadPrices;
     this.#timing = new LotTiming(periods);
     this.#crews = new CrewCharge(plant, this.lines, scales.lotCost);
     this.#stock = new Stock(plant, this.lines, this.#crews, scales, rent, sequel?.periods);
@@ -84,7 +87,7 @@ export class Draft {
       this.lines,
       this.charges,
       this.#stock,
-      timesVisits ? firstHeld : 0,
+      isOnlyAStart ? 0 : firstHeld,
     );
     this.#offers = range(products.reduce((most, product) => Math.max(most, product.machines.length), 0)).map(
       () => ({
@@ -136,8 +139,8 @@ export class Draft {
         resequence(line, period, this.#timePrice(m, period), temperature, random, tries);
         this.#steps += 4 * tries * count;
       });
-      this.charges[m].adjust(line.load, DRAFTS.priceStep);
     });
+    stepPrices(this.charges, this.lines, this.#overloadPrices);
     this.#crews.update(true);
     this.#stock.adjustPrices(
       (m, period) =>

@@ -1,11 +1,10 @@
 import { type Plant, Random, type Schedule, usesFeature } from "@lotsmith/core";
 import { type JobResult, searchTask } from "../../../run/portfolio/job.ts";
 import type { TaskContext } from "../../../run/task.ts";
-import { DRAFTS, FAMILY_VISITS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
+import { DRAFTS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { Meter } from "../../shared/effort.ts";
-import { scoreSchedule } from "../../shared/solve-encoding.ts";
 import { Draft } from "./draft.ts";
-import { fitToTime } from "./fit-to-time.ts";
+import { roughPlan } from "./fit-to-time.ts";
 import { choiceCount } from "./stages.ts";
 
 const NO_LOTS: Schedule = { lots: [], deliveries: [] };
@@ -19,8 +18,8 @@ export function draftAfresh(
   mustEnd: (sweeps: number) => boolean = () => false,
 ): Draft {
   const isStaged = usesFeature(plant, "components");
-  const timesVisits = isStaged || choiceCount(plant) >= FAMILY_VISITS.leastChoices;
-  const draft = new Draft(plant, NO_LOTS, random, { timesVisits });
+  const isOnlyAStart = !isStaged && choiceCount(plant) < DRAFTS.leastChoicesToShape;
+  const draft = new Draft(plant, NO_LOTS, random, { isOnlyAStart });
   meter.watch(draft);
   const shouldStop = (): boolean => meter.isStopped || mustEnd(draft.sweeps);
   draft.cool(
@@ -56,7 +55,7 @@ export const firstDraft = searchTask<{ mostWork: number; counted: boolean; seed:
     const mustEnd = counted ? undefined : timeToHandIn(meter, task);
     const draft = draftAfresh(task.plant, new Random(seed), meter, progress, mustEnd);
     const schedule = draft.schedule();
-    const rough = scoreSchedule(task.plant, fitToTime(task.plant, schedule));
+    const rough = roughPlan(task.plant, schedule);
     if (rough) task.offer(rough.schedule);
     return {
       schedule,

@@ -11,6 +11,8 @@ export interface Scales {
   neverLate: number[];
   /** By machine: how fast the price of time rises with the excess. */
   stiffness: number[];
+  /** By machine: a mean price of its time at which products are not yet left behind. */
+  overloadPrices: number[];
 }
 
 /** A price that stands for "never", in usual costs. */
@@ -27,6 +29,18 @@ function lotCosts({ routes, changeoverCost }: PlantMachine): number[] {
       .map((row) => row[to]);
     return setupCost + median(costs.filter(Number.isFinite));
   });
+}
+
+/** The mean price of time on an overloaded machine. It leaves behind what costs least for its time, on average for half the horizon. */
+function overloadPrice({ products, periods }: Plant, { routes }: PlantMachine): number {
+  const prices = routes.flatMap(({ product, unitTime }) => {
+    const { backlogCost, losable, lostSaleCost } = products[product];
+    const unmet = losable.some((most) => most > 0) ? lostSaleCost : (backlogCost * periods) / 2;
+    return unitTime > 0 && unmet < Infinity ? unmet / unitTime : [];
+  });
+  return (
+    Float64Array.from(prices).sort()[Math.floor(prices.length * DRAFTS.overload.shareBehind)] ?? Infinity
+  );
 }
 
 export function scalesOf(plant: Plant): Scales {
@@ -49,5 +63,6 @@ export function scalesOf(plant: Plant): Scales {
       const period = sum(capacity) / periods || 1;
       return (DRAFTS.stiffness * Math.max(lotCost, keeping)) / period ** 2;
     }),
+    overloadPrices: machines.map((machine) => DRAFTS.overload.ofPrice * overloadPrice(plant, machine)),
   };
 }

@@ -1,4 +1,4 @@
-import type { PlantMachine, PlantRoute } from "@lotsmith/core";
+import { type PlantMachine, type PlantRoute, sum } from "@lotsmith/core";
 import type { Openings } from "./line.ts";
 
 /** A route's openings, with what it takes to price a lot of any size in each. Arrays are by period. */
@@ -21,6 +21,7 @@ export class TimeCharge {
   readonly #fullStiffness: number;
   readonly #capacity: Float64Array;
   readonly #available: Float64Array;
+  readonly #usualTime: number;
   readonly #overtimeCost: Float64Array;
 
   constructor({ capacity, overtimeLimit, overtimeCost }: PlantMachine, stiffness: number) {
@@ -29,6 +30,7 @@ export class TimeCharge {
     this.#halfSoftness = 1 / (2 * stiffness);
     this.#capacity = Float64Array.from(capacity);
     this.#available = this.#capacity.map((time, period) => time + overtimeLimit[period]);
+    this.#usualTime = sum(capacity) / capacity.length || 1;
     this.#overtimeCost = Float64Array.from(overtimeCost);
   }
 
@@ -67,12 +69,18 @@ export class TimeCharge {
     return Math.max(0, price) + (load > this.#capacity[period] ? this.#overtimeCost[period] : 0);
   }
 
-  /** Moves each price `share` of the way to what the load now pays; further once softened, or it would hardly move. */
-  adjust(load: Float64Array, share: number): void {
-    const rate = share * Math.sqrt(this.stiffness * this.#fullStiffness);
-    for (let period = 0; period < load.length; period++) {
-      const step = rate * (load[period] - this.#available[period]);
-      this.prices[period] = Math.max(0, this.prices[period] + step);
-    }
+  /** By period: the load beyond the time available, as a share of a usual period. Spare time counts only while it has a price. */
+  excess(load: Float64Array): Float64Array {
+    return load.map((time, period) => {
+      const excess = (time - this.#available[period]) / this.#usualTime;
+      return excess > 0 || this.prices[period] > 0 ? excess : 0;
+    });
+  }
+
+  /** Moves each price to what so much `excess` pays; further once softened, or it would hardly move. */
+  adjust(excess: Float64Array): void {
+    const rate = this.#usualTime * Math.sqrt(this.stiffness * this.#fullStiffness);
+    for (let period = 0; period < excess.length; period++)
+      this.prices[period] = Math.max(0, this.prices[period] + rate * excess[period]);
   }
 }

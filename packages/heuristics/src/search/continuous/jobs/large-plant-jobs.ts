@@ -6,6 +6,7 @@ import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Tuning } from "../annealing/annealing-context.ts";
 import type { Effort } from "../../shared/effort.ts";
 import { firstDraft } from "../drafting/first-draft.ts";
+import { roughPlan } from "../drafting/fit-to-time.ts";
 import type { Cutout } from "../parts/cutout.ts";
 import { cooling, type DraftInput, redrafting, sizing } from "../parts/cutout-tasks.ts";
 import { MachineRota } from "../parts/machine-rota.ts";
@@ -142,9 +143,12 @@ export class LargePlantJobs implements JobSource {
     if (best && this.#run.best === best && this.#campaign) this.#plan = new SharedPlan(plant, best.schedule);
   }
 
-  /** Called last. */
+  /** Called last. A campaign whose sizing was cut short mostly still beats the plan before it. */
   finish(): void {
     this.#offer();
+    if (!this.#campaign?.isSizing || this.#isValid()) return;
+    const rough = roughPlan(this.#run.plant, this.#windows?.result() ?? this.#plan!.schedule());
+    if (rough) this.#run.offerFrom(sizing.name, rough.schedule);
   }
 
   /** A plan that sizing cannot make valid is not worth waiting for: a campaign may find another shape. */

@@ -1,4 +1,5 @@
-import { CLEAN, type Plant, type ScheduledLot, sum, timeToChange } from "@lotsmith/core";
+import { type Plant, type ScheduledLot, sum } from "@lotsmith/core";
+import { type TimeUsed, timeUsed } from "../drafting/time-used.ts";
 
 const NOISE = 1e-8;
 
@@ -43,8 +44,8 @@ export function fitsWithin(capacity: number[], load: number[]): boolean {
 /** What each machine of a shared plan takes of the plant's resources. */
 export class SharedCrews {
   readonly #plant: Plant;
-  /** By machine and period. */
-  readonly #time: Record<"changing" | "making", Float64Array>[] = [];
+  /** By machine. */
+  readonly #time: TimeUsed[] = [];
 
   constructor(plant: Plant) {
     this.#plant = plant;
@@ -58,21 +59,8 @@ export class SharedCrews {
 
   /** Takes all of a machine's lots, in running order within each period. */
   set(index: number, lots: ScheduledLot[]): void {
-    const { machines, periods, resources } = this.#plant;
-    if (resources.length === 0) return;
-    const machine = machines[index];
-    const [changing, making] = [new Float64Array(periods), new Float64Array(periods)];
-    let [setup, now] = [machine.initialRoute, 0];
-    for (const { period, product, quantity } of lots.toSorted((a, b) => a.period - b.period)) {
-      const route = machine.routeOf[product];
-      const from = machine.carryover || period === now ? setup : CLEAN;
-      const { setupTime, unitTime } = machine.routes[route];
-      changing[period] +=
-        setupTime + timeToChange(machine, from, route) + (from === CLEAN ? machine.changeoverDone : 0);
-      making[period] += unitTime * quantity;
-      [setup, now] = [route, period];
-    }
-    this.#time[index] = { changing, making };
+    const { machines, resources } = this.#plant;
+    if (resources.length > 0) this.#time[index] = timeUsed(machines[index], lots);
   }
 
   /** By resource. `promises` holds what this gave to the other cutouts that are out. */
