@@ -13,6 +13,7 @@ import { Annealer } from "../packages/heuristics/src/search/continuous/annealing
 import { penaltiesFor } from "../packages/heuristics/src/search/continuous/annealing/penalties.ts";
 import { scheduleOf, takeUp } from "../packages/heuristics/src/search/continuous/annealing/plan-transfer.ts";
 import { generateProblem } from "../packages/papers/src/recipes.ts";
+import { randomPlant } from "./support/random-plants.ts";
 import { sizingProgram } from "./support/sizing-program.ts";
 import { tinyWholePlant } from "./support/tiny-whole-plants.ts";
 
@@ -100,5 +101,22 @@ test("a valid plan of a whole plant that is written out and taken up again is va
     const again = takeUp(plant, penaltiesFor(plant, 1e4), scheduleOf(annealer.plan));
     expect(again.isValid, `seed ${seed}`).toBe(true);
     expect(again.cost, `seed ${seed}`).toBeLessThan(cost + 1e-6 * (1 + Math.abs(cost)));
+  }
+});
+
+test("guesses at the prices of time, however wild, do not change what a plan's lots are sized to cost", () => {
+  for (const seed of range(100 * SEEDS)) {
+    const problem = seed % 2 ? plantOf(seed) : randomPlant(seed);
+    const annealer = annealerFor(problem, seed);
+    annealer.wander(5, 200);
+    const [{ plant }, schedule, random] = [annealer.plan, scheduleOf(annealer.plan), new Random(seed)];
+    const guess = (): number => random.pick([0, 0.01, 1, 1e9]) * random.fraction();
+    const timePrices = plant.machines.map(({ capacity }) => capacity.map(guess));
+    // With a rent, batches are not rounded, so there is one optimum.
+    const penalties = { ...penaltiesFor(plant, 8), rent: range(plant.periods).map(() => 0) };
+    const [cold, guided] = [penalties, { ...penalties, timePrices }].map((each) =>
+      takeUp(plant, each, schedule),
+    );
+    expect(relativeError(guided.cost, cold.cost), `seed ${seed}`).toBeLessThan(1e-7);
   }
 });

@@ -255,6 +255,10 @@ export const CAMPAIGNS = {
   sizingShare: 0.08,
   /** A campaign that is not sized in time is lost, so it keeps this many times what the first plan took, if that is more. */
   sizingMargin: 1.5,
+  /** For a cutout's temperatures. On a full plant moves are so slow that it would take a good part of a run. */
+  mostWorkToMeasure: 1,
+  /** Sizing is slow where the first plan took this many times the least work. */
+  slowSizing: 6,
   /** Of a sizing job, where ties are common: what goes on fewer changeovers at the same cost. */
   tieShare: 0.3,
   /** Sizing ends at this share of the frozen temperature. */

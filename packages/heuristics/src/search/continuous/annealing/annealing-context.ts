@@ -22,6 +22,8 @@ export interface AnnealingInput {
   effort: Effort;
   tuning: Tuning;
   seed: number;
+  /** See `Penalties`. */
+  timePrices?: Float64Array[];
 }
 
 /** A plan that the search may go on from, valid or not. */
@@ -42,21 +44,30 @@ export class AnnealingContext {
   readonly random: Random;
   readonly meter: Meter;
   tuning: Tuning;
+  readonly #timePrices: Float64Array[] | undefined;
   #annealer: Annealer | undefined;
   #earlierMoves = 0;
 
-  constructor({ effort, tuning, seed }: AnnealingInput, context: Pick<TaskContext, "plant" | "shouldStop">) {
+  constructor(
+    { effort, tuning, seed, timePrices }: AnnealingInput,
+    context: Pick<TaskContext, "plant" | "shouldStop">,
+  ) {
     this.plant = context.plant;
     this.whole = wholePlant(this.plant);
     this.size = sizeOf(this.plant, this.whole);
     this.random = new Random(seed);
     this.meter = new Meter(effort, context);
     this.tuning = tuning;
+    this.#timePrices = timePrices;
   }
 
   /** With a `rent`, the plan keeps neither the warehouse's limit nor whole batches. */
   sized(schedule: Schedule, rent?: number[]): WorkingPlan {
-    return takeUp(this.plant, { ...penaltiesFor(this.plant, this.tuning.severity), rent }, schedule);
+    return takeUp(
+      this.plant,
+      { ...penaltiesFor(this.plant, this.tuning.severity), rent, timePrices: this.#timePrices },
+      schedule,
+    );
   }
 
   /** Begins to work on a schedule, in place of the last one. */

@@ -71,7 +71,10 @@ function usualRevenue(plant: Plant): number {
 export function measureTemperatures(annealer: Annealer, shouldStop: () => boolean): Temperatures {
   const { plant } = annealer.plan;
   const { sequencesMelt, ordersMelt, frozen } = TEMPERATURES;
-  const measured = meltingTemperature(annealer, shouldStop);
-  const melting = Math.max(measured, sequencesMelt * usualLotCost(plant), ordersMelt * usualRevenue(plant));
+  const least = Math.max(sequencesMelt * usualLotCost(plant), ordersMelt * usualRevenue(plant));
+  const reached = meltingTemperature(annealer, shouldStop);
+  // A measure that was cut short may be far off either way.
+  const measured = shouldStop() && least > 0 ? least : reached;
+  const melting = Math.max(measured, least);
   return { melting, frozen: frozen * Math.sqrt(measured * melting) };
 }

@@ -2,6 +2,7 @@ import {
   CLEAN,
   type Plant,
   type PlantMachine,
+  range,
   type Schedule,
   type ScheduledLot,
   sum,
@@ -75,12 +76,38 @@ function lotsThatFit(
   return kept;
 }
 
+/** Gives `spare` time first to the lots whose lateness costs most for it. `owed` takes what they still lack. */
+function filled(
+  { products }: Plant,
+  { routes }: PlantMachine,
+  kept: TimedLot[],
+  spare: number,
+  owed: Float64Array,
+): ScheduledLot[] {
+  const patience = ({ lot, route }: TimedLot): number => {
+    const { backlogCost, losable, lostSaleCost } = products[lot.product];
+    return routes[route].unitTime / (losable[lot.period] > 0 ? lostSaleCost : backlogCost) || 0;
+  };
+  const lots = kept.map(({ lot }) => ({ ...lot }));
+  let left = spare;
+  for (const k of range(kept.length).sort((a, b) => patience(kept[a]) - patience(kept[b]) || 0)) {
+    const { lot, route, least, wanted } = kept[k];
+    const [{ batchSize }, { unitTime }] = [products[lot.product], routes[route]];
+    const most = Math.min(wanted - least, unitTime > 0 ? Math.max(0, left) / unitTime : Infinity);
+    const more = batchSize > 0 ? batchSize * Math.floor(most / batchSize + 1e-9) : most;
+    left -= more * unitTime;
+    lots[k].quantity = least + more;
+    owed[route] += wanted - least - more;
+  }
+  return lots;
+}
+
 /**
  * Cuts a draft's lots in each period that is too full for its machine or a crew, and adds what was cut to the product's
  * next lot on that machine. It declines every order.
  */
 export function fitToTime(plant: Plant, { lots }: Schedule, makesAhead = false): Schedule {
-  const { machines, products, periods } = plant;
+  const { machines, periods } = plant;
   const drafted = machines.map((): ScheduledLot[] => []);
   for (const lot of lots) drafted[lot.machine].push(lot);
   const byMachine = makesAhead
@@ -97,18 +124,7 @@ export function fitToTime(plant: Plant, { lots }: Schedule, makesAhead = false):
       const left = { all: machine.capacity[period], changing: changing[period], making: making[period] };
       const kept = lotsThatFit(machine, cell, setup, left, owed);
       setup = machine.carryover ? (kept.at(-1)?.route ?? setup) : CLEAN;
-      const spare = Math.min(left.all, left.making);
-      const asked = sum(
-        kept.map(({ route, wanted, least }) => (wanted - least) * machine.routes[route].unitTime),
-      );
-      const share = asked > spare ? spare / asked : 1;
-      return kept.map(({ lot, route, least, wanted }) => {
-        const { batchSize } = products[lot.product];
-        const more = share * (wanted - least);
-        const quantity = least + (batchSize > 0 ? batchSize * Math.floor(more / batchSize + 1e-9) : more);
-        owed[route] += wanted - quantity;
-        return { ...lot, quantity };
-      });
+      return filled(plant, machine, kept, Math.min(left.all, left.making), owed);
     });
   });
   return { lots: fitted, deliveries: [] };

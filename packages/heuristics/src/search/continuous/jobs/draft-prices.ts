@@ -7,6 +7,8 @@ export class DraftPrices {
   time: Float64Array[];
   /** By period, for warehouse room. */
   rent: number[];
+  /** By machine: the prices of time when it was last sized. Drafts do worse from these than from their own. */
+  readonly sized: (Float64Array | undefined)[] = [];
   readonly #plant: Plant;
   readonly #usualRent: number;
 
@@ -15,6 +17,11 @@ export class DraftPrices {
     this.#usualRent = usualRent(plant);
     this.time = plant.machines.map(() => new Float64Array(plant.periods));
     this.rent = plant.warehouseCapacity.map(() => 0);
+  }
+
+  /** Where sizing these machines should begin. */
+  guessFor(machines: number[]): Float64Array[] {
+    return machines.map((machine) => this.sized[machine] ?? this.time[machine]);
   }
 
   /** After a job on `share` of the plant. */

@@ -46,6 +46,7 @@ export class LargePlantJobs implements JobSource {
   #sizingWork = 0;
   /** What it took to size the first plan, on this machine and under its load. */
   #workToFirstPlan = 0;
+  #allowanceAtRoughPlan = Infinity;
 
   constructor(run: Run) {
     const { plant, start, threads } = run;
@@ -60,7 +61,7 @@ export class LargePlantJobs implements JobSource {
   /** While the lots are being sized there is a plan to lose, so nothing else may take the workers that can help. */
   get reserved(): number {
     const isSizing = this.#campaign?.isSizing ?? true;
-    return isSizing && !this.#isValid() && !this.#isStuck()
+    return isSizing && (this.#windows !== undefined || !this.#isValid()) && !this.#isStuck()
       ? Math.max(0, Math.min(this.#run.threads, this.#division.mostParts) - (this.#plan?.cutoutsOut ?? 0))
       : 0;
   }
@@ -84,6 +85,7 @@ export class LargePlantJobs implements JobSource {
     const stage = this.#campaign?.stageAt(situation.allowance, work / share / length) ?? { kind: "sizing" };
     const plan = this.#plan!;
     const needsSizing = stage.kind === "sizing" && this.#unsized.size > 0;
+    if (needsSizing) this.#offerRoughly(situation);
     // Severity rises while parts stay invalid, and a larger part has more ways out.
     const machines = this.#rota.next(
       partChoices *
@@ -143,12 +145,19 @@ export class LargePlantJobs implements JobSource {
     if (best && this.#run.best === best && this.#campaign) this.#plan = new SharedPlan(plant, best.schedule);
   }
 
-  /** Called last. A campaign whose sizing was cut short mostly still beats the plan before it. */
+  /** Slow sizing may outlast the run. So the lots as they stand are cut to fit, each time half of what is left has gone. */
+  #offerRoughly({ allowance }: Situation): void {
+    const { plant } = this.#run;
+    const isSlow = this.#workToFirstPlan > CAMPAIGNS.slowSizing * this.#division.sizingOnce;
+    if (!isSlow || this.#isValid() || allowance > this.#allowanceAtRoughPlan / 2) return;
+    this.#allowanceAtRoughPlan = allowance;
+    const rough = roughPlan(plant, this.#plan!.schedule());
+    if (rough) this.#run.offerFrom(sizing.name, rough.schedule);
+  }
+
+  /** Called last. */
   finish(): void {
     this.#offer();
-    if (!this.#campaign?.isSizing || this.#isValid()) return;
-    const rough = roughPlan(this.#run.plant, this.#windows?.result() ?? this.#plan!.schedule());
-    if (rough) this.#run.offerFrom(sizing.name, rough.schedule);
   }
 
   /** A plan that sizing cannot make valid is not worth waiting for: a campaign may find another shape. */
@@ -204,18 +213,20 @@ export class LargePlantJobs implements JobSource {
       this.#division.draftingShare(length),
       forSizing,
     );
-    this.#sizingWork = 0;
+    [this.#sizingWork, this.#allowanceAtRoughPlan] = [0, Infinity];
   }
 
   #jobOn(plan: SharedPlan, cutout: Cutout, stage: Stage, effort: Effort, seed: number): Job {
     const [tuning, rent] = [this.#tuning, this.#prices.rent];
     const shared = { work: effort.work, abandon: () => plan.paste(cutout) };
+    const guess = this.#prices.guessFor(cutout.machines);
     if (stage.kind === "sizing")
       return job({
         ...shared,
         task: sizing,
-        input: { cutout, effort, tuning, seed, isUrgent: !this.#isValid() },
-        digest: ({ changed, keepsRules, isValid, temperatures, work }) => {
+        input: { cutout, effort, tuning, seed, timePrices: guess, isUrgent: !this.#isValid() },
+        digest: ({ changed, keepsRules, isValid, temperatures, timePrices, work }) => {
+          cutout.machines.forEach((machine, k) => (this.#prices.sized[machine] = timePrices[k]));
           // Held lots make a part stiff, so the lowest measure is the truest.
           if (temperatures && temperatures.melting < (this.#tuning.melting || Infinity))
             this.#tuning = { ...this.#tuning, ...temperatures };
@@ -237,7 +248,7 @@ export class LargePlantJobs implements JobSource {
       return job({
         ...shared,
         task: cooling,
-        input: { cutout, effort, tuning, seed, heat, rent },
+        input: { cutout, effort, tuning, seed, timePrices: guess, heat, rent },
         digest: ({ changed }) => this.#takeUnsized(plan, cutout, changed),
       });
     }

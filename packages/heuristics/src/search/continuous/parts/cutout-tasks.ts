@@ -9,6 +9,7 @@ import { type Effort, Meter } from "../../shared/effort.ts";
 import { scheduleOf } from "../annealing/plan-transfer.ts";
 import { measureTemperatures, type Temperatures } from "../annealing/temperature.ts";
 import { coolTies } from "../annealing/tie-anneal.ts";
+import type { WorkingPlan } from "../annealing/working-plan.ts";
 import { Draft } from "../drafting/draft.ts";
 import { type Cutout, openCutout, type Part } from "./cutout.ts";
 import { type Heat } from "../annealing/cooling-curve.ts";
@@ -25,6 +26,12 @@ function open({ plant }: TaskContext, cutout: Cutout): Part {
     cutout.machines.map((machine) => plant.machines[machine]),
   );
   return openCutout(plant, cutout);
+}
+
+function timePricesOf({ plant, sizer }: WorkingPlan): Float64Array[] {
+  return plant.machines.map((_, machine) =>
+    Float64Array.from(plant.periodIds, (__, period) => Math.max(0, sizer.timePrice(machine, period))),
+  );
 }
 
 export interface DraftInput {
@@ -78,6 +85,8 @@ export interface SizingResult extends CutoutResult {
   keepsRules: boolean;
   isValid: boolean;
   temperatures?: Temperatures;
+  /** By the cutout's machines, and period. */
+  timePrices: Float64Array[];
 }
 
 /** A held product is not rounded here, so its part batches wait for another job. */
@@ -100,8 +109,10 @@ export const sizing = searchTask<AnnealingInput & { cutout: Cutout; isUrgent: bo
     const { plan } = annealer;
     // Until the whole plan is valid, a cutout that sizing alone makes valid goes straight back.
     const isDone = isUrgent && plan.isValid;
+    const mostWork = meter.workDone + CAMPAIGNS.mostWorkToMeasure;
+    const isLate = (): boolean => meter.isStopped || meter.workDone > mostWork;
     const temperatures =
-      isDone || input.tuning.melting > 0 ? undefined : measureTemperatures(annealer, task.shouldStop);
+      isDone || input.tuning.melting > 0 ? undefined : measureTemperatures(annealer, isLate);
     const { frozen } = temperatures ?? input.tuning;
     const hasTies = tieWeights(task.plant).areCommon;
     annealer.returnToBest();
@@ -114,6 +125,7 @@ export const sizing = searchTask<AnnealingInput & { cutout: Cutout; isUrgent: bo
     return {
       ...context.finish(),
       changed: inWhole(scheduleOf(plan)),
+      timePrices: timePricesOf(plan),
       keepsRules: plan.isValid,
       isValid,
       temperatures,

@@ -94,10 +94,20 @@ export abstract class DualSimplex {
     return false;
   }
 
-  /** As `solve`, from the first basis. Where time is short, mending the oldest violations first takes far fewer pivots. */
+  /**
+   * As `solve`, from the first basis. Where time is short it takes far fewer pivots to mend the oldest violations first,
+   * and to keep guessed prices, whose arcs may carry nothing, for as long as possible.
+   */
   solveFromCold(afterPivot: () => void): boolean {
     this.restoreEquations();
-    this.#suspects.indices.subarray(0, this.#suspects.count).reverse();
+    const { indices, count } = this.#suspects;
+    const oldestLast = indices.slice(0, count).reverse();
+    const guesses = oldestLast.filter((arc) => this.network.upper[arc] === 0);
+    indices.set(guesses);
+    indices.set(
+      oldestLast.filter((arc) => this.network.upper[arc] !== 0),
+      guesses.length,
+    );
     return this.solve(Infinity, afterPivot);
   }
 

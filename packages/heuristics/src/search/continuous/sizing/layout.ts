@@ -12,6 +12,8 @@ export interface Penalties {
   overflow: number;
   /** By period, a rent for each unit of room. It stands in for the warehouse's limit, which is then not kept. */
   rent?: number[];
+  /** By machine and period, a guess at the prices of time. It only shortens the first solve. */
+  timePrices?: ArrayLike<number>[];
 }
 
 /** In working units, where amounts are near 1. */

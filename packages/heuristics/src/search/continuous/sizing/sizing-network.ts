@@ -21,7 +21,7 @@ export class SizingNetwork extends Layout {
     const arcs = new ArcList((products.length + machines.length) * periods);
     machines.forEach((_, machine) => this.#addMakeArcs(arcs, machine));
     this.links = new LinkRows(this, arcs, penalties);
-    machines.forEach((_, machine) => this.#addTimeArcs(arcs, machine, penalties.overrun[machine]));
+    machines.forEach((_, machine) => this.#addTimeArcs(arcs, machine, penalties));
     this.stock = new StockArcs(this, arcs, penalties);
     this.network = new Network(arcs, this.stock.firstSideRow);
     this.isPenaltyArc = new Uint8Array(arcs.length);
@@ -47,13 +47,17 @@ export class SizingNetwork extends Layout {
     }
   }
 
-  #addTimeArcs(arcs: ArcList, m: number, penalty: number): void {
+  #addTimeArcs(arcs: ArcList, m: number, { overrun, timePrices }: Penalties): void {
+    const penalty = overrun[m];
     const machine = this.plant.machines[m];
     const scale = this.timeScale[m];
     machine.capacity.forEach((capacity, period) => {
       const node = this.timeNode(m, period);
       arcs.rightSide[node] = capacity / scale;
       arcs.firstArc[node] = arcs.add(0, Infinity, node, 1);
+      // An arc that may carry nothing gives the node its first price, and leaves the basis as the load meets the limit.
+      const guess = Math.min(timePrices?.[m][period] ?? 0, penalty / 2);
+      if (guess > 0) arcs.firstArc[node] = arcs.add(-guess * scale, 0, node, 1);
       if (penalty < Infinity) arcs.addPenalty(penalty * scale, node, -1);
       const overtime = timeAvailable(machine, period) - capacity;
       if (overtime > 0) arcs.add(machine.overtimeCost[period] * scale, overtime / scale, node, -1);
