@@ -18,6 +18,7 @@ import { handRule } from "./hand-rule.mjs";
 import { figure, markdownTable } from "./timed-runs.mjs";
 
 const [WIDE, WIDEST, FAMILIES] = ["wide P400M10T26", "wide P2000M50T52", "families P2000M50T52"];
+const HEADINGS = ["Problem", "Limit", "First plan", "Cost", "Proven gap", "Peak memory"];
 
 async function largeRow(name, file, seconds) {
   // Exit code 1 says that the limit was too short for a plan, which must not cost the other runs their table.
@@ -42,7 +43,7 @@ export async function largeTable(limits) {
     const file = await invented(name);
     return inTurn(limits[name], (seconds) => largeRow(name, file, seconds));
   });
-  markdownTable(["Problem", "Limit", "First plan", "Cost", "Proven gap", "Peak memory"], rows.flat());
+  markdownTable(HEADINGS, rows.flat());
 }
 
 export const LARGE_PARTS = {
@@ -50,6 +51,20 @@ export const LARGE_PARTS = {
     largeTable({ [WIDE]: [2, 10, 60], [WIDEST]: [8, 60], [FAMILIES]: [8, 60], "mixed large": [60] }),
 
   "ten-minutes": () => largeTable({ [WIDEST]: [600], [FAMILIES]: [600] }),
+
+  async "full-plants"() {
+    const problem = await readProblem(await invented(WIDE));
+    const rows = await inTurn([85, 75], (percent) => {
+      const file = inPlans(`wide-at-${percent}.json`);
+      const machines = problem.machines.map((each) => ({
+        ...each,
+        capacity: (each.capacity * percent) / 100,
+      }));
+      writeFileSync(file, JSON.stringify({ ...problem, machines }));
+      return inTurn([10, 30], (seconds) => largeRow(`${WIDE} at ${percent}%`, file, seconds));
+    });
+    markdownTable(HEADINGS, rows.flat());
+  },
 
   async "hand-rule"() {
     const rows = await inTurn([WIDE, WIDEST, FAMILIES], async (name) => {
