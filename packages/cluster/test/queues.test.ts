@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { range } from "@lotsmith/core";
+import { range, unpackProblem } from "@lotsmith/core";
 import { type Executor, type Report, reporterThatSends, RunClock, WorkerGone } from "@lotsmith/heuristics";
 import { Queue } from "bullmq";
 import fc from "fast-check";
@@ -30,7 +30,7 @@ async function workerOn(url: string, perform: Perform, { host = "far", version =
     tasks: new Set(["work"]),
     log: (line) => log.push(line),
     openPool(problem, memory) {
-      problems.push(JSON.parse(Buffer.from(problem).toString()));
+      problems.push(unpackProblem(problem));
       return {
         execute: async (_, input, reporter) => perform(input, { reporter, clock: new RunClock(memory) }),
         close: async () => {},
