@@ -1,7 +1,7 @@
 import { checkPlan, compilePlant, type Problem, Random, range, sum, toDecisions } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import { Draft } from "../packages/heuristics/src/search/continuous/drafting/draft.ts";
-import { tightFamiliesOf } from "../packages/heuristics/src/search/continuous/drafting/tight-families.ts";
+import { tightFamiliesOf } from "../packages/heuristics/src/search/continuous/drafting/route-families.ts";
 import { generateProblem } from "../packages/papers/src/recipes.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { randomPlant } from "./support/random-plants.ts";
@@ -36,6 +36,32 @@ test("one product with ample time gets its optimal lots in one sweep", async () 
       expect.closeTo((await bruteForce(problem))!.objective),
     ]);
   }
+});
+
+test("a run across the edge of two periods pays for one changeover", () => {
+  // One lot of A would cost 10 more to keep, and two visits another changeover.
+  const problem: Problem = {
+    version: 1,
+    periods: 2,
+    products: [
+      { id: "Other", demand: 10, holdingCost: 100 },
+      { id: "A", demand: 10, holdingCost: 1 },
+    ],
+    machines: [
+      {
+        id: "M",
+        capacity: 1000,
+        initialProduct: "Other",
+        products: ["Other", "A"].map((product) => ({ product, unitTime: 1 })),
+        changeovers: [
+          { from: "Other", to: "A", time: 1, cost: 50 },
+          { from: "A", to: "Other", time: 1, cost: 50 },
+        ],
+      },
+    ],
+  };
+  const { faults, objective } = drafted(problem, 3).assessment;
+  expect([faults, objective]).toEqual([[], 100]);
 });
 
 /** Makes changing over free among each three products, and dear between them. */

@@ -1,4 +1,4 @@
-import { refuseFeatures, runsInAnyOrder, supports, usesFeature } from "@lotsmith/core";
+import { type Plant, refuseFeatures, runsInAnyOrder, supports, usesFeature } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
 import { scoreSchedule } from "../shared/solve-encoding.ts";
@@ -17,7 +17,7 @@ import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
 import { firstDraft } from "./drafting/first-draft.ts";
 import { isLargeAndStaged } from "./drafting/stages.ts";
-import { isLarge } from "./jobs/division.ts";
+import { isLarge, isWideInFamilies } from "./jobs/division.ts";
 import { LargePlantJobs } from "./jobs/large-plant-jobs.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
@@ -25,19 +25,24 @@ import { windowDrafting } from "./parts/window-task.ts";
 import { SharedAnneals } from "./jobs/shared-anneals.ts";
 import { needsRent } from "./annealing/warehouse-rent.ts";
 
+function usualShares(plant: Plant): typeof PORTFOLIO.shares {
+  const isPlain = plant.machines.every(runsInAnyOrder) && !usesFeature(plant, "components");
+  return isPlain ? PORTFOLIO.sharesWithoutSequences : PORTFOLIO.shares;
+}
+
 function searchWhole(run: Run): Promise<void> {
   const { plant } = run;
-  const isPlain = plant.machines.every(runsInAnyOrder) && !usesFeature(plant, "components");
-  const shares = isPlain ? PORTFOLIO.sharesWithoutSequences : PORTFOLIO.shares;
+  const favoursDrafts = isWideInFamilies(plant);
+  const shares = favoursDrafts ? PORTFOLIO.sharesInFamilies : usualShares(plant);
   const population = new Population(run.threads);
-  const sharesAnneals = run.threads >= SHARED_ANNEALS.fewestThreads && !needsRent(plant);
+  const sharesAnneals = run.threads >= SHARED_ANNEALS.fewestThreads && !needsRent(plant) && !favoursDrafts;
   return new Portfolio(run, [
     firstPlans(plant, population),
     ...boundSources(run, (relaxation) => (population.relaxation = relaxation)),
     sharesAnneals
       ? new SharedAnneals(plant, population, run.threads)
       : freshAnneals(plant, population, shares.annealing),
-    freshDrafts(plant, population, shares.drafts),
+    (favoursDrafts ? longDrafts : freshDrafts)(plant, population, shares.drafts),
     reheats(plant, population, shares.reheating),
     ...(hasSubMips(plant) ? [subMips(run, population, shares.subMips)] : []),
   ]).search();

@@ -8,6 +8,8 @@ export const PORTFOLIO = {
   shares: { annealing: 10, drafts: 3, reheating: 3, subMips: 1.5 },
   /** On one stage where lots run in any order, a short draft ends as well as a long anneal, and crossing many pays. */
   sharesWithoutSequences: { annealing: 10, drafts: 25, reheating: 10, subMips: 1.5 },
+  /** With many routes a machine, most of them in families. */
+  sharesInFamilies: { annealing: 4, drafts: 25, reheating: 5, subMips: 1.5 },
   /** About what one core does in a second, so that a unit of work is one. */
   stepsPerWork: 9e6,
   /** Building the sizing program, which is most of a short job. */
@@ -229,11 +231,9 @@ export const CAMPAIGNS = {
    * and the heat at which annealing takes over, in melting temperatures.
    */
   styles: {
-    wide: { draftingShare: 0.85, fewestAnneals: 10, heat: 0.1, cold: 0.5 },
+    wide: { draftingShare: 0.8, fewestAnneals: 10, heat: 0.1, cold: 0.5 },
     narrow: { draftingShare: 0.03, fewestAnneals: 0, heat: 0.6, cold: 1 },
   },
-  /** Shares of `DRAFTS.stiffness`. A campaign has sweeps enough for prices to do the work, and lots move more freely under them. */
-  draftStiffness: { hot: 0.02, cold: 0.3 },
   /** Annealing slows down in a larger part. Drafting does not, and needs a product's other machines in the part. */
   mostPartChoices: { drafting: 70_000, annealing: 13_000 },
   /** Parts differ in size, so that their edges move even when every machine is taken. */

@@ -26,6 +26,8 @@ export const DRAFTS = {
   stretchesPerLot: 0.6,
   /** A load that is a tenth over its period costs half of this, divided by 100, in usual lots. Sizing mends that much cheaply. */
   stiffness: 100,
+  /** Shares of that in a long draft. It has sweeps enough for prices to do the work, and lots move more freely under them. */
+  softened: { hot: 0.01, cold: 0.15 },
   /** Products answer prices all at once, so larger steps swing. */
   priceStep: 0.1,
   /** Further steps for an excess that lasts on a machine, and that all machines have. At four times these, prices swing. */
@@ -39,12 +41,44 @@ export const DRAFTS = {
 
 /** Planning a family's products together in a draft. */
 export const FAMILY_VISITS = {
-  /** A family is tight while a lot inside it takes at most this share of a usual changeover into it. */
-  ownShare: 0.1,
+  /** The most that a lot inside a family takes, as a share of a usual changeover into it. */
+  ownShare: { tight: 0.1, loose: 0.5 },
+  /** Of a changeover inside a loose family. If its members differ more, planning them as one does harm. */
+  mostUneven: 0.1,
+  /** Of nested loose families, the one counts whose share is least when divided by this power of its size. */
+  favourOfSize: 0.25,
+  /**
+   * A member does not join every visit. So it is charged only a share of a lot for each, and for each unit at least a
+   * share of what its economic lots would cost. Charging either in full makes visits too rare.
+   */
+  memberPays: { ofALot: 0.15, ofItsTime: 0.5, ofEconomicLots: 0.25 },
   /** A larger family is visited in nearly every period anyway. */
   mostRoutes: 40,
   /** Of the draft's temperature. The members' own lots add noise too. */
   heat: 0.5,
+};
+
+/** Planning a machine's whole walk between its families in a draft. */
+export const WALKS = {
+  /** Partial walks kept at each step. More sweeps gain more than a wider beam. */
+  width: 24,
+  /** In usual costs of a lot: how far a partial walk may be behind one that ends its period. */
+  slack: 0.15,
+  /** How many of a stop's cheapest links tell what a good walk pays for it, if it has three times as many. */
+  usualLinks: 3,
+  /** In usual costs of a lot, for a visit with nothing to make. Products keep such a bridge only if it saves much. */
+  inVain: 0.1,
+  /** Of the draft's temperature. */
+  heat: 0.5,
+  /** In usual costs of a lot. A walk's costs are estimates, so colder sweeps leave the plan to its products. */
+  leastHeat: 0.02,
+  /** Searches that lose may take this share of a draft's work, and so many times the work of those that win. */
+  waste: { ofAll: 0.05, ofWins: 2 },
+  /** In usual costs of a lot. Where the cheapest links save less on the mean one, any order of stops will do. */
+  leastSaving: 0.15,
+  /** The search takes the square of the stops for each period, and its tables the square of the periods for each stop. */
+  stops: { least: 3, most: 150 },
+  mostTableEntries: 1e6,
 };
 
 /** Drafts of plants with components, largest stocks or crews. */

@@ -4,7 +4,7 @@ import { Editor } from "./editor.ts";
 import { MoveDeck } from "./move-deck.ts";
 import { type Region, wholePlant } from "./region.ts";
 import type { WorkingPlan } from "./working-plan.ts";
-import { type Heat, temperatureAt } from "./cooling-curve.ts";
+import { type Heat, temperatureAt } from "../../shared/cooling-curve.ts";
 
 /** How good a plan is: a valid one beats any other, then fewer faults win, then the lower cost. */
 export interface Standing {

@@ -11,7 +11,7 @@ import { penaltiesFor } from "./penalties.ts";
 import { scheduleOf, takeUp } from "./plan-transfer.ts";
 import { choicesIn, wholePlant } from "./region.ts";
 import { type WorkingPlan } from "./working-plan.ts";
-import { temperatureAt } from "./cooling-curve.ts";
+import { temperatureAt } from "../../shared/cooling-curve.ts";
 
 /** Costs this close are equal but for rounding. */
 const SAME_COST = 1e-11;

@@ -77,7 +77,7 @@ export const drafting = searchTask<AnnealingInput & { share: number; heat: numbe
   ({ share, heat, ...input }, task) => {
     const context = new AnnealingContext(input, task);
     const { plant, random, meter } = context;
-    const draft = draftAfresh(plant, random, meter, meter.until(share));
+    const draft = draftAfresh(plant, random, meter, meter.until(share), { isRestart: true });
     return annealFrom(context, draft.schedule(), heat);
   },
 );

@@ -9,21 +9,32 @@ import { choiceCount } from "./stages.ts";
 
 const NO_LOTS: Schedule = { lots: [], deliveries: [] };
 
-/** A draft from nothing. `progress` runs from 0 to 1. It and `mustEnd` are told the sweeps begun so far. */
+interface FreshSetting {
+  /** Told the sweeps begun so far. */
+  mustEnd?: (sweeps: number) => boolean;
+  /** It then has sweeps enough for walks, and for prices to do the work of stiffness. */
+  isRestart?: boolean;
+}
+
+/** A draft from nothing. `progress` runs from 0 to 1, and is told the sweeps begun so far. */
 export function draftAfresh(
   plant: Plant,
   random: Random,
   meter: Meter,
   progress: (sweeps: number) => number,
-  mustEnd: (sweeps: number) => boolean = () => false,
+  { mustEnd = () => false, isRestart = false }: FreshSetting = {},
 ): Draft {
   const isStaged = usesFeature(plant, "components");
   const isOnlyAStart = !isStaged && choiceCount(plant) < DRAFTS.leastChoicesToShape;
-  const draft = new Draft(plant, NO_LOTS, random, { isOnlyAStart });
+  // A walk would take a stage's lots away from those of its parents and components.
+  const draft = new Draft(plant, NO_LOTS, random, { isOnlyAStart, plansWalks: isRestart && !isStaged });
   meter.watch(draft);
   const shouldStop = (): boolean => meter.isStopped || mustEnd(draft.sweeps);
   draft.cool(
-    isStaged ? STAGED_DRAFTS.heat : DRAFTS.heat,
+    {
+      ...(isStaged ? STAGED_DRAFTS.heat : DRAFTS.heat),
+      stiffness: draft.hasWalks ? DRAFTS.softened : undefined,
+    },
     () => (shouldStop() ? 1 : progress(draft.sweeps)),
     shouldStop,
   );
@@ -53,7 +64,7 @@ export const firstDraft = searchTask<{ mostWork: number; counted: boolean; seed:
         Math.min(meter.progress, sweeps / DRAFTS.fewestFirstSweeps),
       );
     const mustEnd = counted ? undefined : timeToHandIn(meter, task);
-    const draft = draftAfresh(task.plant, new Random(seed), meter, progress, mustEnd);
+    const draft = draftAfresh(task.plant, new Random(seed), meter, progress, { mustEnd });
     const schedule = draft.schedule();
     const rough = roughPlan(task.plant, schedule);
     if (rough) task.offer(rough.schedule);

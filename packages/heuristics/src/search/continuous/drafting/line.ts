@@ -6,6 +6,8 @@ export interface Openings {
   /** `Infinity` where the period can take no lot of the route. */
   cost: Float64Array;
   time: Float64Array;
+  /** What it adds to the period's lot and the one before, if they are one run across the periods' edge. */
+  joining: Float64Array;
 }
 
 /** One machine's side of a draft: the order of its lots, and the time that they take. A route has one lot a period. */
@@ -99,6 +101,12 @@ export class Line {
     );
   }
 
+  /** Removes every lot. */
+  empty(): void {
+    for (const totals of [this.counts, this.load, this.making]) totals.fill(0);
+    this.quantities.fill(NaN);
+  }
+
   /** Removes a route's lots, but for the pinned ones. */
   clear(route: number): void {
     const { pinned } = this.machine.routes[route];
@@ -136,12 +144,12 @@ export class Line {
   }
 
   /** Fills `openings` for a route that has no lots but pinned ones, with time priced by period. */
-  findOpenings(route: number, timePrices: Float64Array, { position, cost, time }: Openings): void {
+  findOpenings(route: number, timePrices: Float64Array, { position, cost, time, joining }: Openings): void {
     const { changeovers, routes, counts, stride, nothing } = this;
     const { maxLots, carryover } = this.machine;
     const onward = 2 * route * stride;
     let opening = this.setupBefore(0);
-    for (let period = 0, after = 0; period < counts.length; period++) {
+    for (let period = 0, after = 0, toEdge = Infinity; period < counts.length; period++) {
       const start = period * stride;
       const count = counts[period];
       if (after >= 0 && after <= period) after = this.periodAfter(period);
@@ -150,11 +158,12 @@ export class Line {
       const price = timePrices[period];
       let least = Infinity;
       let best = 0;
+      let added = 0;
       for (let at = 0, row = 2 * opening * stride; at <= count; at++) {
         const to = 2 * routes[start + at];
         const addedTime =
           changeovers[row + 2 * route + 1] + changeovers[onward + to + 1] - changeovers[row + to + 1];
-        const added =
+        added =
           changeovers[row + 2 * route] + changeovers[onward + to] - changeovers[row + to] + price * addedTime;
         if (added < least) {
           least = added;
@@ -164,6 +173,8 @@ export class Line {
         row = to * stride;
       }
       position[period] = best;
+      joining[period] = toEdge - least;
+      toEdge = carryover ? added - least : Infinity;
       cost[period] = count < maxLots && !this.has(period, route) ? least - price * time[period] : Infinity;
       opening = !carryover ? nothing : count > 0 ? routes[start + count - 1] : opening;
     }

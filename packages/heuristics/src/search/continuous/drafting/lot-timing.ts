@@ -7,6 +7,9 @@ export interface Offer extends Quote {
   line: Line;
   charge: TimeCharge;
   route: number;
+  /** For `LotTiming`, by period: the least cost through it with a lot here that serves no later one, and that lot's first. */
+  opened: Float64Array;
+  openedFirst: Int32Array;
 }
 
 /** What a product needs made, by period. */
@@ -22,6 +25,8 @@ export interface Needs {
 export interface TimedLot {
   offer: Offer;
   period: number;
+  /** Whether it ends its period or begins it, as part of one run. */
+  edge?: "end" | "start";
   first: number;
   last: number;
 }
@@ -41,12 +46,14 @@ export class LotTiming {
   readonly #offer: Int32Array;
   readonly #period: Int32Array;
   readonly #first: Int32Array;
+  readonly #goesOn: Uint8Array;
   /** By a lot's period: the earlier needs that it had best make up for, and the cost up to there with their lateness. */
   readonly #lateFrom: Int32Array;
   readonly #lateUnits: Float64Array;
   readonly #costWithLate: Float64Array;
 
   constructor(periods: number) {
+    this.#goesOn = new Uint8Array(periods + 1);
     [this.#cost, this.#lateUnits, this.#costWithLate] = [0, 1, 2].map(() => new Float64Array(periods + 1));
     [this.#offer, this.#period, this.#first, this.#lateFrom] = [0, 1, 2, 3].map(
       () => new Int32Array(periods + 1),
@@ -63,14 +70,14 @@ export class LotTiming {
     this.#catchUp(needs, periods);
     const isAllServed = this.#cost[periods] <= this.#costWithLate[periods];
     lots.length = 0;
-    for (let end = isAllServed ? periods : this.#lateFrom[periods]; end > 0; end = this.#first[end]) {
-      if (this.#offer[end] < 0) continue;
-      lots.push({
-        offer: offers[this.#offer[end]],
-        period: this.#period[end],
-        first: this.#first[end],
-        last: end - 1,
-      });
+    for (let end = isAllServed ? periods : this.#lateFrom[periods]; end > 0;) {
+      const offer = this.#offer[end] < 0 ? undefined : offers[this.#offer[end]];
+      const [period, first, goesOn] = [this.#period[end], this.#first[end], this.#goesOn[end] === 1];
+      if (offer) lots.push({ offer, period, edge: goesOn ? "start" : undefined, first, last: end - 1 });
+      end = first;
+      if (!offer || !goesOn) continue;
+      end = offer.openedFirst[period - 1];
+      lots.push({ offer, period: period - 1, edge: "end", first: end, last: period - 1 });
     }
     return Math.min(this.#cost[periods], this.#costWithLate[periods]);
   }
@@ -96,6 +103,7 @@ export class LotTiming {
     // A longer horizon seldom moves the last lot back (Wagner and Whitin's planning horizon).
     const earliest =
       due[last] === 0 ? last : Math.max(0, this.#period[last] - DRAFTS.lookBack, last - FARTHEST);
+    for (const offer of offers) offer.opened[last] = Infinity;
     let units = 0;
     let holding = 0;
     for (let period = last; period >= earliest; period--) {
@@ -107,12 +115,22 @@ export class LotTiming {
         const quantity = isLate ? units + this.#lateUnits[period] : units;
         if (quantity === 0 || (isLate && before > cost[period] + holding)) continue;
         for (let k = 0; k < offers.length; k++) {
-          const total = before + lotCost(offers[k], period, quantity, keeping);
+          const offer = offers[k];
+          const first = isLate ? this.#lateFrom[period] : period;
+          const lot = lotCost(offer, period, quantity, keeping);
+          if (period === last && before + lot < offer.opened[last]) {
+            offer.opened[last] = before + lot;
+            offer.openedFirst[last] = first;
+          }
+          const joined =
+            isLate || period === 0 ? Infinity : offer.opened[period - 1] + offer.joining[period] + holding;
+          const total = lot + (joined < before ? joined : before);
           if (total >= best) continue;
           best = total;
           this.#offer[last + 1] = k;
           this.#period[last + 1] = period;
-          this.#first[last + 1] = isLate ? this.#lateFrom[period] : period;
+          this.#first[last + 1] = first;
+          this.#goesOn[last + 1] = joined < before ? 1 : 0;
         }
         this.steps += offers.length;
       }

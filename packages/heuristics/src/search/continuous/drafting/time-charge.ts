@@ -63,6 +63,23 @@ export class TimeCharge {
     );
   }
 
+  /** For a period's whole load. */
+  total(period: number, load: number): number {
+    const firstPrice = this.prices[period] - this.stiffness * this.#available[period];
+    return this.running(period, firstPrice, this.#capacity[period], load);
+  }
+
+  /** The most load that is charged no more than its `settledPrice`. */
+  settledLoad(period: number): number {
+    return this.prices[period] > 0 ? this.#available[period] : this.#capacity[period];
+  }
+
+  /** Of time, where the load just fits. Unlike `marginal`, it does not swing with each lot. */
+  settledPrice(period: number): number {
+    const isInOvertime = this.settledLoad(period) > this.#capacity[period];
+    return this.prices[period] + (isInOvertime ? this.#overtimeCost[period] : 0);
+  }
+
   /** Of one more unit of time. */
   marginal(period: number, load: number): number {
     const price = this.prices[period] + this.stiffness * (load - this.#available[period]);

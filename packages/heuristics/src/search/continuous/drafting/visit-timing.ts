@@ -1,15 +1,5 @@
-import { FARTHEST, type Needs, type Offer } from "./lot-timing.ts";
-
-/** A product of a family, as one machine sees it. Arrays are by period. */
-export interface Member extends Needs {
-  /** Of a unit that is due then, if this machine does not make it. */
-  elsewhere: Float64Array;
-  /** Of a unit that this machine makes then, with its time. */
-  here: Float64Array;
-  unitTime: number;
-  /** Of a lot beside others of its family. */
-  lotCost: number;
-}
+import { FARTHEST, type Offer } from "./lot-timing.ts";
+import type { Member } from "./members.ts";
 
 /** What it takes to get a machine to a family. */
 export interface Entry extends Offer {
@@ -93,9 +83,9 @@ export class VisitTiming {
     this.#first[period] = period;
     for (let first = period - 1, late = 0; first >= 0 && first >= period - FARTHEST; first--) {
       for (let k = 0; k < members.length; k++) {
-        const { due, lateCost, here, elsewhere } = members[k];
+        const { due, lateCost, here, elsewhere, leastKeeping } = members[k];
         lateness[k] += lateCost[first];
-        late += due[first] * Math.min(elsewhere[first], here[period] + lateness[k]);
+        late += due[first] * Math.min(elsewhere[first], here[period] + leastKeeping + lateness[k]);
       }
       this.steps += members.length;
       if (this.#cost[first] + late >= least) break;
@@ -115,14 +105,14 @@ export class VisitTiming {
       let isOfUse = false;
       let dearer = 0;
       for (let k = 0; k < members.length; k++) {
-        const { due, keptUntil, here, elsewhere, unitTime, lotCost } = members[k];
-        const price = here[period] + keptUntil[last] - keptUntil[period];
+        const { due, keptUntil, here, elsewhere, unitTime, lotCost, leastKeeping } = members[k];
+        const price = here[period] + Math.max(leastKeeping, keptUntil[last] - keptUntil[period]);
         const isCheaper = price < elsewhere[last];
         isOfUse ||= isCheaper;
         units += due[last] * (isCheaper ? price : elsewhere[last]);
         if (!isCheaper || due[last] === 0) continue;
         time += due[last] * unitTime;
-        dearer += due[last] * (price - here[last]) - lotCost;
+        dearer += due[last] * (price - here[last] - leastKeeping) - lotCost;
         if (!hasLot[k]) units += lotCost;
         hasLot[k] = true;
       }

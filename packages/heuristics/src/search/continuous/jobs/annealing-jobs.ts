@@ -125,7 +125,7 @@ export function freshDrafts(plant: Plant, population: Population, share: number)
   };
 }
 
-/** The restarts of a large plant with components: drafts that grow, of which the last takes the time that is left. */
+/** The restarts of a plant that is better drafted than annealed: drafts that grow, of which the last takes the time that is left. */
 export function longDrafts(plant: Plant, population: Population, share: number): JobSource {
   const first = STAGED_DRAFTS.firstWorkPerChoice * choicesIn(plant);
   let length = first;

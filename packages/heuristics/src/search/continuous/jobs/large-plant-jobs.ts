@@ -15,13 +15,13 @@ import { DraftPrices } from "./draft-prices.ts";
 import { WindowDrafts } from "./window-drafts.ts";
 import { SharedPlan } from "../parts/shared-plan.ts";
 import { Campaign, nextLength, type Stage } from "./campaign.ts";
-import { heatBetween, temperatureAt } from "../annealing/cooling-curve.ts";
+import { heatBetween, temperatureAt } from "../../shared/cooling-curve.ts";
 import { nextSeverity } from "../annealing/penalties.ts";
 
 function draftTuningAt(stage: { from: number; to: number }): Pick<DraftInput, "heat" | "stiffness"> {
   return {
     heat: heatBetween(DRAFTS.heat, stage),
-    stiffness: temperatureAt(CAMPAIGNS.draftStiffness, stage.to),
+    stiffness: temperatureAt(DRAFTS.softened, stage.to),
   };
 }
 
@@ -207,12 +207,10 @@ export class LargePlantJobs implements JobSource {
     );
     const length = nextLength(this.#campaign?.length, first, workLeft);
     const forSizing = Math.max(3 * sizingOnce, CAMPAIGNS.sizingMargin * this.#workToFirstPlan);
-    this.#campaign = new Campaign(
-      length,
-      situation.allowance,
-      this.#division.draftingShare(length),
-      forSizing,
-    );
+    const { draftingShare } = this.#division.style;
+    this.#campaign = this.#division.hasTimeToAnneal(length)
+      ? new Campaign(length, situation.allowance, draftingShare, forSizing)
+      : new Campaign(length, situation.allowance, 1, Math.max(forSizing, (1 - draftingShare) * length));
     [this.#sizingWork, this.#allowanceAtRoughPlan] = [0, Infinity];
   }
 

@@ -4,7 +4,7 @@ import { ANNEALS, SHARED_ANNEALS } from "../../tuning/continuous.ts";
 import type { Candidate } from "../annealing/annealing-context.ts";
 import { choicesIn } from "../annealing/region.ts";
 import { annealingStage } from "../annealing/whole-anneal.ts";
-import { heatBetween } from "../annealing/cooling-curve.ts";
+import { heatBetween } from "../../shared/cooling-curve.ts";
 import type { Population } from "./population.ts";
 
 /** One anneal under way. */

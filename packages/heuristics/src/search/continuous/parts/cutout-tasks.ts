@@ -12,7 +12,7 @@ import { coolTies } from "../annealing/tie-anneal.ts";
 import type { WorkingPlan } from "../annealing/working-plan.ts";
 import { Draft } from "../drafting/draft.ts";
 import { type Cutout, openCutout, type Part } from "./cutout.ts";
-import { type Heat } from "../annealing/cooling-curve.ts";
+import { type Heat } from "../../shared/cooling-curve.ts";
 
 export interface CutoutResult extends JobResult {
   /** The cutout's new lots and deliveries. */
@@ -51,7 +51,7 @@ export const redrafting = searchTask<
 >("drafting in parts", ({ cutout, effort, seed, heat, stiffness, timePrices, rent }, task) => {
   const meter = new Meter(effort, task);
   const { plant, start, firstHeld, inWhole } = openCutout(task.plant, cutout);
-  const draft = new Draft(plant, start, new Random(seed), { timePrices, rent, firstHeld });
+  const draft = new Draft(plant, start, new Random(seed), { timePrices, rent, firstHeld, plansWalks: true });
   for (const charge of draft.charges) charge.soften(stiffness);
   meter.watch(draft);
   draft.cool(heat, () => meter.progress, task.shouldStop);

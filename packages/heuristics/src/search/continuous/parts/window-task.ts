@@ -21,6 +21,7 @@ export const windowDrafting = searchTask<DraftInput & { window: TimeWindow }, Wi
       timePrices,
       rent,
       sequel,
+      plansWalks: true,
     });
     for (const charge of draft.charges) charge.soften(stiffness);
     meter.watch(draft);
