@@ -3,8 +3,9 @@ import type { Method, Run } from "../../run/method.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
 import { scoreSchedule } from "../shared/solve-encoding.ts";
 import { PORTFOLIO, SHARED_ANNEALS } from "../tuning/continuous.ts";
-import { STAGED_DRAFTS } from "../tuning/drafts.ts";
+import { DRAFTS, STAGED_DRAFTS } from "../tuning/drafts.ts";
 import { firstPlan } from "./annealing/first-plan.ts";
+import { livesOnOrders } from "./annealing/order-moves.ts";
 import { choicesIn } from "./annealing/region.ts";
 import { reheating } from "./annealing/reheating.ts";
 import { ANNEALING } from "./annealing/support.ts";
@@ -17,13 +18,21 @@ import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
 import { firstDraft } from "./drafting/first-draft.ts";
 import { isLargeAndStaged } from "./drafting/stages.ts";
-import { isLarge, isWideInFamilies } from "./jobs/division.ts";
+import { isWalkedInFamilies } from "./drafting/walks/walkable.ts";
+import { isLarge } from "./jobs/division.ts";
 import { LargePlantJobs } from "./jobs/large-plant-jobs.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
 import { windowDrafting } from "./parts/window-task.ts";
 import { SharedAnneals } from "./jobs/shared-anneals.ts";
 import { needsRent } from "./annealing/warehouse-rent.ts";
+
+/** Whether a draft ends better than an anneal of the same length. */
+function isBetterDrafted(plant: Plant): boolean {
+  const [choices, { any, inFamilies }] = [choicesIn(plant), DRAFTS.leastChoicesToLead];
+  if (usesFeature(plant, "components") || livesOnOrders(plant)) return false;
+  return choices >= any || (choices >= inFamilies && isWalkedInFamilies(plant));
+}
 
 function usualShares(plant: Plant): typeof PORTFOLIO.shares {
   const isPlain = plant.machines.every(runsInAnyOrder) && !usesFeature(plant, "components");
@@ -32,8 +41,8 @@ function usualShares(plant: Plant): typeof PORTFOLIO.shares {
 
 function searchWhole(run: Run): Promise<void> {
   const { plant } = run;
-  const favoursDrafts = isWideInFamilies(plant);
-  const shares = favoursDrafts ? PORTFOLIO.sharesInFamilies : usualShares(plant);
+  const favoursDrafts = isBetterDrafted(plant);
+  const shares = favoursDrafts ? PORTFOLIO.sharesWhereDraftsLead : usualShares(plant);
   const population = new Population(run.threads);
   const sharesAnneals = run.threads >= SHARED_ANNEALS.fewestThreads && !needsRent(plant) && !favoursDrafts;
   return new Portfolio(run, [

@@ -13,6 +13,8 @@ export const DRAFTS = {
   fewestFirstSweeps: 3,
   /** The time that is kept for checking a first draft, as a share of what it took to begin it and sweep once. */
   handingIn: 0.4,
+  /** From here they take the place of most anneals; sooner on a plant whose walks go between families. */
+  leastChoicesToLead: { any: 4000, inFamilies: 1000 },
   /** In a restart from a draft: the share of the work, and the heat that follows, in melting temperatures. */
   shareOfARestart: 0.4,
   restartHeat: between(0.15, 0.6),

@@ -28,12 +28,13 @@ export function draftAfresh(
   const isOnlyAStart = !isStaged && choiceCount(plant) < DRAFTS.leastChoicesToShape;
   // A walk would take a stage's lots away from those of its parents and components.
   const draft = new Draft(plant, NO_LOTS, random, { isOnlyAStart, plansWalks: isRestart && !isStaged });
+  const isSoft = draft.hasWalks || (isRestart && !isStaged && !isOnlyAStart);
   meter.watch(draft);
   const shouldStop = (): boolean => meter.isStopped || mustEnd(draft.sweeps);
   draft.cool(
     {
       ...(isStaged ? STAGED_DRAFTS.heat : DRAFTS.heat),
-      stiffness: draft.hasWalks ? DRAFTS.softened : undefined,
+      stiffness: isSoft ? DRAFTS.softened : undefined,
     },
     () => (shouldStop() ? 1 : progress(draft.sweeps)),
     shouldStop,

@@ -1,8 +1,6 @@
-import { type Plant, Random, sum, supports, usesFeature } from "@lotsmith/core";
+import { type Plant, Random, sum, supports } from "@lotsmith/core";
 import { CAMPAIGNS, WINDOWS } from "../../tuning/continuous.ts";
-import { livesOnOrders } from "../annealing/order-moves.ts";
 import { choicesIn } from "../annealing/region.ts";
-import { isWalkedInFamilies } from "../drafting/walks/walkable.ts";
 import { MachineRota } from "../parts/machine-rota.ts";
 import { TIME_WINDOWS } from "../parts/support.ts";
 
@@ -14,13 +12,6 @@ export function isLarge(plant: Plant): boolean {
 function isWide({ machines }: Plant): boolean {
   const routes = machines.map((machine) => machine.routes.length);
   return sum(routes.map((count) => count ** 2)) / sum(routes) >= CAMPAIGNS.wideRoutes;
-}
-
-/** On such a plant a draft that plans whole walks beats any anneal, whatever its size. */
-export function isWideInFamilies(plant: Plant): boolean {
-  return (
-    isWide(plant) && !usesFeature(plant, "components") && !livesOnOrders(plant) && isWalkedInFamilies(plant)
-  );
 }
 
 /** In usual cutouts of so many choices: the share of a product's other machines that lie outside, on average. */
