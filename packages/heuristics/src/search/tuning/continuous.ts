@@ -232,7 +232,7 @@ export const CAMPAIGNS = {
    */
   styles: {
     wide: { draftingShare: 0.8, fewestAnneals: 10, heat: 0.1, cold: 0.5 },
-    narrow: { draftingShare: 0.03, fewestAnneals: 0, heat: 0.6, cold: 1 },
+    narrow: { draftingShare: 0.55, fewestAnneals: 0, heat: 0.2, cold: 1 },
   },
   /** Annealing slows down in a larger part. Drafting does not, and needs a product's other machines in the part. */
   mostPartChoices: { drafting: 70_000, annealing: 13_000 },
