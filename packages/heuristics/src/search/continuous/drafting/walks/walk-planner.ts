@@ -34,14 +34,13 @@ export class WalkPlanner {
   readonly #stepsThat = { won: 0, lost: 0 };
 
   constructor(around: Surroundings, random: Random) {
-    const { lines, scales } = around;
+    const { plant, lines, scales } = around;
     [this.#around, this.#random] = [around, random];
     this.#stops = lines.map((line) => stopsWorthWalking(line, scales.lotCost));
     this.machines = range(lines.length).filter((machine) => this.#stops[machine]);
     const most = Math.max(0, ...this.#stops.map((stops) => stops?.count ?? 0));
-    const periods = lines[0].counts.length;
-    this.#outlook = new Outlook(periods, most);
-    this.#search = new WalkSearch(periods, most, WALKS.width, WALKS.slack * scales.lotCost);
+    this.#outlook = new Outlook(plant.periods, most);
+    this.#search = new WalkSearch(plant.periods, most, WALKS.width, WALKS.slack * scales.lotCost);
   }
 
   get steps(): number {
