@@ -11,7 +11,14 @@ import { reheating } from "./annealing/reheating.ts";
 import { ANNEALING } from "./annealing/support.ts";
 import { breakingTies, tieAnnealing } from "./annealing/tie-anneal.ts";
 import { annealing, annealingStage, drafting } from "./annealing/whole-anneal.ts";
-import { firstPlans, freshAnneals, freshDrafts, longDrafts, reheats } from "./jobs/annealing-jobs.ts";
+import {
+  firstPlans,
+  freshAnneals,
+  freshDrafts,
+  longDrafts,
+  packings,
+  reheats,
+} from "./jobs/annealing-jobs.ts";
 import { BOUND_TASKS, boundSources } from "./jobs/bound-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
@@ -21,6 +28,7 @@ import { isLargeAndStaged } from "./drafting/stages.ts";
 import { isWalkedInFamilies } from "./drafting/walks/walkable.ts";
 import { isLarge } from "./jobs/division.ts";
 import { LargePlantJobs } from "./jobs/large-plant-jobs.ts";
+import { isPackable, packing } from "./packing/index.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
 import { windowDrafting } from "./parts/window-task.ts";
@@ -52,6 +60,7 @@ function searchWhole(run: Run): Promise<void> {
       ? new SharedAnneals(plant, population, run.threads)
       : freshAnneals(plant, population, shares.annealing),
     (favoursDrafts ? longDrafts : freshDrafts)(plant, population, shares.drafts),
+    ...(isPackable(plant) && !favoursDrafts ? [packings(plant, population, PORTFOLIO.packingShare)] : []),
     reheats(plant, population, shares.reheating),
     ...(hasSubMips(plant) ? [subMips(run, population, shares.subMips)] : []),
   ]).search();
@@ -91,6 +100,7 @@ export const continuousSearch: Method = {
     breakingTies(annealing),
     breakingTies(annealingStage),
     breakingTies(drafting),
+    breakingTies(packing),
     breakingTies(reheating),
     breakingTies(subMip),
     ...BOUND_TASKS,

@@ -8,6 +8,8 @@ export const PORTFOLIO = {
   shares: { annealing: 10, drafts: 3, reheating: 3, subMips: 1.5 },
   /** On one stage where lots run in any order, a short draft ends as well as a long anneal, and crossing many pays. */
   sharesWithoutSequences: { annealing: 10, drafts: 25, reheating: 10, subMips: 1.5 },
+  /** Beside those, where periods can be packed. */
+  packingShare: 25,
   /** See `DRAFTS.leastChoicesToLead`. */
   sharesWhereDraftsLead: { annealing: 4, drafts: 25, reheating: 5, subMips: 1.5 },
   /** About what one core does in a second, so that a unit of work is one. */

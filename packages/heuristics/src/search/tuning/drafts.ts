@@ -106,3 +106,32 @@ export const STAGED_DRAFTS = {
   /** Adding up a crew's load costs as much as planning a few products. */
   productsBetweenCrewPrices: 4,
 };
+
+/** Packing the periods of a machine on which lots run in any order. */
+export const PACKING = {
+  /** Tails kept for each period. Different widths end in different plans, which can then be crossed. */
+  width: between(20, 200),
+  /** Sets of lots tried before one tail. Far fewer are, once the beam is full. */
+  triesForATail: 200,
+  /** How many of a period's lots are tried as the one that carries on from the period before. */
+  carriedSetups: 2,
+  /** The search for prices of time, and its first steps as a share of a price's size. */
+  priceRounds: 200,
+  boldness: 0.2,
+  /** After a search that runs out of time in some period: the rise in price up to there, of the highest, and its fading after. */
+  markUp: { share: 0.5, fading: 0.95 },
+  /** Each lot's cost is off by up to this share, since a search without noise would always make the same small errors. */
+  noise: between(0.003, 0.04),
+  mostTries: 5,
+  /** Of a job, for each choice in the plant, of which the anneal that follows has this much. */
+  workPerChoice: { job: 4e-4, anneal: 2e-4 },
+  /** Of that anneal, in melting temperatures. */
+  heat: between(0.04, 0.2),
+  /** As `DRAFTS.mostMisses`. */
+  mostMisses: 4,
+  /** Counting work: in looks at one item, of which this many are a step of annealing. */
+  stepsInAStep: 3,
+  stepsToPriceALot: 0.2,
+  stepsToWeighAnItem: 6,
+  stepsToKeepATail: 40,
+};

@@ -6,7 +6,8 @@ import { annealing, drafting, type WholeAnnealOutput } from "../annealing/whole-
 import type { AnnealingInput } from "../annealing/annealing-context.ts";
 import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
 import { ANNEALS } from "../../tuning/continuous.ts";
-import { DRAFTS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
+import { DRAFTS, PACKING, STAGED_DRAFTS } from "../../tuning/drafts.ts";
+import { packing } from "../packing/index.ts";
 import type { Population } from "./population.ts";
 
 function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {
@@ -91,6 +92,11 @@ export function freshAnneals(plant: Plant, population: Population, share: number
   };
 }
 
+function endsNearTheBest({ leader }: Population, { candidate }: WholeAnnealOutput): boolean {
+  const cost = candidate?.isValid ? candidate.cost : Infinity;
+  return !leader || cost - leader.cost <= DRAFTS.nearTheBest * Math.abs(leader.cost);
+}
+
 /** Restarts from drafts, for as long as they end near the best plan. */
 export function freshDrafts(plant: Plant, population: Population, share: number): JobSource {
   let misses = 0;
@@ -114,11 +120,33 @@ export function freshDrafts(plant: Plant, population: Population, share: number)
         input,
         work,
         digest(output) {
-          const { leader } = population;
-          const cost = output.candidate?.isValid ? output.candidate.cost : Infinity;
-          misses =
-            !leader || cost - leader.cost <= DRAFTS.nearTheBest * Math.abs(leader.cost) ? 0 : misses + 1;
+          misses = endsNearTheBest(population, output) ? 0 : misses + 1;
           admit(population, input, output);
+        },
+      });
+    },
+  };
+}
+
+/** Packs the best plan's periods afresh, for as long as that ends near it. */
+export function packings(plant: Plant, population: Population, share: number): JobSource {
+  const perChoice = (work: number): number => Math.max(ANNEALS.leastWork, work * choicesIn(plant));
+  const [work, annealWork] = [PACKING.workPerChoice.job, PACKING.workPerChoice.anneal].map(perChoice);
+  let misses = 0;
+  return {
+    share,
+    next(situation: Situation): Job | undefined {
+      const { leader } = population;
+      if (!leader || !population.isTuned || misses >= PACKING.mostMisses || situation.allowance < work)
+        return undefined;
+      const input = { ...inputFor(situation, population, annealWork), start: leader.schedule };
+      return job({
+        task: packing,
+        input,
+        work,
+        digest(output) {
+          misses = endsNearTheBest(population, output) ? 0 : misses + 1;
+          if (output.candidate) admit(population, input, output);
         },
       });
     },

@@ -1,0 +1,31 @@
+import type { Support } from "@lotsmith/core";
+
+/** What packing periods sees. A rule that it relaxes is left to the anneal that follows. */
+export const PACKED_PERIODS: Support<"modelled" | "relaxed" | "narrowed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "narrowed",
+  orders: "narrowed",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "narrowed",
+  overtime: "modelled",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "refused",
+  "forbidden changeovers": "refused",
+  "minimum lots": "relaxed",
+  "setup times or costs": "modelled",
+  "pinned lots": "refused",
+  components: "refused",
+  "lead times": "refused",
+  receipts: "modelled",
+  "a largest stock": "relaxed",
+  "lost sales": "narrowed",
+  "a largest lot": "refused",
+  "routes for some periods only": "modelled",
+  "start-ups from clean": "modelled",
+  "runs across periods": "refused",
+  "shared resources": "refused",
+};
