@@ -9,7 +9,7 @@ delete process.env.FORCE_COLOR;
 const SLOW = [
   "test/{docs,tutorial,many-machines-page}.test.ts",
   "test/runs/{many-machines,machine-faults,short-of-room,scenarios}.test.ts",
-  "test/{parts,time-windows,whole-plant-auto,bound-whole-plant,bound-whole-prices}.test.ts",
+  "test/{parts,rounds,time-windows,whole-plant-auto,bound-whole-plant,bound-whole-prices}.test.ts",
   "test/backends/plug-ins.test.ts",
   "test/{araujo-soler,clark-pedroso}-*.test.ts",
 ];

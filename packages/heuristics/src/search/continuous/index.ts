@@ -1,5 +1,6 @@
 import { type Plant, refuseFeatures, runsInAnyOrder, supports, usesFeature } from "@lotsmith/core";
 import type { Method, Run } from "../../run/method.ts";
+import type { JobSource } from "../../run/portfolio/job.ts";
 import { Portfolio } from "../../run/portfolio/portfolio.ts";
 import { scoreSchedule } from "../shared/solve-encoding.ts";
 import { PORTFOLIO, SHARED_ANNEALS } from "../tuning/continuous.ts";
@@ -32,8 +33,11 @@ import { isPackable, packing } from "./packing/index.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
 import { windowDrafting } from "./parts/window-task.ts";
-import { SharedAnneals } from "./jobs/shared-anneals.ts";
+import { sharedAnneals } from "./jobs/shared-anneals.ts";
+import { sharedDrafts } from "./jobs/shared-drafts.ts";
 import { needsRent } from "./annealing/warehouse-rent.ts";
+
+type Shares = typeof PORTFOLIO.shares;
 
 /** Whether a draft ends better than an anneal of the same length. */
 function isBetterDrafted(plant: Plant): boolean {
@@ -42,9 +46,27 @@ function isBetterDrafted(plant: Plant): boolean {
   return choices >= any || (choices >= inFamilies && isWalkedInFamilies(plant));
 }
 
-function usualShares(plant: Plant): typeof PORTFOLIO.shares {
+function usualShares(plant: Plant): Shares {
   const isPlain = plant.machines.every(runsInAnyOrder) && !usesFeature(plant, "components");
   return isPlain ? PORTFOLIO.sharesWithoutSequences : PORTFOLIO.shares;
+}
+
+/** The work that finds plans of a new shape. */
+function restarts(
+  { plant, threads }: Run,
+  population: Population,
+  shares: Shares,
+  favoursDrafts: boolean,
+): JobSource[] {
+  const hasMany = threads >= SHARED_ANNEALS.fewestThreads;
+  const anneals = freshAnneals(plant, population, shares.annealing);
+  if (favoursDrafts && hasMany) return [sharedDrafts(plant, population, threads), anneals];
+  if (favoursDrafts) return [anneals, longDrafts(plant, population, shares.drafts)];
+  return [
+    hasMany && !needsRent(plant) ? sharedAnneals(plant, population, threads) : anneals,
+    freshDrafts(plant, population, shares.drafts),
+    ...(isPackable(plant) ? [packings(plant, population, PORTFOLIO.packingShare)] : []),
+  ];
 }
 
 function searchWhole(run: Run): Promise<void> {
@@ -52,15 +74,10 @@ function searchWhole(run: Run): Promise<void> {
   const favoursDrafts = isBetterDrafted(plant);
   const shares = favoursDrafts ? PORTFOLIO.sharesWhereDraftsLead : usualShares(plant);
   const population = new Population(run.threads);
-  const sharesAnneals = run.threads >= SHARED_ANNEALS.fewestThreads && !needsRent(plant) && !favoursDrafts;
   return new Portfolio(run, [
     firstPlans(plant, population),
     ...boundSources(run, (relaxation) => (population.relaxation = relaxation)),
-    sharesAnneals
-      ? new SharedAnneals(plant, population, run.threads)
-      : freshAnneals(plant, population, shares.annealing),
-    (favoursDrafts ? longDrafts : freshDrafts)(plant, population, shares.drafts),
-    ...(isPackable(plant) && !favoursDrafts ? [packings(plant, population, PORTFOLIO.packingShare)] : []),
+    ...restarts(run, population, shares, favoursDrafts),
     reheats(plant, population, shares.reheating),
     ...(hasSubMips(plant) ? [subMips(run, population, shares.subMips)] : []),
   ]).search();

@@ -41,6 +41,21 @@ export const DRAFTS = {
   lookBack: 1,
 };
 
+/** Restarts that many workers share, where drafts lead. */
+export const SHARED_DRAFTS = {
+  /** As for the restarts that they replace. */
+  share: 25,
+  /** For each choice: the first restart, the least for an anneal between two merges, and merging one plan. */
+  workPerChoice: { first: 3e-4, anneal: 2e-5, merging: 4e-7 },
+  /** Of a restart, for the drafts; and of that, for drafting. The anneal that ends each only shows which is best. */
+  draftingShare: 0.55,
+  shareOfADraft: 0.85,
+  /** Each merge has all the other workers wait. */
+  mostMerges: 12,
+  /** Of the anneals, in melting temperatures, from the first merge to the last. Any hotter, their changes run together. */
+  heat: { hot: 0.12, cold: 0.07 },
+};
+
 /** Planning a family's products together in a draft. */
 export const FAMILY_VISITS = {
   /** The most that a lot inside a family takes, as a share of a usual changeover into it. */

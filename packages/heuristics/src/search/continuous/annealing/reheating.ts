@@ -6,8 +6,9 @@ import { Donor } from "./donor.ts";
 import { randomRegion, sizeOf } from "./region.ts";
 import { type AnnealingInput, type AnnealingOutput, AnnealingContext } from "./annealing-context.ts";
 
-function mergePatches(annealer: Annealer, donors: Donor[]): void {
+function mergePatches({ meter }: AnnealingContext, annealer: Annealer, donors: Donor[]): void {
   for (const donor of donors) {
+    if (meter.isStopped) return;
     for (const patch of donor.patches()) {
       donor.givePatch(patch);
       if (annealer.plan.settle(annealer.plan.cost)) annealer.keepIfBest();
@@ -58,7 +59,7 @@ export const reheating = searchTask<
   const annealer = context.open(input.start);
   const donors = input.donors.map((schedule) => new Donor(annealer.plan, schedule));
   context.meter.restart();
-  mergePatches(annealer, donors);
+  mergePatches(context, annealer, donors);
   cross(context, annealer, donors);
   while (context.meter.progress < 1) reheat(context, annealer, donors);
   return context.finish(annealer);

@@ -10,7 +10,7 @@ import { DRAFTS, PACKING, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { packing } from "../packing/index.ts";
 import type { Population } from "./population.ts";
 
-function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {
+export function inputFor({ run, random }: Situation, population: Population, work: number): AnnealingInput {
   return {
     effort: { work, counted: run.options.workLimit !== undefined },
     tuning: population.tuning,
@@ -18,7 +18,7 @@ function inputFor({ run, random }: Situation, population: Population, work: numb
   };
 }
 
-function admit(
+export function admit(
   population: Population,
   input: AnnealingInput,
   { candidate, endedValid, rent }: WholeAnnealOutput,
