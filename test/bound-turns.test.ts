@@ -115,6 +115,12 @@ describe("the turns of the prices", () => {
     expect(nextPriceTurn(after(3, 1, { hasSettled: true }), 50)).toBeUndefined();
   });
 
+  test("wait for the first rounds to be compiled, unless the run is very short", () => {
+    const [short, long] = [1.5, 50].map((allowance) => nextPriceTurn(after(0, 1e-5), allowance)!);
+    expect(long.work).toBeGreaterThan(3 * short.work);
+    expect(long.mostRounds).toBe(short.mostRounds);
+  });
+
   test("grow longer and finer, and leave most of the time to the search", () => {
     const [early, late] = [1, 3].map((turns) =>
       nextPriceTurn(after(turns, 5e-5, { isThorough: turns > 1 }), 30)!,

@@ -91,6 +91,8 @@ export const PRICE_TURNS = {
   share: { thorough: 4, quick: 3 },
   /** Short, to show a bound at once, but with time for some rounds of the quick relaxation. */
   first: { work: 0.15, leastRounds: 30, rounds: 150 },
+  /** Its rounds are slow until they are compiled, and it may be the quick relaxation's only turn. So a longer run waits for them. */
+  warmingUp: { work: 0.6, ofAllowance: 0.06 },
   /** Each search cools down to a stop, so turns grow and the earlier ones waste little. */
   second: { work: 1.2, leastRounds: 120, rounds: 300 },
   growth: 4,

@@ -31,12 +31,14 @@ function levelsWithin(work: number, { roundWork, turns }: PriceOutlook): number 
 
 /** The next turn, or undefined for none at present. `allowance` is what one job can still do. */
 export function nextPriceTurn(outlook: PriceOutlook, allowance: number): PriceTurn | undefined {
-  const { first, second, growth, ofAllowance } = PRICE_TURNS;
+  const { first, warmingUp, second, growth, ofAllowance } = PRICE_TURNS;
   const { turns, hasSettled, isThorough, quickRoundWork } = outlook;
   const workOf = ({ work, leastRounds }: typeof first): number =>
     Math.max(work, leastRounds * quickRoundWork);
-  if (turns === 0)
-    return { work: Math.min(workOf(first), ofAllowance.quick * allowance), mostRounds: first.rounds };
+  if (turns === 0) {
+    const wanted = Math.max(workOf(first), Math.min(warmingUp.work, warmingUp.ofAllowance * allowance));
+    return { work: Math.min(wanted, ofAllowance.quick * allowance), mostRounds: first.rounds };
+  }
   const grown = growth ** (turns - 1);
   const [usual, mostRounds] = [grown * workOf(second), grown * second.rounds];
   // Once the quick relaxation has settled, the thorough one gets the time that it needs, if there is that much.
