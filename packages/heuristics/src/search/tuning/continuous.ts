@@ -293,6 +293,8 @@ export const SHARED_ANNEALS = {
   shareOfWorkers: 0.85,
   /** Often enough to drop a plan that has gone astray, and seldom enough that taking one up costs little. */
   stages: 24,
+  /** In an anneal too short to be decent, drafts take the place of this many of the first. */
+  draftedStages: 10,
   /** With fewer, all soon descend from one plan, which is then as much luck as a single anneal. */
   survivors: 0.5,
   /** In melting temperatures: just hot enough to forget the plan that it starts from. */

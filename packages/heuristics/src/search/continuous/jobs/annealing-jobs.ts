@@ -1,10 +1,16 @@
-import { clamp, type Plant } from "@lotsmith/core";
+import { clamp, type Plant, range } from "@lotsmith/core";
 import { firstPlan } from "../annealing/first-plan.ts";
 import { choicesIn } from "../annealing/region.ts";
 import { reheating } from "../annealing/reheating.ts";
 import { annealing, drafting, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
-import type { AnnealingInput } from "../annealing/annealing-context.ts";
-import { type JobSource, job, type Job, type Situation } from "../../../run/portfolio/job.ts";
+import type { AnnealingInput, Candidate } from "../annealing/annealing-context.ts";
+import {
+  type JobSource,
+  job,
+  type Job,
+  type SearchTask,
+  type Situation,
+} from "../../../run/portfolio/job.ts";
 import { ANNEALS } from "../../tuning/continuous.ts";
 import { DRAFTS, PACKING, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { packing } from "../packing/index.ts";
@@ -18,7 +24,7 @@ export function inputFor({ run, random }: Situation, population: Population, wor
   };
 }
 
-export function admit(
+function admit(
   population: Population,
   input: AnnealingInput,
   { candidate, endedValid, rent }: WholeAnnealOutput,
@@ -26,6 +32,35 @@ export function admit(
   population.judgePenalties(input.tuning.severity, endedValid);
   if (rent) population.tuning = { ...population.tuning, rent };
   if (candidate) population.add(candidate);
+}
+
+/** So many anneals that differ only in their seeds. `own` is the rest of the task's input. */
+interface Alike<Own> {
+  task: SearchTask<AnnealingInput & Own, WholeAnnealOutput>;
+  own: Own;
+  work: number;
+  width: number;
+}
+
+/** Their plans are added to `plans`, as well as to the population. */
+export function sideBySide<Own>(
+  situation: Situation,
+  population: Population,
+  { task, own, work, width }: Alike<Own>,
+  plans: Candidate[],
+): Job[] {
+  return range(width).map(() => {
+    const input = { ...inputFor(situation, population, work), ...own };
+    return job({
+      task,
+      input,
+      work,
+      digest(output) {
+        if (output.candidate) plans.push(output.candidate);
+        admit(population, input, output);
+      },
+    });
+  });
 }
 
 /** Runs on every worker until one has found the plant's temperatures. */

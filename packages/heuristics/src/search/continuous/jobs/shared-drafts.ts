@@ -1,21 +1,15 @@
-import { clamp, type Plant, range } from "@lotsmith/core";
-import {
-  type Job,
-  job,
-  type JobSource,
-  type SearchTask,
-  type Situation,
-} from "../../../run/portfolio/job.ts";
+import { clamp, type Plant } from "@lotsmith/core";
+import { type Job, job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
 import { inRounds, type Rounds } from "../../../run/portfolio/rounds.ts";
 import { temperatureAt } from "../../shared/cooling-curve.ts";
 import { ANNEALS, SHARED_ANNEALS } from "../../tuning/continuous.ts";
 import { SHARED_DRAFTS, STAGED_DRAFTS } from "../../tuning/drafts.ts";
 import { beats } from "../annealing/annealer.ts";
-import type { AnnealingInput, Candidate } from "../annealing/annealing-context.ts";
+import type { Candidate } from "../annealing/annealing-context.ts";
 import { choicesIn } from "../annealing/region.ts";
 import { reheating } from "../annealing/reheating.ts";
-import { annealing, drafting, type WholeAnnealOutput } from "../annealing/whole-anneal.ts";
-import { admit, inputFor } from "./annealing-jobs.ts";
+import { annealing, drafting } from "../annealing/whole-anneal.ts";
+import { inputFor, sideBySide } from "./annealing-jobs.ts";
 import type { Population } from "./population.ts";
 
 const bestFirst = (a: Candidate, b: Candidate): number => Number(beats(b, a)) - Number(beats(a, b));
@@ -27,28 +21,6 @@ const bestFirst = (a: Candidate, b: Candidate): number => Number(beats(b, a)) - 
 export function sharedDrafts(plant: Plant, population: Population, threads: number): JobSource {
   const [width, choices] = [Math.floor(SHARED_ANNEALS.shareOfWorkers * threads), choicesIn(plant)];
   let wanted = SHARED_DRAFTS.workPerChoice.first * choices;
-
-  /** A job for each worker. Their plans are added to `plans`. */
-  function sideBySide<Own>(
-    situation: Situation,
-    task: SearchTask<AnnealingInput & Own, WholeAnnealOutput>,
-    own: Own,
-    work: number,
-    plans: Candidate[],
-  ): Job[] {
-    return range(width).map(() => {
-      const input = { ...inputFor(situation, population, work), ...own };
-      return job({
-        task,
-        input,
-        work,
-        digest(output) {
-          if (output.candidate) plans.push(output.candidate);
-          admit(population, input, output);
-        },
-      });
-    });
-  }
 
   /** Merges the gains of the others into the first of `plans`, which are then replaced by the result. */
   function merge(situation: Situation, plans: Candidate[]): Job {
@@ -75,7 +47,12 @@ export function sharedDrafts(plant: Plant, population: Population, threads: numb
     wanted *= 2 * ANNEALS.growth;
     const plans: Candidate[] = [];
     const ofDrafts = { share: shareOfADraft, heat: STAGED_DRAFTS.restartHeat };
-    situation = yield sideBySide(situation, drafting, ofDrafts, draftingShare * length, plans);
+    situation = yield sideBySide(
+      situation,
+      population,
+      { task: drafting, own: ofDrafts, work: draftingShare * length, width },
+      plans,
+    );
     const merging = workPerChoice.merging * choices * width;
     let left = (1 - draftingShare) * length;
     const merges = clamp(Math.round(left / (workPerChoice.anneal * choices + merging)), 1, mostMerges);
@@ -84,7 +61,8 @@ export function sharedDrafts(plant: Plant, population: Population, threads: numb
       left -= turn;
       plans.sort(bestFirst).length = 1;
       const own = { start: plans[0].schedule, heat: temperatureAt(heat, done / merges) };
-      situation = yield sideBySide(situation, annealing, own, Math.max(turn / 2, turn - merging), plans);
+      const work = Math.max(turn / 2, turn - merging);
+      situation = yield sideBySide(situation, population, { task: annealing, own, work, width }, plans);
       situation = yield [merge(situation, plans.sort(bestFirst))];
     }
   }
