@@ -1,6 +1,8 @@
 import { checkPlan, compilePlant, Random, range } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import type { JobSource, Situation } from "../packages/heuristics/src/run/portfolio/job.ts";
+import { Portfolio } from "../packages/heuristics/src/run/portfolio/portfolio.ts";
+import { inRounds } from "../packages/heuristics/src/run/portfolio/rounds.ts";
 import { Population } from "../packages/heuristics/src/search/continuous/jobs/population.ts";
 import { sharedDrafts } from "../packages/heuristics/src/search/continuous/jobs/shared-drafts.ts";
 import { generateProblem } from "../packages/papers/src/recipes.ts";
@@ -67,4 +69,28 @@ test("many workers that share drafts give the same valid plan every time", async
   const [{ plan, events, warnings }, again] = [await solve(), await solve()];
   expect([warnings, checkPlan(problem, plan).faults, again.plan.lots]).toEqual([[], [], plan.lots]);
   expect(events).toContainEqual(expect.objectContaining({ type: "plan", source: "crossing and reheating" }));
+});
+
+test("work that is dropped for failing holds no workers back", async () => {
+  const begun: string[] = [];
+  const jobOf = (name: string) => ({ task: { name }, input: {}, work: 1 });
+  const run = {
+    seed: 1,
+    threads: 2,
+    options: { workLimit: 20 },
+    bound: -Infinity,
+    shouldStop: () => false,
+    warn: () => {},
+    countMoves: () => {},
+    async execute({ name }) {
+      begun.push(name);
+      if (name === "failing") throw new Error("no room");
+      return { work: 1 };
+    },
+  };
+  const failing = inRounds(1, 2, function* () {
+    for (;;) yield [jobOf("failing"), jobOf("failing")];
+  });
+  await new Portfolio(run, [failing, { share: 1, next: () => jobOf("other") }]).search();
+  expect(begun.slice(0, 4)).toEqual(["failing", "failing", "other", "other"]);
 });

@@ -114,12 +114,11 @@ export class Portfolio {
     const run = this.#run;
     if (run.shouldStop() || this.#workLeft <= 0) return false;
     const situation = { run, random: this.#random, allowance: this.#allowance(), workDone: this.#done.work };
-    for (const account of this.#accounts.toSorted((a, b) => a.used - b.used)) {
-      const { source, running, failures } = account;
-      if (failures >= MOST_FAILURES_IN_A_ROW || (source.oneAtATime && running > 0)) continue;
-      const reserved = sum(
-        this.#accounts.map((other) => (other === account ? 0 : (other.source.reserved ?? 0))),
-      );
+    const accounts = this.#accounts.filter(({ failures }) => failures < MOST_FAILURES_IN_A_ROW);
+    for (const account of accounts.toSorted((a, b) => a.used - b.used)) {
+      const { source, running } = account;
+      if (source.oneAtATime && running > 0) continue;
+      const reserved = sum(accounts.map((other) => (other === account ? 0 : (other.source.reserved ?? 0))));
       if (this.#started.length + reserved >= run.threads) continue;
       const job = source.next(situation);
       if (!job) continue;
