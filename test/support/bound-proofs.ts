@@ -3,6 +3,7 @@ import native from "@lotsmith/solver-native";
 import { expect } from "vitest";
 import { boundTask } from "../../packages/heuristics/src/search/continuous/bound/index.ts";
 import {
+  ROOT,
   type TreeInput,
   treeTask,
 } from "../../packages/heuristics/src/search/continuous/bound/tree/index.ts";
@@ -32,11 +33,11 @@ export async function expectProofOf(
 
 /** Grows the tree in turns of a few solves, shared between two lanes, and returns each bound and the best plan's cost. */
 export async function growTree(plant: Plant): Promise<{ bounds: number[]; objective: number }> {
-  const tree = new OpenTree();
+  const tree = new OpenTree(ROOT);
   const bounds: number[] = [];
   let [objective, learnt] = [Infinity, { cuts: [] } as Pick<TreeInput, "cuts" | "gains">];
   while (tree.size > 0) {
-    for (const nodes of [tree.lend(2), tree.lend(2)].filter((lent) => lent !== undefined)) {
+    for (const nodes of [tree.lend(2, 400), tree.lend(2, 400)].filter((lent) => lent !== undefined)) {
       const turn = { ...learnt, nodes, objective, work: 0.01, counted: true };
       const { output } = await runTask(treeTask, plant, structuredClone(turn), native);
       objective = output.found?.objective ?? objective;

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Plan, Problem } from "@lotsmith/core";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -38,4 +39,12 @@ export function scratchFolder() {
     return path(name);
   };
   return { folder, path, write };
+}
+
+/** The built default search under a work limit, which is several times faster than that from source. */
+export async function solveBuilt(problem: Problem, work: number): Promise<{ plan: Plan; warnings: string }> {
+  const file = scratchFolder().write("problem.json", problem);
+  const options = ["--work-limit", `${work}`, "--threads", "2", "--json", "--quiet"];
+  const { stdout, stderr } = await lotsmith(["solve", file, ...options]);
+  return { plan: JSON.parse(stdout), warnings: stderr };
 }

@@ -21,6 +21,7 @@ import {
   reheats,
 } from "./jobs/annealing-jobs.ts";
 import { BOUND_TASKS, boundSources } from "./jobs/bound-jobs.ts";
+import { marketSources } from "./jobs/market-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
 import { breakTies } from "./jobs/tie-rounds.ts";
@@ -29,6 +30,9 @@ import { isLargeAndStaged } from "./drafting/stages.ts";
 import { isWalkedInFamilies } from "./drafting/walks/walkable.ts";
 import { isLarge } from "./jobs/division.ts";
 import { LargePlantJobs } from "./jobs/large-plant-jobs.ts";
+import { diving } from "./market/dive.ts";
+import { hasMarket } from "./market/support.ts";
+import { marketTree } from "./market/tree-task.ts";
 import { isPackable, packing } from "./packing/index.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
@@ -76,6 +80,7 @@ function searchWhole(run: Run): Promise<void> {
   const population = new Population(run.threads);
   return new Portfolio(run, [
     firstPlans(plant, population),
+    ...(hasMarket(plant) ? marketSources(run, population) : []),
     ...boundSources(run, (relaxation) => (population.relaxation = relaxation)),
     ...restarts(run, population, shares, favoursDrafts),
     reheats(plant, population, shares.reheating),
@@ -118,9 +123,11 @@ export const continuousSearch: Method = {
     breakingTies(annealingStage),
     breakingTies(drafting),
     breakingTies(packing),
+    breakingTies(diving),
     breakingTies(reheating),
     breakingTies(subMip),
     ...BOUND_TASKS,
+    marketTree,
     tieAnnealing,
     firstDraft,
     redrafting,

@@ -176,8 +176,15 @@ export const STOCK_GRID = {
   band: { leastMargin: 2, marginShare: 0.007, shrinkage: 0.001 },
 };
 
-/** What one unit of work does, in the rounds of a search for prices. */
-export const BOUND_WORK = { offers: 5.5e6, levels: 1.2e8, steps: 1.5e6, squaredPrices: 2e8, stages: 1e7 };
+/** What one unit of work does in the rounds of a search for prices, and what one step of `Meter` does in the joint program. */
+export const BOUND_WORK = {
+  offers: 5.5e6,
+  levels: 1.2e8,
+  steps: 1.5e6,
+  squaredPrices: 2e8,
+  stages: 1e7,
+  pricesInAStep: 8,
+};
 
 /** The prices that join stages and machines. Sizes are shares of what the thing priced is roughly worth. */
 export const LINKS = {

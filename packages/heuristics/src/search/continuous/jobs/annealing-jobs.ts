@@ -24,7 +24,7 @@ export function inputFor({ run, random }: Situation, population: Population, wor
   };
 }
 
-function admit(
+export function admit(
   population: Population,
   input: AnnealingInput,
   { candidate, endedValid, rent }: WholeAnnealOutput,

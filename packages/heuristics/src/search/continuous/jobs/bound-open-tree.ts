@@ -1,15 +1,22 @@
-import { TREE } from "../../tuning/bound.ts";
-import { cutoffFor, ROOT, type TreeNode, type TreeOutput } from "../bound/tree/index.ts";
+import { cutoffFor } from "../bound/tree/index.ts";
 
-export const lowestOf = (nodes: TreeNode[]): number =>
+interface Bounded {
+  bound: number;
+}
+
+export const lowestOf = (nodes: Bounded[]): number =>
   nodes.reduce((least, { bound }) => Math.min(least, bound), Infinity);
 
-/** What is left of the tree. Workers borrow its nodes, and a node counts for the bound until it has come back. */
-export class OpenTree {
+/** What is left of a tree. Workers borrow its nodes, and a node counts for the bound until it has come back. */
+export class OpenTree<Node extends Bounded> {
   /** Lowest bound first. */
-  #waiting: TreeNode[] = [ROOT];
-  readonly #lent = new Set<TreeNode[]>();
+  #waiting: Node[];
+  readonly #lent = new Set<Node[]>();
   #closed = Infinity;
+
+  constructor(root: Node) {
+    this.#waiting = [root];
+  }
 
   /** On every valid plan; `Infinity` if there is none. */
   get bound(): number {
@@ -17,7 +24,7 @@ export class OpenTree {
   }
 
   /** On the plans that these lent nodes do not hold. */
-  boundWithout(nodes?: TreeNode[]): number {
+  boundWithout(nodes?: Node[]): number {
     const others = [...this.#lent].filter((lent) => lent !== nodes);
     return Math.min(this.#closed, this.#waiting[0]?.bound ?? Infinity, ...others.map(lowestOf));
   }
@@ -26,11 +33,19 @@ export class OpenTree {
     return this.#waiting.length;
   }
 
-  /** Deals out a fair part of the lowest nodes, for one of `lanes` workers. Undefined if all are busy or none is left. */
-  lend(lanes: number): TreeNode[] | undefined {
+  /** The lowest nodes that are waiting or lent. */
+  lowest(count: number): Node[] {
+    return [...this.#lent, this.#waiting.slice(0, count)]
+      .flat()
+      .sort((a, b) => a.bound - b.bound)
+      .slice(0, count);
+  }
+
+  /** Deals out a fair part of the lowest nodes, `most` at most, for one of `lanes` workers. Undefined if all are busy or none is left. */
+  lend(lanes: number, most: number): Node[] | undefined {
     const idle = lanes - this.#lent.size;
     if (idle <= 0 || this.size === 0) return undefined;
-    const isDealt = (k: number): boolean => k % idle === 0 && k < idle * TREE.nodesInAJob;
+    const isDealt = (k: number): boolean => k % idle === 0 && k < idle * most;
     const nodes = this.#waiting.filter((_, k) => isDealt(k));
     this.#waiting = this.#waiting.filter((_, k) => !isDealt(k));
     this.#lent.add(nodes);
@@ -38,11 +53,7 @@ export class OpenTree {
   }
 
   /** `objective` is the cost of the best plan, or `Infinity`. */
-  takeBack(
-    lent: TreeNode[],
-    { nodes, closed }: Pick<TreeOutput, "nodes" | "closed">,
-    objective: number,
-  ): void {
+  takeBack(lent: Node[], { nodes, closed }: { nodes: Node[]; closed: number }, objective: number): void {
     const all = [...this.#waiting, ...nodes].sort((a, b) => a.bound - b.bound);
     this.#lent.delete(lent);
     this.#waiting = all.filter(({ bound }) => bound < cutoffFor(objective));

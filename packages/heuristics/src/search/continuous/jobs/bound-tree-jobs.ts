@@ -11,7 +11,7 @@ import {
 } from "../../../run/portfolio/job.ts";
 import { BOUND_TURNS, TREE } from "../../tuning/bound.ts";
 import { LOOP_CUTS } from "../bound/support.ts";
-import { type TreeInput, type TreeOutput, treeTask } from "../bound/tree/index.ts";
+import { ROOT, type TreeInput, type TreeOutput, treeTask } from "../bound/tree/index.ts";
 import { lowestOf, OpenTree } from "./bound-open-tree.ts";
 import { isTreeFruitless, isTreeUrgent, isUrgent, keepsUp, type Outlook, type Turn } from "./bound-turns.ts";
 
@@ -35,7 +35,7 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
   const { plant, threads } = run;
   const columns = flowColumns(plant);
   const lanes = Math.max(1, Math.floor(threads / TREE.threadsPerLane));
-  const tree = new OpenTree();
+  const tree = new OpenTree(ROOT);
   const objective = (): number => run.best?.objective ?? Infinity;
   const gapTo = (bound: number): number => (run.best ? relativeGap(run.best.objective, bound) : Infinity);
   const isWanted = (): boolean => columns <= TREE.fewColumns || isUrgent(solver.outlook());
@@ -75,7 +75,9 @@ export function treeTurns(run: Run, solver: SolverNews): JobSource {
       const work = Math.min(allowance, Math.max(TREE.work.least, TREE.work.perColumn * columns));
       const isTooShort = work < (TREE.work.perColumn * columns) / 2;
       const nodes =
-        isOver || isTooShort || workDone === 0 || !(learnt || mayBegin) ? undefined : tree.lend(lanes);
+        isOver || isTooShort || workDone === 0 || !(learnt || mayBegin)
+          ? undefined
+          : tree.lend(lanes, TREE.nodesInAJob);
       if (!nodes) return undefined;
       if (!learnt && !isWanted()) round.boundBefore = run.bound;
       roundsLeft = allowance / (TREE.jobsToJudge * work);
