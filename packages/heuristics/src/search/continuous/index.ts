@@ -21,6 +21,7 @@ import {
   reheats,
 } from "./jobs/annealing-jobs.ts";
 import { BOUND_TASKS, boundSources } from "./jobs/bound-jobs.ts";
+import { jointTurns } from "./jobs/joint-jobs.ts";
 import { marketSources } from "./jobs/market-jobs.ts";
 import { Population } from "./jobs/population.ts";
 import { hasSubMips, subMip, subMips } from "./jobs/sub-mip-jobs.ts";
@@ -30,6 +31,7 @@ import { isLargeAndStaged } from "./drafting/stages.ts";
 import { isWalkedInFamilies } from "./drafting/walks/walkable.ts";
 import { isLarge } from "./jobs/division.ts";
 import { LargePlantJobs } from "./jobs/large-plant-jobs.ts";
+import { hasJointProgram, jointPlanning } from "./joint/index.ts";
 import { diving } from "./market/dive.ts";
 import { hasMarket } from "./market/support.ts";
 import { marketTree } from "./market/tree-task.ts";
@@ -80,6 +82,7 @@ function searchWhole(run: Run): Promise<void> {
   const population = new Population(run.threads);
   return new Portfolio(run, [
     firstPlans(plant, population),
+    ...(hasJointProgram(plant) ? [jointTurns(run, population)] : []),
     ...(hasMarket(plant) ? marketSources(run, population) : []),
     ...boundSources(run, (relaxation) => (population.relaxation = relaxation)),
     ...restarts(run, population, shares, favoursDrafts),
@@ -124,6 +127,7 @@ export const continuousSearch: Method = {
     breakingTies(drafting),
     breakingTies(packing),
     breakingTies(diving),
+    breakingTies(jointPlanning),
     breakingTies(reheating),
     breakingTies(subMip),
     ...BOUND_TASKS,

@@ -85,6 +85,31 @@ export const TREE = {
   leastClosed: { leading: 0.01, behind: 0.15 },
 };
 
+/** The program that plans a few products together. */
+export const JOINT_PROGRAM = {
+  /** Its claim on the workers. */
+  share: 40,
+  /** By this much work, most small plants are proved, and the others have a plan whose cost rules out most states. */
+  after: 1,
+  /** It runs only if it could close this share of the gap. */
+  leastGain: 0.3,
+  /** A lattice may take this long, or as long as all work so far, but at most this share of the time left. */
+  work: 12,
+  ofAllowance: 0.8,
+  /** The first pass keeps the states within so many periods' usual cost of the last period's best. */
+  narrow: { periods: 3, mostFineness: 60, work: 4 },
+  /** Its plan is sized and then only warmed, in melting temperatures. */
+  annealWork: 0.05,
+  heat: 0.05,
+  /** Steps in a period. Each lattice gives away at most this share of what the last did. */
+  fineness: { least: 10, most: 240, gain: 0.5 },
+  /** At eight bytes each: the states after one machine's period, and those of all periods that are kept to find the plan. */
+  mostCells: 1.2e7,
+  mostCellsKept: 4e7,
+  /** What a layer takes besides its costs, in memory and in time. */
+  cellsInALayer: 1000,
+};
+
 /** When prices are searched for, and how. */
 export const PRICE_TURNS = {
   /** Their claim on the workers, with the thorough relaxation and with only the quick one. */
@@ -183,6 +208,7 @@ export const BOUND_WORK = {
   steps: 1.5e6,
   squaredPrices: 2e8,
   stages: 1e7,
+  cellsInAStep: 40,
   pricesInAStep: 8,
 };
 

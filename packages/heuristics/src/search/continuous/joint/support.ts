@@ -1,0 +1,31 @@
+import type { Support } from "@lotsmith/core";
+
+/** It rests on more output never costing more, and on no cost being negative. Overtime is free in it. */
+export const JOINT_OUTPUT: Support<"modelled" | "relaxed"> = {
+  "continuous time": "modelled",
+  "discrete time": "refused",
+  "several machines": "modelled",
+  orders: "refused",
+  "a warehouse limit": "relaxed",
+  "whole batches": "relaxed",
+  "safety stock": "relaxed",
+  overtime: "relaxed",
+  "an initial product": "modelled",
+  "machines without carry-over": "modelled",
+  "machines that must start": "relaxed",
+  "a limit on lots per period": "relaxed",
+  "forbidden changeovers": "modelled",
+  "minimum lots": "relaxed",
+  "setup times or costs": "relaxed",
+  "pinned lots": "relaxed",
+  components: "relaxed",
+  "lead times": "relaxed",
+  receipts: "modelled",
+  "a largest stock": "relaxed",
+  "lost sales": "refused",
+  "a largest lot": "relaxed",
+  "routes for some periods only": "relaxed",
+  "start-ups from clean": "modelled",
+  "runs across periods": "refused",
+  "shared resources": "relaxed",
+};
