@@ -9,7 +9,7 @@ import {
 } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import type { Executor } from "../src/run/executor.ts";
-import type { Run } from "../src/run/method.ts";
+import type { Method, Run } from "../src/run/method.ts";
 import { Supervisor } from "../src/run/supervisor.ts";
 
 const PROBLEM: Problem = {
@@ -34,6 +34,7 @@ function searchOf(
   execute: Executor["execute"] = async () => [],
   timeLimit = 100,
   onClose = () => {},
+  more: Partial<Method> = {},
 ) {
   const events: SolveEvent[] = [];
   const search = new Supervisor(PROBLEM, {
@@ -43,6 +44,7 @@ function searchOf(
       tasks: [],
       validate() {},
       solve: async (run) => void (await solve(run)),
+      ...more,
     },
     options: {},
     formulations: [],
@@ -152,4 +154,13 @@ test("added time reaches the method", async () => {
   });
   await search.run();
   expect(secondsLeft).toBeGreaterThan(500);
+});
+
+test("a run with a last resort explains nothing, and ends with that even if its method never returns", async () => {
+  const tasks: string[] = [];
+  const lastResort = () => ({ name: "making nothing", schedule: making(0) });
+  const execute = async (task: string) => void tasks.push(task);
+  const { search } = searchOf(() => new Promise(() => {}), execute, 0.3, undefined, { lastResort });
+  expect(await search.run()).toMatchObject({ status: "feasible", objective: 10 });
+  expect(tasks).toEqual([]);
 });

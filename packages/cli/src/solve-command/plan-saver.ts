@@ -9,6 +9,8 @@ import { endingOf } from "./check-outputs.ts";
 const CHECKPOINT_MILLISECONDS = 500;
 /** Rough costs of writing one workbook, report or set of tables. */
 const WRITING_SECONDS = { fixed: 0.1, perCell: 1e-4 };
+/** And of checking the last plan, writing it as JSON and summing it up. */
+const ENDING_SECONDS_PER_CELL = 5e-6;
 
 export const isJson = (path: string): boolean => endingOf(path) === ".json";
 
@@ -49,7 +51,9 @@ export class PlanSaver {
     const { products, machines } = this.#problem;
     const cells = periodIds(this.#problem).length * (products.length + machines.length);
     const slowOuts = this.#outs.filter((out) => !isJson(out)).length;
-    return slowOuts * (WRITING_SECONDS.fixed + cells * WRITING_SECONDS.perCell);
+    return (
+      cells * ENDING_SECONDS_PER_CELL + slowOuts * (WRITING_SECONDS.fixed + cells * WRITING_SECONDS.perCell)
+    );
   }
 
   /** Saves the plan now, or within half a second if another has just been saved. */

@@ -113,11 +113,9 @@ function shortageOf(
   );
 }
 
-function groupShortage(plant: Plant, group: number[], work: Float64Array[]): string | undefined {
+function groupShortage(plant: Plant, group: number[], work: [number, Float64Array][]): string | undefined {
   const members = new Set(group);
-  const confined = [...work.entries()].filter(([p]) =>
-    plant.products[p].machines.every((m) => members.has(m)),
-  );
+  const confined = work.filter(([p]) => plant.products[p].machines.every((m) => members.has(m)));
   const time = range(plant.periods).map((t) =>
     sum(group.map((m) => (plant.discrete ? 1 : timeAvailable(plant.machines[m], t)))),
   );
@@ -142,9 +140,10 @@ function resourceShortage(plant: Plant, { id, capacity, uses }: PlantResource, n
 }
 
 function timeShortages(plant: Plant, needs: Need[]): string[] {
-  const work = needs.map(({ made: units }, p) =>
-    plant.products[p].machines.length > 0 ? units.map(leastTime(plant, p)) : new Float64Array(),
+  const work = needs.flatMap(({ made: units }, p): [number, Float64Array][] =>
+    plant.products[p].machines.length > 0 && units.some(Boolean) ? [[p, units.map(leastTime(plant, p))]] : [],
   );
+  if (work.length === 0) return [];
   const reported = new Set<number>();
   return machineGroups(plant).flatMap((group) => {
     // A group that holds a machine already named would mostly repeat that machine's shortage.

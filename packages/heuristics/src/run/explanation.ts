@@ -11,8 +11,8 @@ const GRACE = 0.3;
 
 /** Finds out why there is no plan, with a worker and a clock of its own: the search's may be stuck or stopped. */
 export class Explanation {
-  /** Never rejects. If the task fails or is cut short, what plain counting shows takes its place. */
-  readonly sentences: Promise<string[]>;
+  readonly #plant: Plant;
+  readonly #found: Promise<string[] | undefined>;
   #giveUp = (): void => {};
 
   constructor(
@@ -26,16 +26,22 @@ export class Explanation {
     clock.allow(seconds);
     const executor = open(clock);
     const timer = setTimeout(() => this.cancel(), 1000 * (seconds + GRACE));
-    this.sentences = new Promise<string[]>((resolve, reject) => {
+    this.#plant = plant;
+    this.#found = new Promise<string[]>((resolve, reject) => {
       this.#giveUp = reject;
       (executor.execute(task.name, { seconds }, reporter) as Promise<string[]>).then(resolve, reject);
     })
-      .catch(() => countShortages(compilePlant(plant.problem)))
+      .catch(() => undefined)
       .finally(() => {
         clearTimeout(timer);
         clock.stop();
         void executor.close();
       });
+  }
+
+  /** Never rejects. If the task fails or is cut short, what plain counting shows takes its place. */
+  async sentences(): Promise<string[]> {
+    return (await this.#found) ?? countShortages(compilePlant(this.#plant.problem));
   }
 
   cancel(): void {

@@ -75,6 +75,11 @@ export class Incumbent {
     return Math.min(bound, this.#checked?.assessment.objective ?? Infinity);
   }
 
+  /** Does what the first plan would wait for, which on a large plant is best done while the workers look for it. */
+  prepare(): void {
+    problemFingerprint(this.#problem);
+  }
+
   /** Whether a checked plan shows `bound` to be wrong. */
   refutes(bound: number): boolean {
     return bound > this.#cost + 1e-6 * Math.max(1, Math.abs(bound));

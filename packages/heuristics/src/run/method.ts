@@ -71,6 +71,8 @@ export interface Method {
   /** Throws an `InputError` for a feature that it cannot model or an option value that makes no sense. */
   validate(plant: Plant, options: MethodOptions, formulations: readonly Formulation[]): void;
   solve(run: Run): Promise<void>;
+  /** A valid plan that needs no search, for a run too short to find another. */
+  lastResort?(plant: Plant): { name: string; schedule: Schedule } | undefined;
   /** Once the cost is proved, looks among plans of that cost for less changeover time, then fewer lots. */
   breakTies?(run: Run): Promise<void>;
 }

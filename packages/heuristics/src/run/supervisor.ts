@@ -7,6 +7,7 @@ import {
   type EndReason,
   InputError,
   messageOf,
+  onceFor,
   OPTIMALITY_GAP,
   type Plan,
   type Plant,
@@ -51,6 +52,8 @@ export class Supervisor {
   #failure: unknown;
   #explanation: Explanation | undefined;
   #desk: WorkerDesk | undefined;
+  /** A plan that needs no search, if the method has one. */
+  readonly #lastResort = onceFor((plant: Plant) => this.#settings.method.lastResort?.(plant));
   /** When the run last had a worker. */
   #staffedAt = 0;
   #isBreakingTies = false;
@@ -134,6 +137,9 @@ export class Supervisor {
       const run = methodRun(this.#settings, { ...parts, start, dispatcher });
       if (!run.best && countShortages(this.#plant).length > 0) run.proveInfeasible();
       else await this.#supervise(async () => this.#settings.method.solve(run), dispatcher);
+      const needsAny = !run.best && !this.#incumbent.infeasible && this.#failure === undefined;
+      const resort = needsAny && this.#lastResort(this.#plant);
+      if (resort) run.offerFrom(resort.name, resort.schedule);
       await this.#breakTies(run, dispatcher);
     } finally {
       void dispatcher.close();
@@ -145,7 +151,7 @@ export class Supervisor {
     if (dispatcher.desk.size === 0 && !this.#incumbent.infeasible)
       return this.#intake.from("workers").note("the run lost all its workers before it had a plan");
     this.#emit({ type: "stage", stage: "finding out why there is no plan" });
-    const sentences = await this.#explain().sentences;
+    const sentences = await this.#explain().sentences();
     if (!this.#incumbent.best) sentences.forEach(this.#intake.from("explain").note);
   }
 
@@ -207,7 +213,9 @@ export class Supervisor {
     const { stallLimit = Infinity } = this.#settings;
     // The search keeps its last seconds, which may yet bring a plan, so the explanation runs beside it.
     const lastStretch = Math.min(EXPLAINING.shareOfLimit * this.#timeLimit, EXPLAINING.mostSeconds);
-    if (!this.#reason && !this.#incumbent.best && this.#clock.secondsLeft() < lastStretch) this.#explain();
+    const isLate = !this.#reason && !this.#incumbent.best && this.#clock.secondsLeft() < lastStretch;
+    if (isLate && !this.#lastResort(this.#plant)) this.#explain();
+    this.#incumbent.prepare();
     if (this.#clock.shouldStop()) return this.#end("time-limit");
     if (this.#hasClosedLongEnough()) return this.#end("gap");
     if (this.#seconds() - this.#intake.improvedAt > stallLimit) return this.#end("stall-limit");

@@ -13,5 +13,6 @@ export const auto: Method = {
   tasks: [...discreteSearch.tasks, ...continuousSearch.tasks, tieMip],
   validate: (plant, ...rest) => searchFor(plant).validate(plant, ...rest),
   solve: (run) => searchFor(run.plant).solve(run),
+  lastResort: (plant) => searchFor(plant).lastResort?.(plant),
   breakTies: (run) => searchFor(run.plant).breakTies!(run),
 };

@@ -110,11 +110,11 @@ async function searchInParts(run: Run): Promise<void> {
   jobs.finish();
 }
 
-/** Where demand may be late or lost, that is a plan for a run too short to find another. */
-function offerMakingNothing(run: Run): void {
-  const idle = run.best ? undefined : scoreSchedule(run.plant, { lots: [], deliveries: [] });
-  if (idle) run.offerFrom("making nothing", idle.schedule);
-}
+/** Valid where all demand may be late or lost. */
+const makingNothing: Method["lastResort"] = (plant) => {
+  const idle = scoreSchedule(plant, { lots: [], deliveries: [] });
+  return idle && { name: "making nothing", schedule: idle.schedule };
+};
 
 /** What `auto` runs in continuous time. */
 export const continuousSearch: Method = {
@@ -143,7 +143,7 @@ export const continuousSearch: Method = {
   async solve(run) {
     if (isLarge(run.plant) && supports(PARTS, run.plant)) await searchInParts(run);
     else await (isLargeAndStaged(run.plant) ? searchByDrafts(run) : searchWhole(run));
-    offerMakingNothing(run);
   },
+  lastResort: makingNothing,
   breakTies,
 };
