@@ -84,7 +84,10 @@ function searchWhole(run: Run): Promise<void> {
     firstPlans(plant, population),
     ...(hasJointProgram(plant) ? [jointTurns(run, population)] : []),
     ...(hasMarket(plant) ? marketSources(run, population) : []),
-    ...boundSources(run, (relaxation) => (population.relaxation = relaxation)),
+    ...boundSources(run, {
+      onRelaxation: (relaxation) => (population.relaxation = relaxation),
+      hasMarket: hasMarket(plant),
+    }),
     ...restarts(run, population, shares, favoursDrafts),
     reheats(plant, population, shares.reheating),
     ...(hasSubMips(plant) ? [subMips(run, population, shares.subMips)] : []),

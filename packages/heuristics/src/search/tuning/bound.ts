@@ -136,6 +136,8 @@ export const PRICE_TURNS = {
   boldness: { fresh: 0.12, again: 0.05 },
   /** A turn that closes less than this share of the gap is the last. */
   fruitless: 0.02,
+  /** Beside a market, they stop once their gap is this many times the best bound's. */
+  outdone: 1.4,
   /** One more search runs beside the others for each so many threads, with a boldness of its own. */
   threadsPerLane: 6,
   laneBoldness: [1, 0.4, 2.5, 0.15],

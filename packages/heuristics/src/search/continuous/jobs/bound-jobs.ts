@@ -81,13 +81,19 @@ function solverTurns(run: Run, news: SolverNews, onRelaxation?: OnRelaxation): J
 
 export const BOUND_TASKS: readonly AnyTask[] = [boundByPrices, branching, breakingTies(lowerBound)];
 
+/** What else the search runs. */
+interface Company {
+  onRelaxation?: OnRelaxation;
+  hasMarket?: boolean;
+}
+
 /** The three ways to a bound, which run side by side. */
-export function boundSources(run: Run, onRelaxation?: OnRelaxation): JobSource[] {
+export function boundSources(run: Run, { onRelaxation, hasMarket = false }: Company = {}): JobSource[] {
   const fixed = {
     choices: choicesIn(run.plant),
     threads: run.threads,
     modelWork: secondsForAModel(run.plant),
-    livesOnOrders: livesOnOrders(run.plant),
+    livesOnOrders: livesOnOrders(run.plant) && !hasMarket,
   };
   const news: SolverNews = {
     outlook: () => ({
@@ -96,5 +102,5 @@ export function boundSources(run: Run, onRelaxation?: OnRelaxation): JobSource[]
       gap: run.best ? relativeGap(run.best.objective, run.bound) : Infinity,
     }),
   };
-  return [priceTurns(run), treeTurns(run, news), solverTurns(run, news, onRelaxation)];
+  return [priceTurns(run, hasMarket), treeTurns(run, news), solverTurns(run, news, onRelaxation)];
 }

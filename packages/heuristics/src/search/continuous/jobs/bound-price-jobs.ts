@@ -25,7 +25,7 @@ export const boundByPrices: SearchTask<PricesInput, PricesOutput> = searchTask(
 );
 
 /** Searches for prices in turns that grow, each from the best prices so far. With many threads, several run side by side. */
-export function priceTurns(run: Run): JobSource {
+export function priceTurns(run: Run, hasMarket: boolean): JobSource {
   const { plant, threads } = run;
   const { share, boldness, laneBoldness, threadsPerLane, fruitless } = PRICE_TURNS;
   const mayBeThorough = supports(WALK_PRICES, plant) && plant.doubt === undefined;
@@ -45,6 +45,13 @@ export function priceTurns(run: Run): JobSource {
   const lanes = laneBoldness.slice(0, 1 + Math.floor(threads / threadsPerLane));
   /** The turn under way: its lanes that have not started, and how many have not ended. */
   let current: { waiting: Job[]; running: number } | undefined;
+
+  /** A market's bound is mostly far better, but it leaves out rules that the thorough prices see. */
+  function isOutdone(): boolean {
+    const own = Math.max(best.quick?.bound ?? -Infinity, best.thorough?.bound ?? -Infinity);
+    const objective = run.best?.objective ?? Infinity;
+    return hasMarket && outlook.turns > 1 && objective - own > PRICE_TURNS.outdone * (objective - run.bound);
+  }
 
   function beginTurn(allowance: number): typeof current {
     const turn = nextPriceTurn(outlook, allowance);
@@ -84,7 +91,7 @@ export function priceTurns(run: Run): JobSource {
     },
     next({ allowance, workDone }: Situation): Job | undefined {
       // A first plan goes first.
-      if (workDone > 0 && supports(LOT_PRICES, plant)) current ??= beginTurn(allowance);
+      if (workDone > 0 && supports(LOT_PRICES, plant) && !isOutdone()) current ??= beginTurn(allowance);
       return current?.waiting.shift();
     },
   };

@@ -9,7 +9,7 @@ export interface Outlook {
   gap: number;
   /** The work of the model's first relaxation; `Infinity` if there can be none. */
   modelWork: number;
-  /** Whole orders compete for the machines, which prices see poorly. */
+  /** Whole orders compete for the machines, which prices see poorly, and the plant has no market to see it. */
   livesOnOrders: boolean;
 }
 
