@@ -1,17 +1,16 @@
-import { compilePlant, type Plant, type Problem, Random, range, supports } from "@lotsmith/core";
+import { compilePlant, type Plant, type Problem, supports } from "@lotsmith/core";
 import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
 import { lowestOf } from "../packages/heuristics/src/search/continuous/jobs/bound-open-tree.ts";
-import { diving } from "../packages/heuristics/src/search/continuous/market/dive.ts";
 import { MARKET } from "../packages/heuristics/src/search/continuous/market/support.ts";
 import {
   marketTree,
   type MarketTreeInput,
 } from "../packages/heuristics/src/search/continuous/market/tree-task.ts";
-import { scoreSchedule } from "../packages/heuristics/src/search/shared/solve-encoding.ts";
 import { inSomeUnits, seeds } from "./support/bound-problems.ts";
 import { bruteForce } from "./support/brute-force.ts";
 import { solveBuilt } from "./support/command.ts";
+import { contested, ONE_STAGE } from "./support/order-problems.ts";
 import { runMethod } from "./support/run-method.ts";
 import { runTask } from "./support/run-task.ts";
 import { tinyProblem } from "./support/tiny-problems.ts";
@@ -30,46 +29,6 @@ async function boundsOf(plant: Plant, work = 0.05): Promise<number[]> {
   const grown = await turn(plant, { nodes: root.nodes, effort });
   return [root, grown].map(({ nodes, closed }) => Math.min(closed, lowestOf(nodes)) * plant.units.money);
 }
-
-/** More is ordered than fits, and orders share their changeovers. */
-function contested(seed: number, { products = 3, orders = 6, periods = 3 } = {}): Problem {
-  const random = new Random(seed);
-  const ids = range(products).map((k) => `P${k}`);
-  const changeover = (from: string, to: string, time = random.integer(2, 4)) => ({
-    from,
-    to,
-    time,
-    cost: 15 * time,
-  });
-  return {
-    version: 1,
-    periods,
-    products: ids.map((id) => ({ id, holdingCost: random.integer(1, 3) })),
-    machines: [
-      {
-        id: "Line",
-        capacity: (8 * orders) / periods,
-        products: ids.map((product) => ({ product, unitTime: 1 })),
-        changeovers: ids.flatMap((from) => ids.filter((to) => to !== from).map((to) => changeover(from, to))),
-      },
-    ],
-    orders: range(orders).map((k) => {
-      const lines = random
-        .shuffled(ids)
-        .slice(0, random.integer(1, 3))
-        .map((product) => ({ product, quantity: random.integer(3, 8) }));
-      const from = random.integer(1, periods);
-      const revenue = lines.reduce((total, { quantity }) => total + quantity * random.integer(9, 14), 0);
-      return { id: `O${k}`, lines, from: `${from}`, to: `${random.integer(from, periods)}`, revenue };
-    }),
-  };
-}
-
-const ONE_STAGE = Object.fromEntries(
-  ["components", "scarceMaterial", "glut", "dearComponents", "longRuns", "longChangeovers", "underWay"].map(
-    (twist) => [twist, false],
-  ),
-);
 
 /** With these off, the bound is near enough to the optimum for a fault to show. */
 const SEEN_IN_FULL = { minLot: false, batches: false, safetyStock: false, pinned: false, warehouse: false };
@@ -128,17 +87,6 @@ describe("the market's tree", () => {
     const plant = compilePlant(contested(1));
     expect(await boundsOf(plant)).toEqual(await boundsOf(plant));
   });
-});
-
-test.each(seeds(2))("a dive ends at a valid plan near the solver's optimum: seed %i", async (seed) => {
-  const problem = contested(seed);
-  const plant = compilePlant(problem);
-  const [node] = (await turn(plant)).nodes;
-  const tuning = { melting: 15, frozen: 0.5, severity: 1 };
-  const input = { node, seed, tuning, effort: { work: 0.05, counted: true } };
-  const { found } = (await runTask(diving, plant, { input, quiet: false })).output;
-  expect(scoreSchedule(plant, found!.schedule)!.objective).toBeCloseTo(found!.objective, 6);
-  expect(found!.objective).toBeLessThan(0.85 * (await optimumOf(problem)));
 });
 
 test("the default search proves a narrow gap where whole orders compete", async () => {

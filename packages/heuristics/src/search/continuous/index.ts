@@ -32,13 +32,13 @@ import { isWalkedInFamilies } from "./drafting/walks/walkable.ts";
 import { isLarge } from "./jobs/division.ts";
 import { LargePlantJobs } from "./jobs/large-plant-jobs.ts";
 import { hasJointProgram, jointPlanning } from "./joint/index.ts";
-import { diving } from "./market/dive.ts";
 import { hasMarket } from "./market/support.ts";
 import { marketTree } from "./market/tree-task.ts";
 import { isPackable, packing } from "./packing/index.ts";
 import { cooling, redrafting, sizing } from "./parts/cutout-tasks.ts";
 import { PARTS } from "./parts/support.ts";
 import { windowDrafting } from "./parts/window-task.ts";
+import { selecting } from "./selection/index.ts";
 import { sharedAnneals } from "./jobs/shared-anneals.ts";
 import { sharedDrafts } from "./jobs/shared-drafts.ts";
 import { needsRent } from "./annealing/warehouse-rent.ts";
@@ -53,6 +53,7 @@ function isBetterDrafted(plant: Plant): boolean {
 }
 
 function usualShares(plant: Plant): Shares {
+  if (hasMarket(plant)) return PORTFOLIO.sharesWithAMarket;
   const isPlain = plant.machines.every(runsInAnyOrder) && !usesFeature(plant, "components");
   return isPlain ? PORTFOLIO.sharesWithoutSequences : PORTFOLIO.shares;
 }
@@ -69,7 +70,7 @@ function restarts(
   if (favoursDrafts && hasMany) return [sharedDrafts(plant, population, threads), anneals];
   if (favoursDrafts) return [anneals, longDrafts(plant, population, shares.drafts)];
   return [
-    hasMany && !needsRent(plant) ? sharedAnneals(plant, population, threads) : anneals,
+    hasMany && !needsRent(plant) && !hasMarket(plant) ? sharedAnneals(plant, population, threads) : anneals,
     freshDrafts(plant, population, shares.drafts),
     ...(isPackable(plant) ? [packings(plant, population, PORTFOLIO.packingShare)] : []),
   ];
@@ -129,7 +130,7 @@ export const continuousSearch: Method = {
     breakingTies(annealingStage),
     breakingTies(drafting),
     breakingTies(packing),
-    breakingTies(diving),
+    breakingTies(selecting),
     breakingTies(jointPlanning),
     breakingTies(reheating),
     breakingTies(subMip),

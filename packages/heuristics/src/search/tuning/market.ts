@@ -6,8 +6,8 @@ export const MARKET_TURNS = {
   /** Shortest paths take the cube of a machine's routes, and a larger market has too few rounds in a minute. */
   mostRoutes: 250,
   mostSize: 400_000,
-  /** On the scale of `PORTFOLIO.shares`: the tree while it closes its gap and once it hardly does, and the dives. */
-  share: { gaining: 8, slow: 1.5, dives: 8 },
+  /** On the scale of `PORTFOLIO.shares`: the tree while it closes its gap and once it hardly does, and choosing orders. */
+  share: { gaining: 14, slow: 1.5, selections: 22 },
   /** It is gaining while its turns close this share of its gap, in an average that begins at `firstPace`. */
   leastClosed: 0.015,
   firstPace: 0.03,
@@ -53,22 +53,36 @@ export const MARKET_TREE = {
   trust: { kind: 3, decision: 1 },
 };
 
-/** Plans from the tree's nodes. */
-export const MARKET_DIVES = {
-  /** The length of a job, in rounds of prices, of which `share` goes to the dive and the rest to an anneal. */
-  rounds: { least: 2000, most: 8000, growth: 1.4 },
-  share: 0.4,
-  lowestNodes: 40,
-  descent: { rounds: 50, steps: between(0.2, 0.015) },
-  /** On each decision's share, so that dives from one node differ. */
-  noise: between(0.05, 0.4),
-  /** Each decision taken settles others, so a step takes only this part of its even share. */
-  haste: 0.4,
-  /** If a decision raises the bound by this share, its opposite is tried too. */
-  doubt: 0.003,
-  /** The shares from which a lot is made and an order delivered. A needless lot is soon annealed away. */
-  entered: 0.4,
-  delivered: 0.6,
-  /** In melting temperatures. */
-  heat: between(0.1, 0.6),
+/** Choosing orders on an estimate of the cost. Heats are in melting temperatures. */
+export const SELECTION = {
+  /** Of a job, for each order's line and each period. Jobs grow, up to a share of a worker's time. */
+  work: { first: 6e-5, growth: 1.6, most: 3e-3, ofTheRun: 0.12 },
+  /** A shorter first job would be over before it is compiled. */
+  leastWork: 0.15,
+  /** The rest of a job sizes its plan and warms it. */
+  share: 0.88,
+  warmth: 0.08,
+  /** From all orders, and from a plan, which this share of the jobs go on from. */
+  heat: { fresh: between(0.4, 0.65), again: between(0.15, 0.4) },
+  againChance: 0.5,
+  cold: 0.05,
+  /** What excess time costs, in times what time is worth; and that at least, as a share of the usual penalty. */
+  excess: { hot: 0.9, cold: 2.2 },
+  leastWorth: 0.05,
+  /** At this share of a machine's time, an excess costs twice as much for each unit. */
+  leeway: 0.07,
+  /** The lots that are made early are cheaper to hold than the average. */
+  earliness: 0.7,
+  /** What a forbidden changeover counts as. */
+  forbidden: 50,
+  /** How often each kind of move is drawn, and its variants. */
+  moves: { orders: 3, adding: 1, removing: 2, stretches: 4 },
+  rivalChance: 0.5,
+  earlyChance: 0.5,
+  replaceChance: 0.4,
+  stayChance: 0.5,
+  longestStretch: 6,
+  movesBetweenChecks: 128,
+  /** An edit takes as long as so many periods more than the plant has, and so many periods make a step. */
+  edit: { periods: 15, inAStep: 8 },
 };

@@ -33,12 +33,9 @@ export class OpenTree<Node extends Bounded> {
     return this.#waiting.length;
   }
 
-  /** The lowest nodes that are waiting or lent. */
-  lowest(count: number): Node[] {
-    return [...this.#lent, this.#waiting.slice(0, count)]
-      .flat()
-      .sort((a, b) => a.bound - b.bound)
-      .slice(0, count);
+  /** Whether no split can raise its bound. */
+  get isSpent(): boolean {
+    return this.#closed <= this.bound;
   }
 
   /** Deals out a fair part of the lowest nodes, `most` at most, for one of `lanes` workers. Undefined if all are busy or none is left. */

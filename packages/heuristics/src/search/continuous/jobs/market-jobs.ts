@@ -1,25 +1,19 @@
-import { clamp, relativeGap } from "@lotsmith/core";
+import { clamp, sum } from "@lotsmith/core";
 import type { Run } from "../../../run/method.ts";
 import { type Job, job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
 import { ANNEALS } from "../../tuning/continuous.ts";
-import { MARKET_DIVES, MARKET_TREE, MARKET_TURNS } from "../../tuning/market.ts";
+import { MARKET_TREE, MARKET_TURNS, SELECTION } from "../../tuning/market.ts";
 import type { GainTable } from "../bound/tree/gains.ts";
-import { diving } from "../market/dive.ts";
 import { marketSize } from "../market/market.ts";
 import { type MarketNode, workOfARound } from "../market/pricing.ts";
 import { marketTree, type MarketTreeOutput } from "../market/tree-task.ts";
+import { selecting } from "../selection/index.ts";
 import { admit, inputFor } from "./annealing-jobs.ts";
 import { OpenTree } from "./bound-open-tree.ts";
 import type { Population } from "./population.ts";
 
-/** What the tree leaves for the dives. */
-interface Growth {
-  tree?: OpenTree<MarketNode>;
-  leaf?: MarketNode;
-}
-
 /** Prices the root, and then grows its tree in short turns, on as many workers as can be spared. */
-function branchings(run: Run, growth: Growth): JobSource {
+function branchings(run: Run, onRoot: (root: MarketNode) => void): JobSource {
   const { plant } = run;
   const { share, threadsPerLane, leastClosed, mostPrices } = MARKET_TURNS;
   const workOfASplit = 2 * MARKET_TREE.child.rounds * workOfARound(plant);
@@ -28,6 +22,7 @@ function branchings(run: Run, growth: Growth): JobSource {
     work,
     counted: run.options.workLimit !== undefined,
   });
+  let tree: OpenTree<MarketNode> | undefined;
   let gains: GainTable | undefined;
   let [isRootOut, isOver] = [false, false];
   /** A running average of the share of its gap that a turn closes. */
@@ -50,7 +45,8 @@ function branchings(run: Run, growth: Growth): JobSource {
       work,
       digest({ nodes: [root] }) {
         prove(root.bound);
-        if (root.bound < Infinity) growth.tree = new OpenTree(root);
+        tree = new OpenTree(root);
+        onRoot(root);
       },
       abandon: () => (isRootOut = false),
     });
@@ -60,15 +56,10 @@ function branchings(run: Run, growth: Growth): JobSource {
     const before = tree.bound;
     tree.takeBack(lent, output, objective());
     gains = output.gains;
-    growth.leaf = output.leaf ?? growth.leaf;
     prove(tree.bound);
     if (run.best)
       pace += MARKET_TURNS.freshness * ((tree.bound - before) / (objective() - before || 1) - pace);
-    // Beyond a closed node's bound it can still lead to better plans, but only while they are well away.
-    const [lowest] = tree.lowest(1);
-    const isSpent =
-      lowest && relativeGap(objective(), lowest.bound) < relativeGap(objective(), run.bound) / 4;
-    isOver = isSpent || tree.size * marketSize(plant) > mostPrices;
+    isOver = tree.isSpent || tree.size * marketSize(plant) > mostPrices;
   }
 
   return {
@@ -76,7 +67,6 @@ function branchings(run: Run, growth: Growth): JobSource {
       return pace >= leastClosed ? share.gaining : share.slow;
     },
     next({ allowance }: Situation): Job | undefined {
-      const { tree } = growth;
       if (!tree) return isRootOut ? undefined : rootJob(allowance);
       const work = Math.min(allowance, Math.max(MARKET_TURNS.work, MARKET_TURNS.fewestSplits * workOfASplit));
       const isBehind = tree.bound < run.bound && pace < leastClosed;
@@ -88,35 +78,48 @@ function branchings(run: Run, growth: Growth): JobSource {
         task: marketTree,
         input: { nodes, gains, objective: objective(), effort: effortOf(work) },
         work,
-        digest: (output) => takeIn(tree, nodes, output),
-        abandon: () => tree.takeBack(nodes, { nodes, closed: Infinity }, objective()),
+        digest: (output) => takeIn(tree!, nodes, output),
+        abandon: () => tree!.takeBack(nodes, { nodes, closed: Infinity }, objective()),
       });
     },
   };
 }
 
-/** Restarts from the tree's lowest nodes. They grow, as anneals do. */
-function dives(run: Run, population: Population, growth: Growth): JobSource {
-  const { least, most, growth: factor } = MARKET_DIVES.rounds;
-  let rounds = least;
+/** Restarts that grow, as anneals do. They wait for what the market says that time is worth. */
+function selections(run: Run, population: Population, worthOfTime: () => number[][] | undefined): JobSource {
+  const { plant } = run;
+  const { first, growth, most, ofTheRun } = SELECTION.work;
+  const size = plant.periods * (plant.products.length + sum(plant.orders.map(({ lines }) => lines.length)));
+  const shortest = clamp(SELECTION.leastWork, first * size, most * size);
+  let length = shortest;
   return {
-    share: MARKET_TURNS.share.dives,
+    share: MARKET_TURNS.share.selections,
     next(situation: Situation): Job | undefined {
-      const { allowance, random } = situation;
-      const { leaf, tree } = growth;
-      const wanted = Math.max(ANNEALS.leastWork, rounds * workOfARound(run.plant));
-      const starts = leaf ? [leaf] : (tree?.lowest(MARKET_DIVES.lowestNodes) ?? []);
-      if (starts.length === 0 || !population.isTuned || allowance < wanted / factor / 2) return undefined;
-      const work = clamp(allowance, ANNEALS.leastWork, wanted);
-      const input = { ...inputFor(situation, population, work), node: random.pick(starts) };
-      [growth.leaf, rounds] = [undefined, Math.min(most, factor * rounds)];
-      return job({ task: diving, input, work, digest: (output) => admit(population, input, output) });
+      const [{ allowance, random, workDone }, worth] = [situation, worthOfTime()];
+      if (!worth || !population.isTuned || allowance < shortest / 4) return undefined;
+      const usual = Math.max(shortest, ofTheRun * (workDone / run.threads + allowance));
+      const wanted = Math.min(length, most * size, usual);
+      const work = clamp(allowance, ANNEALS.leastWork, Math.max(ANNEALS.leastWork, wanted));
+      population.follow(run);
+      // A rushed anneal would not rival what has been found.
+      const isAgain =
+        length > growth * shortest && (allowance < 2 * wanted || random.chance(SELECTION.againChance));
+      const start = isAgain && population.leader ? population.choose(random).schedule : undefined;
+      const heat = random.magnitude(start ? SELECTION.heat.again : SELECTION.heat.fresh);
+      const input = { ...inputFor(situation, population, work), worthOfTime: worth, start, heat };
+      length = Math.min(most * size, growth * length);
+      return job({ task: selecting, input, work, digest: (output) => admit(population, input, output) });
     },
   };
 }
 
-/** For a plant that lives on orders: a bound from its market's tree, and plans from that tree's nodes. */
+/** For a plant that lives on orders: a bound from its market's tree, and plans that go by its prices of time. */
 export function marketSources(run: Run, population: Population): JobSource[] {
-  const growth: Growth = {};
-  return [branchings(run, growth), dives(run, population, growth)];
+  const { machines, periods } = run.plant;
+  let worthOfTime: number[][] | undefined;
+  const onRoot = ({ prices }: MarketNode): void => {
+    // A market's first prices are those of time.
+    worthOfTime = machines.map((_, m) => [...prices.subarray(m * periods, (m + 1) * periods)]);
+  };
+  return [branchings(run, onRoot), selections(run, population, () => worthOfTime)];
 }

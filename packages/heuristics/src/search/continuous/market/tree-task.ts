@@ -21,8 +21,6 @@ export interface MarketTreeOutput extends JobResult {
   gains: GainTable;
   /** A bound on the plans that the input's nodes held and the output's do not; `Infinity` if there are none. */
   closed: number;
-  /** The lowest of those that were closed because nothing was left to split on. It is nearly a plan. */
-  leaf?: MarketNode;
 }
 
 /** Splits nodes, lowest bound first, and hands back those that are left. It needs no solver, and proves nothing by itself. */
@@ -42,16 +40,14 @@ export const marketTree = searchTask<MarketTreeInput, MarketTreeOutput>(
       pricing.solve(market.settled, undefined, { ...root, rounds }, Infinity),
     ];
     let closed = Infinity;
-    let leaf: MarketNode | undefined;
     while (nodes && queue.length > 0 && meter.progress < 1) {
       const node = queue.pop()!;
       const children = node.bound < cutoff ? splitter.split(node, cutoff) : [];
       if (children.length === 0) closed = Math.min(closed, node.bound);
-      if (children.length === 0 && node.bound < (leaf?.bound ?? cutoff)) leaf = node;
       for (const child of children)
         if (child.bound >= cutoff) closed = Math.min(closed, child.bound);
         else queue.splice(queue.findLastIndex((other) => other.bound >= child.bound) + 1, 0, child);
     }
-    return { nodes: queue, gains: gains.table, closed, leaf, work: meter.workDone };
+    return { nodes: queue, gains: gains.table, closed, work: meter.workDone };
   },
 );
