@@ -63,6 +63,8 @@ test("where no period is overfull, the estimate is the checker's cost", () => {
     Object.assign(problem.machines[0], { capacity: 1000, carryover: seed % 3 > 0, initialProduct: "P1" });
     Object.assign(problem.products[0], { initialStock: 6, leadTime: seed % 2 });
     Object.assign(problem.machines[0].products[2], { setupCost: 3, unitCost: 2 });
+    problem.products[3].batchSize = 4;
+    problem.machines[0].maxLotsPerPeriod = 3;
     const plant = compilePlant(problem);
     const book = emptyBook(plant);
     wander(book, new Random(seed), 100);

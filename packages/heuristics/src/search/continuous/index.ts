@@ -53,7 +53,6 @@ function isBetterDrafted(plant: Plant): boolean {
 }
 
 function usualShares(plant: Plant): Shares {
-  if (hasMarket(plant)) return PORTFOLIO.sharesWithAMarket;
   const isPlain = plant.machines.every(runsInAnyOrder) && !usesFeature(plant, "components");
   return isPlain ? PORTFOLIO.sharesWithoutSequences : PORTFOLIO.shares;
 }

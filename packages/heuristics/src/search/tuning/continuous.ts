@@ -8,8 +8,6 @@ export const PORTFOLIO = {
   shares: { annealing: 10, drafts: 3, reheating: 3, subMips: 1.5 },
   /** On one stage where lots run in any order, a short draft ends as well as a long anneal, and crossing many pays. */
   sharesWithoutSequences: { annealing: 10, drafts: 25, reheating: 10, subMips: 1.5 },
-  /** Beside a market, whose restarts do far better. */
-  sharesWithAMarket: { annealing: 2, drafts: 1, reheating: 2, subMips: 1 },
   /** Beside those, where periods can be packed. */
   packingShare: 25,
   /** See `DRAFTS.leastChoicesToLead`. */

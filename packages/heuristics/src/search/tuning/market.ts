@@ -8,9 +8,14 @@ export const MARKET_TURNS = {
   mostSize: 400_000,
   /** On the scale of `PORTFOLIO.shares`: the tree while it closes its gap and once it hardly does, and choosing orders. */
   share: { gaining: 14, slow: 1.5, selections: 22 },
+  /**
+   * Multiplies those. Choosing orders does far better than other restarts where each product has one machine, and about as well
+   * where it has several. It ends where its estimate misleads.
+   */
+  claim: { leading: 4, level: 0.6, misled: 0.4 },
   /** It is gaining while its turns close this share of its gap, in an average that begins at `firstPace`. */
   leastClosed: 0.015,
-  firstPace: 0.03,
+  firstPace: 0.02,
   freshness: 0.4,
   /** The root takes at most this share of the time left. */
   ofAllowance: 0.2,
@@ -62,6 +67,8 @@ export const SELECTION = {
   /** The rest of a job sizes its plan and warms it. */
   share: 0.88,
   warmth: 0.08,
+  /** The estimate misleads if this many plans in a row cost more than it by this share, or stay as far behind other restarts. */
+  misleading: { jobs: 2, share: 0.04 },
   /** From all orders, and from a plan, which this share of the jobs go on from. */
   heat: { fresh: between(0.4, 0.65), again: between(0.15, 0.4) },
   againChance: 0.5,

@@ -1,4 +1,4 @@
-import { clamp, sum } from "@lotsmith/core";
+import { clamp, type Plant, sum } from "@lotsmith/core";
 import type { Run } from "../../../run/method.ts";
 import { type Job, job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
 import { ANNEALS } from "../../tuning/continuous.ts";
@@ -12,8 +12,19 @@ import { admit, inputFor } from "./annealing-jobs.ts";
 import { OpenTree } from "./bound-open-tree.ts";
 import type { Population } from "./population.ts";
 
+/** What the two sources learn from each other. */
+interface Findings {
+  /** By machine and period, once the root is priced. */
+  worthOfTime?: number[][];
+  /** Multiplies their shares. */
+  claim: number;
+}
+
+const usualClaim = ({ products }: Plant): number =>
+  MARKET_TURNS.claim[products.every(({ machines }) => machines.length <= 1) ? "leading" : "level"];
+
 /** Prices the root, and then grows its tree in short turns, on as many workers as can be spared. */
-function branchings(run: Run, onRoot: (root: MarketNode) => void): JobSource {
+function branchings(run: Run, findings: Findings): JobSource {
   const { plant } = run;
   const { share, threadsPerLane, leastClosed, mostPrices } = MARKET_TURNS;
   const workOfASplit = 2 * MARKET_TREE.child.rounds * workOfARound(plant);
@@ -46,7 +57,10 @@ function branchings(run: Run, onRoot: (root: MarketNode) => void): JobSource {
       digest({ nodes: [root] }) {
         prove(root.bound);
         tree = new OpenTree(root);
-        onRoot(root);
+        // A market's first prices are those of time.
+        findings.worthOfTime = plant.machines.map((_, m) => [
+          ...root.prices.subarray(m * plant.periods, (m + 1) * plant.periods),
+        ]);
       },
       abandon: () => (isRootOut = false),
     });
@@ -64,7 +78,7 @@ function branchings(run: Run, onRoot: (root: MarketNode) => void): JobSource {
 
   return {
     get share(): number {
-      return pace >= leastClosed ? share.gaining : share.slow;
+      return findings.claim * (pace >= leastClosed ? share.gaining : share.slow);
     },
     next({ allowance }: Situation): Job | undefined {
       if (!tree) return isRootOut ? undefined : rootJob(allowance);
@@ -86,17 +100,20 @@ function branchings(run: Run, onRoot: (root: MarketNode) => void): JobSource {
 }
 
 /** Restarts that grow, as anneals do. They wait for what the market says that time is worth. */
-function selections(run: Run, population: Population, worthOfTime: () => number[][] | undefined): JobSource {
+function selections(run: Run, population: Population, findings: Findings): JobSource {
   const { plant } = run;
   const { first, growth, most, ofTheRun } = SELECTION.work;
   const size = plant.periods * (plant.products.length + sum(plant.orders.map(({ lines }) => lines.length)));
   const shortest = clamp(SELECTION.leastWork, first * size, most * size);
-  let length = shortest;
+  let [length, misled, ownBest] = [shortest, 0, Infinity];
   return {
-    share: MARKET_TURNS.share.selections,
+    get share(): number {
+      return findings.claim * MARKET_TURNS.share.selections;
+    },
     next(situation: Situation): Job | undefined {
-      const [{ allowance, random, workDone }, worth] = [situation, worthOfTime()];
-      if (!worth || !population.isTuned || allowance < shortest / 4) return undefined;
+      const [{ allowance, random, workDone }, worth] = [situation, findings.worthOfTime];
+      if (misled >= SELECTION.misleading.jobs || !worth || !population.isTuned || allowance < shortest / 4)
+        return undefined;
       const usual = Math.max(shortest, ofTheRun * (workDone / run.threads + allowance));
       const wanted = Math.min(length, most * size, usual);
       const work = clamp(allowance, ANNEALS.leastWork, Math.max(ANNEALS.leastWork, wanted));
@@ -108,18 +125,26 @@ function selections(run: Run, population: Population, worthOfTime: () => number[
       const heat = random.magnitude(start ? SELECTION.heat.again : SELECTION.heat.fresh);
       const input = { ...inputFor(situation, population, work), worthOfTime: worth, start, heat };
       length = Math.min(most * size, growth * length);
-      return job({ task: selecting, input, work, digest: (output) => admit(population, input, output) });
+      return job({
+        task: selecting,
+        input,
+        work,
+        digest(output) {
+          const { cost = Infinity } = population.leader?.isValid ? population.leader : {};
+          ownBest = Math.min(ownBest, output.found?.objective ?? Infinity);
+          const isBehind = ownBest - cost > SELECTION.misleading.share * Math.abs(cost);
+          misled = output.wasMisled || isBehind ? misled + 1 : 0;
+          findings.claim =
+            misled >= SELECTION.misleading.jobs ? MARKET_TURNS.claim.misled : usualClaim(plant);
+          admit(population, input, output);
+        },
+      });
     },
   };
 }
 
 /** For a plant that lives on orders: a bound from its market's tree, and plans that go by its prices of time. */
 export function marketSources(run: Run, population: Population): JobSource[] {
-  const { machines, periods } = run.plant;
-  let worthOfTime: number[][] | undefined;
-  const onRoot = ({ prices }: MarketNode): void => {
-    // A market's first prices are those of time.
-    worthOfTime = machines.map((_, m) => [...prices.subarray(m * periods, (m + 1) * periods)]);
-  };
-  return [branchings(run, onRoot), selections(run, population, () => worthOfTime)];
+  const findings: Findings = { claim: usualClaim(run.plant) };
+  return [branchings(run, findings), selections(run, population, findings)];
 }

@@ -15,12 +15,13 @@ function addLot(book: OrderBook, random: Random, product: number, period: number
   const route = tour.machine.routeOf[product];
   const own = tour.machine.routes[route];
   const latest = Math.min(period, own.last);
-  if (tour.isFull || !isOpenIn(own, latest)) return;
-  const place = tour.bestPlace(route, route, latest);
-  const { added } = tour;
-  const earlier = mayBeEarly && isOpenIn(own, latest - 1) ? tour.bestPlace(route, route, latest - 1) : -1;
+  const placeIn = (when: number): number =>
+    isOpenIn(own, when) && tour.hasRoom(when) ? tour.bestPlace(route, route, when) : -1;
+  const place = placeIn(latest);
+  const added = place < 0 ? Infinity : tour.added;
+  const earlier = mayBeEarly || place < 0 ? placeIn(latest - 1) : -1;
   if (earlier >= 0 && tour.added < added) book.insert(machine, earlier, route, latest - 1);
-  else book.insert(machine, place, route, latest);
+  else if (place >= 0) book.insert(machine, place, route, latest);
 }
 
 /** Keeps one that is a short cut between two others. */
@@ -111,7 +112,7 @@ const moveStretch: BookMove = (book, random) => {
     stretch[k] = tour.routes[from + k];
     if (!isOpenIn(tour.machine.routes[stretch[k]], target)) return;
   }
-  if (stays && count === tour.start(period + 1) - tour.start(period)) return;
+  if (stays ? count === tour.start(period + 1) - tour.start(period) : !tour.hasRoom(target, count)) return;
   for (let k = 0; k < count; k++) book.remove(machine, from, stays);
   const place = tour.bestPlace(stretch[0], stretch[count - 1], target, stays ? from : -1);
   for (let k = 0; k < count; k++) book.insert(machine, place + k, stretch[k], target, stays);

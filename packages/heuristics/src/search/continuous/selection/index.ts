@@ -19,6 +19,11 @@ export interface SelectionInput extends AnnealingInput {
   heat: number;
 }
 
+export interface SelectionOutput extends WholeAnnealOutput {
+  /** Whether the plan is invalid or far dearer than its estimate, which leaves out some rules. */
+  wasMisled: boolean;
+}
+
 /** With each machine's price of excess time at the start of an anneal and at its end. */
 function openBook(
   { plant, random, tuning }: AnnealingContext,
@@ -38,7 +43,7 @@ function openBook(
   const book = new OrderBook(plant, tours, shortage);
   for (const { machine, period, product } of start?.lots.toSorted((a, b) => a.period - b.period) ?? []) {
     const tour = tours[machine];
-    if (!tour.isFull) book.insert(machine, tour.length, tour.machine.routeOf[product], period);
+    if (tour.hasRoom(period)) book.insert(machine, tour.length, tour.machine.routeOf[product], period);
   }
   for (const { order, period } of start?.deliveries ??
     plant.orders.map(({ last }, k) => ({ order: k, period: last })))
@@ -89,9 +94,13 @@ function anneal(
  * A restart for a plant that lives on orders. It anneals an estimate of the cost, at many times the usual speed, and that plan
  * is then sized and only warmed.
  */
-export const selecting = searchTask<SelectionInput, WholeAnnealOutput>("choosing orders", (input, task) => {
+export const selecting = searchTask<SelectionInput, SelectionOutput>("choosing orders", (input, task) => {
   const context = new AnnealingContext(input, task);
   const [book, excessPrices] = openBook(context, input);
   anneal(context, book, excessPrices, input.heat);
-  return annealFrom(context, scheduleOfBook(book), SELECTION.warmth);
+  const schedule = scheduleOfBook(book);
+  const output = annealFrom(context, schedule, SELECTION.warmth);
+  const revenue = sum(schedule.deliveries.map(({ order }) => task.plant.orders[order].revenue[0]));
+  const allowed = book.cost + SELECTION.misleading.share * Math.max(revenue, Math.abs(book.cost));
+  return { ...output, wasMisled: (output.found?.objective ?? Infinity) > allowed };
 });

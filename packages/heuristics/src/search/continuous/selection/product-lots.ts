@@ -18,7 +18,7 @@ export class ProductLots {
 
   /** `wanted` is by period, and `shortage` is the price of a unit that no lot meets. */
   size(plant: Plant, product: number, wanted: Float64Array, tours: Tour[], shortage: number): void {
-    const { holdingCost, backlogCost, initialNet, leadTime, machines } = plant.products[product];
+    const { holdingCost, backlogCost, batchSize, initialNet, leadTime, machines } = plant.products[product];
     const { periods } = plant;
     const { quantities } = this;
     let cost = 0;
@@ -43,9 +43,10 @@ export class ProductLots {
       stock -= wanted[period];
       if (stock > -NOISE) cost += holdingCost * stock;
       else if (source >= 0) {
-        quantities[source] -= stock;
-        cost -= stock * (unitCost + holdingCost * (made - (source % periods)));
-        stock = 0;
+        const more = batchSize > 0 ? batchSize * Math.ceil(-stock / batchSize - NOISE) : -stock;
+        quantities[source] += more;
+        stock += more;
+        cost += more * (unitCost + holdingCost * (made - (source % periods))) + holdingCost * stock;
       } else {
         if (this.lacking < 0 && made >= 0) this.lacking = made;
         // Demand may wait for a later lot, but no order may.

@@ -70,8 +70,10 @@ export class Tour {
     return cost;
   }
 
-  get isFull(): boolean {
-    return this.length === this.routes.length;
+  /** For so many more lots in a period. */
+  hasRoom(period: number, count = 1): boolean {
+    const lots = this.#starts[period + 1] - this.#starts[period];
+    return lots + count <= this.machine.maxLots && this.length + count <= this.routes.length;
   }
 
   start(period: number): number {
