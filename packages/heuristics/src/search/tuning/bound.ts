@@ -89,6 +89,9 @@ export const TREE = {
 export const JOINT_PROGRAM = {
   /** Its claim on the workers. */
   share: 40,
+  /** The setups multiply with each machine, and looking ahead takes the square of the periods. */
+  mostMachines: 6,
+  mostPeriods: 400,
   /** By this much work, most small plants are proved, and the others have a plan whose cost rules out most states. */
   after: 1,
   /** It runs only if it could close this share of the gap. */
@@ -102,7 +105,7 @@ export const JOINT_PROGRAM = {
   annealWork: 0.05,
   heat: 0.05,
   /** Steps in a period. Each lattice gives away at most this share of what the last did. */
-  fineness: { least: 10, most: 240, gain: 0.5 },
+  fineness: { least: 10, most: 240, gain: 0.5, sampledPeriods: 7 },
   /** At eight bytes each: the states after one machine's period, and those of all periods that are kept to find the plan. */
   mostCells: 1.2e7,
   mostCellsKept: 4e7,

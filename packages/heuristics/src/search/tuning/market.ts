@@ -3,16 +3,22 @@ import { between } from "./between.ts";
 
 /** When the market has workers. */
 export const MARKET_TURNS = {
-  /** Shortest paths take the cube of a machine's routes, and a larger market has too few rounds in a minute. */
+  /** Laying a market out takes the cube of a machine's routes and the square of the periods. */
   mostRoutes: 250,
+  mostPeriods: 200,
+  /** A larger one has too few rounds in a minute. */
   mostSize: 400_000,
-  /** On the scale of `PORTFOLIO.shares`: the tree while it closes its gap and once it hardly does, and choosing orders. */
-  share: { gaining: 14, slow: 1.5, selections: 22 },
   /**
-   * Multiplies those. Choosing orders does far better than other restarts where each product has one machine, and about as well
-   * where it has several. It ends where its estimate misleads.
+   * On the scale of `PORTFOLIO.shares`. Choosing orders does far better than other restarts where each product has one
+   * machine, and about as well where it has several, unless its estimate misleads.
    */
-  claim: { leading: 4, level: 0.6, misled: 0.4 },
+  shares: {
+    leading: { tree: 56, selections: 88 },
+    level: { tree: 6, selections: 9 },
+    misled: { tree: 5, selections: 1.5 },
+  },
+  /** Multiplies the tree's while it is not gaining. */
+  whenSlow: 0.1,
   /** It is gaining while its turns close this share of its gap, in an average that begins at `firstPace`. */
   leastClosed: 0.015,
   firstPace: 0.02,

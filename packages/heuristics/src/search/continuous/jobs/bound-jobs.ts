@@ -87,7 +87,7 @@ interface Company {
   hasMarket?: boolean;
 }
 
-/** The three ways to a bound, which run side by side. */
+/** The three ways to a bound that suit any plant, and run side by side. */
 export function boundSources(run: Run, { onRelaxation, hasMarket = false }: Company = {}): JobSource[] {
   const fixed = {
     choices: choicesIn(run.plant),

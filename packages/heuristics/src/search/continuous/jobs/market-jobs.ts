@@ -1,6 +1,7 @@
 import { clamp, type Plant, sum } from "@lotsmith/core";
 import type { Run } from "../../../run/method.ts";
 import { type Job, job, type JobSource, type Situation } from "../../../run/portfolio/job.ts";
+import type { Effort } from "../../shared/effort.ts";
 import { ANNEALS } from "../../tuning/continuous.ts";
 import { MARKET_TREE, MARKET_TURNS, SELECTION } from "../../tuning/market.ts";
 import type { GainTable } from "../bound/tree/gains.ts";
@@ -16,27 +17,27 @@ import type { Population } from "./population.ts";
 interface Findings {
   /** By machine and period, once the root is priced. */
   worthOfTime?: number[][];
-  /** Multiplies their shares. */
-  claim: number;
+  standing: keyof typeof MARKET_TURNS.shares;
 }
 
-const usualClaim = ({ products }: Plant): number =>
-  MARKET_TURNS.claim[products.every(({ machines }) => machines.length <= 1) ? "leading" : "level"];
+const usualStanding = ({ products }: Plant): Findings["standing"] =>
+  products.every(({ machines }) => machines.length <= 1) ? "leading" : "level";
 
 /** Prices the root, and then grows its tree in short turns, on as many workers as can be spared. */
 function branchings(run: Run, findings: Findings): JobSource {
   const { plant } = run;
-  const { share, threadsPerLane, leastClosed, mostPrices } = MARKET_TURNS;
+  const { shares, whenSlow, threadsPerLane, leastClosed, mostPrices } = MARKET_TURNS;
   const workOfASplit = 2 * MARKET_TREE.child.rounds * workOfARound(plant);
+  const lanes = (): number => Math.max(1, Math.floor(run.threads / threadsPerLane));
   const objective = (): number => run.best?.objective ?? Infinity;
-  const effortOf = (work: number): { work: number; counted: boolean } => ({
+  const effortOf = (work: number): Effort => ({
     work,
     counted: run.options.workLimit !== undefined,
   });
   let tree: OpenTree<MarketNode> | undefined;
   let gains: GainTable | undefined;
   let [isRootOut, isOver] = [false, false];
-  /** A running average of the share of its gap that a turn closes. */
+  /** A running average of the share of its gap that a turn in every lane closes. */
   let pace = MARKET_TURNS.firstPace;
 
   function prove(bound: number): void {
@@ -71,22 +72,21 @@ function branchings(run: Run, findings: Findings): JobSource {
     tree.takeBack(lent, output, objective());
     gains = output.gains;
     prove(tree.bound);
-    if (run.best)
-      pace += MARKET_TURNS.freshness * ((tree.bound - before) / (objective() - before || 1) - pace);
+    const closed = (lanes() * (tree.bound - before)) / (objective() - before || 1);
+    if (run.best) pace += MARKET_TURNS.freshness * (closed - pace);
     isOver = tree.isSpent || tree.size * marketSize(plant) > mostPrices;
   }
 
   return {
     get share(): number {
-      return findings.claim * (pace >= leastClosed ? share.gaining : share.slow);
+      return shares[findings.standing].tree * (pace >= leastClosed ? 1 : whenSlow);
     },
     next({ allowance }: Situation): Job | undefined {
       if (!tree) return isRootOut ? undefined : rootJob(allowance);
       const work = Math.min(allowance, Math.max(MARKET_TURNS.work, MARKET_TURNS.fewestSplits * workOfASplit));
       const isBehind = tree.bound < run.bound && pace < leastClosed;
       if (isOver || isBehind || work < workOfASplit) return undefined;
-      const lanes = Math.max(1, Math.floor(run.threads / threadsPerLane));
-      const nodes = tree.lend(lanes, Math.ceil(work / workOfASplit));
+      const nodes = tree.lend(lanes(), Math.ceil(work / workOfASplit));
       if (!nodes) return undefined;
       return job({
         task: marketTree,
@@ -108,12 +108,11 @@ function selections(run: Run, population: Population, findings: Findings): JobSo
   let [length, misled, ownBest] = [shortest, 0, Infinity];
   return {
     get share(): number {
-      return findings.claim * MARKET_TURNS.share.selections;
+      return MARKET_TURNS.shares[findings.standing].selections;
     },
     next(situation: Situation): Job | undefined {
       const [{ allowance, random, workDone }, worth] = [situation, findings.worthOfTime];
-      if (misled >= SELECTION.misleading.jobs || !worth || !population.isTuned || allowance < shortest / 4)
-        return undefined;
+      if (!worth || !population.isTuned || allowance < shortest / 4) return undefined;
       const usual = Math.max(shortest, ofTheRun * (workDone / run.threads + allowance));
       const wanted = Math.min(length, most * size, usual);
       const work = clamp(allowance, ANNEALS.leastWork, Math.max(ANNEALS.leastWork, wanted));
@@ -132,10 +131,11 @@ function selections(run: Run, population: Population, findings: Findings): JobSo
         digest(output) {
           const { cost = Infinity } = population.leader?.isValid ? population.leader : {};
           ownBest = Math.min(ownBest, output.found?.objective ?? Infinity);
-          const isBehind = ownBest - cost > SELECTION.misleading.share * Math.abs(cost);
+          // A first job may be over before it is compiled.
+          const isBehind =
+            wanted > growth * shortest && ownBest - cost > SELECTION.misleading.share * Math.abs(cost);
           misled = output.wasMisled || isBehind ? misled + 1 : 0;
-          findings.claim =
-            misled >= SELECTION.misleading.jobs ? MARKET_TURNS.claim.misled : usualClaim(plant);
+          findings.standing = misled >= SELECTION.misleading.jobs ? "misled" : usualStanding(plant);
           admit(population, input, output);
         },
       });
@@ -145,6 +145,6 @@ function selections(run: Run, population: Population, findings: Findings): JobSo
 
 /** For a plant that lives on orders: a bound from its market's tree, and plans that go by its prices of time. */
 export function marketSources(run: Run, population: Population): JobSource[] {
-  const findings: Findings = { claim: usualClaim(run.plant) };
+  const findings: Findings = { standing: usualStanding(run.plant) };
   return [branchings(run, findings), selections(run, population, findings)];
 }

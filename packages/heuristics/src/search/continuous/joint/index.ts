@@ -34,7 +34,8 @@ export function hasJointProgram(plant: Plant): boolean {
   const { products, machines } = plant;
   const takesTime = machines.every(({ routes }) => routes.every(({ unitTime }) => unitTime > 0));
   const hasFew = products.length > 1 && products.length <= AXES + 1;
-  return hasFew && takesTime && plant.doubt === undefined && supports(JOINT_OUTPUT, plant);
+  const isSmall = machines.length <= JOINT_PROGRAM.mostMachines && plant.periods <= JOINT_PROGRAM.mostPeriods;
+  return hasFew && isSmall && takesTime && plant.doubt === undefined && supports(JOINT_OUTPUT, plant);
 }
 
 /** Plans a few products together, period by period. No cost is negative, so the periods done so far give a bound too. */

@@ -66,8 +66,10 @@ export function needsOn(plant: Plant, lattice: Lattice): number[][] {
 function giftAt(plant: Plant, passages: Passage[][], fineness: number): number {
   const lattice = latticeOf(plant, fineness);
   const mean = (values: number[]): number => sum(values) / (values.length || 1);
+  const count = Math.min(plant.periods, JOINT_PROGRAM.fineness.sampledPeriods);
+  const sampled = range(count).map((k) => Math.floor((k * plant.periods) / count));
   const ofTime = plant.machines.flatMap((machine, m) =>
-    range(plant.periods).map((period) => {
+    sampled.map((period) => {
       const rooms = passages[m].map((passage) => room(machine, period, passage, lattice.stepTime[m]));
       return mean(rooms.map((steps) => Math.ceil(steps - NOISE) - steps));
     }),
@@ -75,7 +77,7 @@ function giftAt(plant: Plant, passages: Passage[][], fineness: number): number {
   const ofNeeds = exactNeeds(plant, lattice).map((needs) =>
     mean(needs.map((need) => need - Math.floor(need + NOISE))),
   );
-  return Math.max(0, sum(ofTime) / 2 + sum(ofNeeds)) / fineness;
+  return Math.max(0, (sum(ofTime) * plant.periods) / count / 2 + sum(ofNeeds)) / fineness;
 }
 
 /** Ever finer lattices, of which each gives away clearly less than the last. Round numbers fit some of them exactly. */

@@ -38,6 +38,7 @@ export const hasMarket = onceFor(
     livesOnOrders(plant) &&
     plant.doubt === undefined &&
     supports(MARKET, plant) &&
+    plant.periods <= MARKET_TURNS.mostPeriods &&
     plant.machines.every(({ routes }) => routes.length <= MARKET_TURNS.mostRoutes) &&
     marketSize(plant) <= MARKET_TURNS.mostSize,
 );
