@@ -67,6 +67,8 @@ export const ANNEALS = {
   meltingMoves: 4,
   /** Greedy moves for each choice in the plant, after which a plan has its rough shape. */
   settlingMoves: 2,
+  /** A fault that outlasts these needs changes elsewhere too. */
+  movesToMendACell: 256,
   /** In melting temperatures. A start is only warmed, so that it keeps its shape. */
   startHeat: 0.15,
   /** What a breach costs whatever its size, in melting temperatures: little while hot, and too much when cold. */

@@ -4,6 +4,7 @@ import { ANNEALS, SEVERITY } from "../../tuning/continuous.ts";
 import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Annealer } from "./annealer.ts";
 import { scheduleOf } from "./plan-transfer.ts";
+import { oneCell } from "./region.ts";
 import { needsRent, noRent } from "./warehouse-rent.ts";
 import { measureTemperatures, type Temperatures } from "./temperature.ts";
 import { annealFrom, type WholeAnnealOutput } from "./whole-anneal.ts";
@@ -27,6 +28,20 @@ function slownessOf({ plan, moves }: Annealer): number {
   return plan.sizer.model.network.hasTwoEndsOnly
     ? 1
     : Math.max(1, plan.steps / (1 + moves) / ANNEALS.usualStepsInAMove);
+}
+
+const GREEDY = { hot: Number.MIN_VALUE, cold: Number.MIN_VALUE, relaxedUntil: Infinity };
+
+/** A draft leaves a few cells at fault, and moves over the whole plant take thousands of tries to meet each. */
+function mendFaults(annealer: Annealer, mustEnd: () => boolean): void {
+  const { plan } = annealer;
+  const { machines, periods } = plan.plant;
+  for (let cell = 0; plan.faults > 0 && cell < machines.length * periods; cell++) {
+    if (!plan.hasFaultIn(cell)) continue;
+    const end = annealer.moves + ANNEALS.movesToMendACell;
+    const progress = (): number => Number(!plan.hasFaultIn(cell) || annealer.moves >= end || mustEnd());
+    annealer.cool(oneCell(plan.plant, cell), { ...GREEDY, progress });
+  }
 }
 
 /** Tries again under higher penalties, since on a tight plant the next anneal may be seconds away. */
@@ -82,13 +97,8 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
       return Math.max(annealer.moves / (ANNEALS.settlingMoves * size), (3 * meter.workDone) / allowance);
     };
     settled();
-    const greedy = Number.MIN_VALUE;
-    annealer.cool(whole, {
-      hot: greedy,
-      cold: greedy,
-      progress: () => (meter.isStopped ? 1 : settled()),
-      relaxedUntil: Infinity,
-    });
+    mendFaults(annealer, () => meter.isStopped || meter.workDone > allowance);
+    annealer.cool(whole, { ...GREEDY, progress: () => (meter.isStopped ? 1 : settled()) });
     const rough = scheduleOf(annealer.plan);
     const plan = isLarge || annealer.plan.sizer.isRelaxed ? context.sized(rough) : annealer.plan;
     if (plan.isValid) task.offer(scheduleOf(plan));

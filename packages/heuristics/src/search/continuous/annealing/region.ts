@@ -26,6 +26,11 @@ export function wholePlant(plant: Plant): Region {
   return regionOf(plant, range(plant.machines.length), 0, plant.periods - 1);
 }
 
+export function oneCell({ periods }: Plant, cell: number): Region {
+  const period = cell % periods;
+  return { machines: [Math.floor(cell / periods)], first: period, last: period, orders: [] };
+}
+
 /** Up to `count` machines, each sharing a product with one chosen before it. */
 function relatedMachines(plant: Plant, count: number, random: Random): number[] {
   const chosen = [random.below(plant.machines.length)];

@@ -71,6 +71,10 @@ export class WorkingPlan {
     return faults > FAULT_TOLERANCE ? faults : 0;
   }
 
+  hasFaultIn(cell: number): boolean {
+    return this.#cellFaults.values[cell] > FAULT_TOLERANCE;
+  }
+
   /** Changeover time, and a little for each lot: what tells plans of equal cost apart. */
   get tieWeight(): number {
     return this.#totals.values[TIE_WEIGHT];
