@@ -191,7 +191,7 @@ export class Supervisor {
       await new Promise<void>((resolve) => (wake = resolve));
       this.#applyLimits(dispatcher);
       if (!this.#reason) continue;
-      leaveAt = Math.min(leaveAt, this.#seconds() + GRACE);
+      leaveAt = Math.min(leaveAt, this.#seconds() + this.#grace());
       dispatcher.desk.turnAwayIfDeserted();
     }
     clearInterval(watch);
@@ -200,6 +200,12 @@ export class Supervisor {
       this.#intake.warnings.add(
         `dropped ${counted(dispatcher.desk.busy, "worker")}: backend "${this.#settings.backend.name}" had not answered by the end`,
       );
+  }
+
+  /** A first plan that is about to come is worth some of the time kept for writing it. */
+  #grace(): number {
+    const isOwed = this.#reason === "time-limit" && !this.#incumbent.best;
+    return GRACE + (isOwed ? Math.min(GRACE, this.#settings.reserve ?? 0) : 0);
   }
 
   #noteFailure(error: unknown): void {

@@ -10,7 +10,7 @@ import { choiceCount } from "./stages.ts";
 const NO_LOTS: Schedule = { lots: [], deliveries: [] };
 
 interface FreshSetting {
-  /** Told the sweeps begun so far. */
+  /** Told the sweeps begun so far. Default: once the run is stopped. */
   mustEnd?: (sweeps: number) => boolean;
   /** It then has sweeps enough for walks, and for prices to do the work of stiffness. */
   isRestart?: boolean;
@@ -22,7 +22,7 @@ export function draftAfresh(
   random: Random,
   meter: Meter,
   progress: (sweeps: number) => number,
-  { mustEnd = () => false, isRestart = false }: FreshSetting = {},
+  { mustEnd = () => meter.isStopped, isRestart = false }: FreshSetting = {},
 ): Draft {
   const isStaged = usesFeature(plant, "components");
   const isOnlyAStart = !isStaged && choiceCount(plant) < DRAFTS.leastChoicesToShape;
@@ -30,7 +30,7 @@ export function draftAfresh(
   const draft = new Draft(plant, NO_LOTS, random, { isOnlyAStart, plansWalks: isRestart && !isStaged });
   const isSoft = draft.hasWalks || (isRestart && !isStaged && !isOnlyAStart);
   meter.watch(draft);
-  const shouldStop = (): boolean => meter.isStopped || mustEnd(draft.sweeps);
+  const shouldStop = (): boolean => mustEnd(draft.sweeps);
   draft.cool(
     {
       ...(isStaged ? STAGED_DRAFTS.heat : DRAFTS.heat),
@@ -42,10 +42,14 @@ export function draftAfresh(
   return draft;
 }
 
-/** A plan that comes after the run's end is lost. The first sweep tells how fast this machine is. */
-function timeToHandIn(meter: Meter, task: TaskContext): (sweeps: number) => boolean {
+/**
+ * A plan that comes after the run's end is lost, and the first sweep tells how fast this machine is. That sweep is never cut
+ * short: it may yet be in time, and part of it is hardly better than making nothing.
+ */
+function timeToHandIn(meter: Meter, task: TaskContext, counted: boolean): (sweeps: number) => boolean {
   let firstSweep: number | undefined;
-  return (sweeps) => sweeps > 1 && task.secondsLeft() < DRAFTS.handingIn * (firstSweep ??= meter.workDone);
+  const isLate = (): boolean => task.secondsLeft() < DRAFTS.handingIn * (firstSweep ??= meter.workDone);
+  return (sweeps) => sweeps > 1 && (meter.isStopped || (!counted && isLate()));
 }
 
 export interface FirstDraft extends JobResult {
@@ -64,7 +68,7 @@ export const firstDraft = searchTask<{ mostWork: number; counted: boolean; seed:
         sweeps / DRAFTS.firstSweeps.large,
         Math.min(meter.progress, sweeps / DRAFTS.fewestFirstSweeps),
       );
-    const mustEnd = counted ? undefined : timeToHandIn(meter, task);
+    const mustEnd = timeToHandIn(meter, task, counted);
     const draft = draftAfresh(task.plant, new Random(seed), meter, progress, { mustEnd });
     const schedule = draft.schedule();
     const rough = roughPlan(task.plant, schedule);
