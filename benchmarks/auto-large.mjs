@@ -52,6 +52,8 @@ export const LARGE_PARTS = {
 
   "ten-minutes": () => largeTable({ [WIDEST]: [600], [FAMILIES]: [600] }),
 
+  scaling: () => largeTable({ "wide P480M12T52": [15], "wide P1000M25T52": [30], [WIDEST]: [60] }),
+
   async "full-plants"() {
     const problem = await readProblem(await invented(WIDE));
     const rows = await inTurn([85, 75], (percent) => {

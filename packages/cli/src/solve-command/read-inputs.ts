@@ -5,7 +5,7 @@ import { InputError, type InputIssue, type PlanFile, type Problem, sum, unpackPr
 import { readPlan, readProblem } from "@lotsmith/formats";
 
 /** Below these, reading is over in a moment. Workbooks unpack, and a table's changeover rules expand. */
-const QUICK_BYTES = { json: 1_000_000, other: 100_000, tables: 16_000 };
+const QUICK_BYTES = { json: 5_000_000, other: 100_000, tables: 16_000 };
 /** Taking a problem over and setting up its search holds this thread for about this share of its reading time. */
 const SHARE_TO_SET_UP = 0.25;
 const MILLISECONDS_OF_GRACE = 500;
