@@ -3,6 +3,7 @@ import native from "@lotsmith/solver-native";
 import wasm from "@lotsmith/solver-wasm";
 import { describe, expect, test } from "vitest";
 import { boundTask } from "../packages/heuristics/src/search/continuous/bound/index.ts";
+import { ROOT } from "../packages/heuristics/src/search/continuous/bound/tree/index.ts";
 import { OpenTree } from "../packages/heuristics/src/search/continuous/jobs/bound-open-tree.ts";
 import { familyProblem, inAnyOrder, seeds } from "./support/bound-problems.ts";
 import { expectProofOf, growTree } from "./support/bound-proofs.ts";
@@ -76,11 +77,11 @@ describe("the tree that is kept between turns", () => {
   });
 
   test("counts the nodes that a worker still has", () => {
-    const tree = new OpenTree();
+    const tree = new OpenTree(ROOT);
     const nodes = [5, 7, 9].map((bound) => ({ bound, limits: [] }));
-    tree.takeBack(tree.lend(2)!, { nodes, closed: Infinity }, 100);
-    const [first, second] = [tree.lend(2)!, tree.lend(2)!];
-    expect([first, second, tree.lend(2)]).toEqual([[nodes[0], nodes[2]], [nodes[1]], undefined]);
+    tree.takeBack(tree.lend(2, 9)!, { nodes, closed: Infinity }, 100);
+    const [first, second] = [tree.lend(2, 9)!, tree.lend(2, 9)!];
+    expect([first, second, tree.lend(2, 9)]).toEqual([[nodes[0], nodes[2]], [nodes[1]], undefined]);
     expect([tree.boundWithout(first), tree.boundWithout(second)]).toEqual([7, 5]);
     tree.takeBack(first, { nodes: [], closed: 100 }, 100);
     expect(tree.bound).toBe(7);

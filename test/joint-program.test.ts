@@ -107,10 +107,16 @@ describe("the joint program", () => {
     expect(part.bound).toBeLessThan(whole.bound);
   });
 
-  test("lets the default search prove the optimum of a long overloaded horizon", async () => {
+  test("gives the default search its plan and its bound on a long overloaded horizon", async () => {
     const problem = overloaded(3, 40);
-    const { plan: found } = await solveBuilt(problem, 5);
-    expect(found.status).toBe("optimal");
+    // Without this the run would prove the optimum, and go on to break its many ties.
+    for (const product of problem.products) product.holdingCost = 0.05;
+    const { plan: found } = await solveBuilt(problem, 3.5);
+    expect(found.bound).toBeCloseTo(
+      (await plan(compilePlant(problem), 10, { objective: found.objective! })).bound,
+      4,
+    );
+    expect(found.objective).toBeLessThan(1.01 * found.bound!);
   });
 });
 

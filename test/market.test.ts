@@ -92,7 +92,7 @@ describe("the market's tree", () => {
 test("the default search proves a narrow gap where whole orders compete", async () => {
   const problem = contested(1, { products: 9, orders: 20, periods: 4 });
   const [root] = await boundsOf(compilePlant(problem), 0.1);
-  const { plan, warnings } = await solveBuilt(problem, 3);
+  const { plan, warnings } = await solveBuilt(problem, 2);
   expect(warnings).toBe("");
   expect(plan.bound).toBeLessThanOrEqual(plan.objective!);
   expect(plan.objective! - plan.bound!).toBeLessThan((plan.objective! - root) / 2);

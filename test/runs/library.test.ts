@@ -43,7 +43,7 @@ test("solves run side by side, print nothing, add no signal handlers and let the
     let handlers = 0;
     const onEvent = () => ["SIGINT", "SIGTERM", "SIGHUP"].forEach((name) => (handlers += process.listenerCount(name)));
     const plans = await Promise.all(
-      [{}, { backend: "wasm" }, { ...stuck, timeLimit: 2 }].map((options) =>
+      [{}, { backend: "wasm" }, { ...stuck, timeLimit: 8 }].map((options) =>
         solve(problem, { method: "mip", threads: 1, onEvent, ...options }),
       ),
     );

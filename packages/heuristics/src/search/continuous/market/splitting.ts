@@ -5,7 +5,7 @@ import type { MarketNode, Pricing } from "./pricing.ts";
 const SIDES: Side[] = [0, 1];
 
 /** The decisions that the node's rounds took only in part. */
-export function undecided({ shares }: MarketNode): number[] {
+function undecided({ shares }: MarketNode): number[] {
   const { leastShare } = MARKET_TREE;
   return [...shares.keys()].filter((k) => shares[k] > leastShare && shares[k] < 1 - leastShare);
 }

@@ -91,7 +91,7 @@ function anneal(
 }
 
 /**
- * A restart for a plant that lives on orders. It anneals an estimate of the cost, at many times the usual speed, and that plan
+ * A restart for a plant that lives on orders. It anneals an estimate of the cost, at several times the usual speed, and that plan
  * is then sized and only warmed.
  */
 export const selecting = searchTask<SelectionInput, SelectionOutput>("choosing orders", (input, task) => {
