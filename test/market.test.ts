@@ -2,7 +2,7 @@ import { compilePlant, type Plant, type Problem, supports } from "@lotsmith/core
 import native from "@lotsmith/solver-native";
 import { describe, expect, test } from "vitest";
 import { lowestOf } from "../packages/heuristics/src/search/continuous/jobs/bound-open-tree.ts";
-import { MARKET } from "../packages/heuristics/src/search/continuous/market/support.ts";
+import { hasMarket, MARKET } from "../packages/heuristics/src/search/continuous/market/support.ts";
 import {
   marketTree,
   type MarketTreeInput,
@@ -96,4 +96,10 @@ test("the default search proves a narrow gap where whole orders compete", async 
   expect(warnings).toBe("");
   expect(plan.bound).toBeLessThanOrEqual(plan.objective!);
   expect(plan.objective! - plan.bound!).toBeLessThan((plan.objective! - root) / 2);
+});
+
+test("a plant without orders has no market, even if it receives more than is asked of it", () => {
+  const problem = { ...contested(1), orders: [] };
+  problem.products[0].receipts = 5;
+  expect([problem, contested(1)].map((each) => hasMarket(compilePlant(each)))).toEqual([false, true]);
 });

@@ -5,11 +5,11 @@ import { NO_LOT } from "./timetable.ts";
 import { continuesFreely } from "./cell-tally.ts";
 import { DECLINED } from "./working-plan.ts";
 
-/** Whether most of what is asked of the plant is in orders. */
+/** Whether most of what is asked of the plant is in orders. Demand is net of receipts, so it may be negative. */
 export const livesOnOrders = onceFor(
   ({ orders, products }: Plant): boolean =>
     sum(orders.flatMap(({ lines }) => lines.map((line) => line.quantity))) >
-    sum(products.map(({ demand }) => sum(demand))),
+    Math.max(0, sum(products.map(({ demand }) => sum(demand)))),
 );
 
 /** An order of the region that is accepted, or one that is not; -1 if none turns up. */
