@@ -20,8 +20,8 @@ const project = (name: string, include: string[], exclude: string[] = []) => ({
     include,
     exclude,
     // Many tests run a solver, and a loaded machine must not fail them.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
     // Loading and compiling the sources anew takes longer than most files' tests. So a test undoes what it stubs.
     isolate: false,
   },

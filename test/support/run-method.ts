@@ -24,7 +24,9 @@ interface Settings extends MethodOptions {
 
 /** Runs a method from source with its tasks on this thread: no build and no worker start-up. */
 export async function runMethod(method: string, problem: Problem, settings: Settings = {}) {
-  const { backend = wasm, timeLimit = 60, threads = 1, seed = 1, start, ...options } = settings;
+  // Under a work limit, a slow machine must not change the plan.
+  const usualLimit = settings.workLimit === undefined ? 60 : 600;
+  const { backend = wasm, timeLimit = usualLimit, threads = 1, seed = 1, start, ...options } = settings;
   const events: SolveEvent[] = [];
   const plan = await new Supervisor(parseProblem(problem), {
     method: methodNamed(method),
