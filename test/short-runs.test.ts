@@ -1,9 +1,11 @@
 import { range, type Schedule, workingPlant } from "@lotsmith/core";
 import { expect, test } from "vitest";
 import { generateProblem } from "../packages/papers/src/recipes.ts";
+import { firstPlan } from "../packages/heuristics/src/search/continuous/annealing/first-plan.ts";
 import { annealing } from "../packages/heuristics/src/search/continuous/annealing/whole-anneal.ts";
 import { firstDraft } from "../packages/heuristics/src/search/continuous/drafting/first-draft.ts";
 import { assessSchedule } from "../packages/heuristics/src/search/shared/solve-encoding.ts";
+import { runMethod } from "./support/run-method.ts";
 import { runTask } from "./support/run-task.ts";
 
 test("a first draft that is given no time still ends near a full one", async () => {
@@ -62,4 +64,27 @@ test("a first draft leaves off after one sweep when the run is about to end", ()
   const [hurried, full] = [costWith(0), costWith(1e6)];
   expect(hurried).toBeGreaterThan(full);
   expect(hurried).toBeLessThan(assessSchedule(plant, { lots: [], deliveries: [] }).objective / 5);
+});
+
+test("a hurried first plan is valid, and finds about the usual temperature in far less work", async () => {
+  const plant = workingPlant(generateProblem("araujo", "C"));
+  const tuning = { melting: 0, frozen: 0, severity: 1 };
+  const [hurried, usual] = await Promise.all(
+    [true, false].map(async (isHurried) => {
+      const input = { tuning, seed: 1, allowance: 2, effort: { work: 0.1, counted: true }, isHurried };
+      return (await runTask(firstPlan, plant, { input, quiet: true })).output;
+    }),
+  );
+  expect(assessSchedule(plant, hurried.found!.schedule).objective).toBeCloseTo(hurried.found!.objective, 3);
+  expect(hurried.work).toBeLessThan(usual.work / 2);
+  expect(Math.abs(Math.log(hurried.temperatures.melting / usual.temperatures.melting))).toBeLessThan(1);
+});
+
+test("each worker of a short run makes one restart, one of them from a draft", async () => {
+  const { events } = await runMethod("auto", generateProblem("araujo", "C"), { workLimit: 1, threads: 2 });
+  const tasks = events.flatMap((event) => (event.type === "task" ? [event.task] : []));
+  expect(tasks.filter((task) => task?.includes("annealing")).sort()).toEqual([
+    "annealing",
+    "drafting and annealing",
+  ]);
 });

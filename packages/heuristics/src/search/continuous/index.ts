@@ -41,6 +41,7 @@ import { windowDrafting } from "./parts/window-task.ts";
 import { selecting } from "./selection/index.ts";
 import { sharedAnneals } from "./jobs/shared-anneals.ts";
 import { sharedDrafts } from "./jobs/shared-drafts.ts";
+import { isShortRun, singleRestarts } from "./jobs/short-run.ts";
 import { needsRent } from "./annealing/warehouse-rent.ts";
 
 type Shares = typeof PORTFOLIO.shares;
@@ -80,14 +81,16 @@ function searchWhole(run: Run): Promise<void> {
   const favoursDrafts = isBetterDrafted(plant);
   const shares = favoursDrafts ? PORTFOLIO.sharesWhereDraftsLead : usualShares(plant);
   const population = new Population(run.threads);
+  const isShort = !favoursDrafts && isShortRun(run);
   return new Portfolio(run, [
-    firstPlans(plant, population),
+    firstPlans(plant, population, isShort),
     ...(hasJointProgram(plant) ? [jointTurns(run, population)] : []),
     ...(hasMarket(plant) ? marketSources(run, population) : []),
     ...boundSources(run, {
       onRelaxation: (relaxation) => (population.relaxation = relaxation),
       hasMarket: hasMarket(plant),
     }),
+    ...(isShort ? [singleRestarts(population)] : []),
     ...restarts(run, population, shares, favoursDrafts),
     reheats(plant, population, shares.reheating),
     ...(hasSubMips(plant) ? [subMips(run, population, shares.subMips)] : []),

@@ -80,6 +80,20 @@ export const ANNEALS = {
   movesBetweenChecks: 64,
 };
 
+/** A run of a second or two, in which an anneal of twice the length ends about 1% cheaper. */
+export const SHORT_RUNS = {
+  /** For each worker. In a longer run, a planner would wait too long for a better plan than the first. */
+  mostWork: 3,
+  decentAnneals: 2,
+  /** The first plan is made before the code is compiled, so on a slow machine the usual care would take most of the run. */
+  firstPlan: { sweeps: 2, movesPerStage: 640 },
+  /** Ahead of all other work but the bound's first turn. */
+  share: 1000,
+  /** In melting temperatures. */
+  heat: { plan: 0.6, draft: 0.35 },
+  draftingShare: 0.2,
+};
+
 /** Measuring a plant's temperatures. */
 export const TEMPERATURES = {
   /** When this share of moves climbs a whole temperature, plans are about to lose their shape, on any plant tried. */

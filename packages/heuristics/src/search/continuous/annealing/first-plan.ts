@@ -1,6 +1,6 @@
 import type { Schedule } from "@lotsmith/core";
 import { searchTask } from "../../../run/portfolio/job.ts";
-import { ANNEALS, SEVERITY } from "../../tuning/continuous.ts";
+import { ANNEALS, SEVERITY, SHORT_RUNS, TEMPERATURES } from "../../tuning/continuous.ts";
 import { DRAFTS } from "../../tuning/drafts.ts";
 import type { Annealer } from "./annealer.ts";
 import { scheduleOf } from "./plan-transfer.ts";
@@ -16,6 +16,8 @@ export interface FirstPlanInput extends AnnealingInput {
   start?: Schedule;
   /** The most work that the run has left. */
   allowance: number;
+  /** The run is so short that its one anneal needs the time. */
+  isHurried?: boolean;
 }
 
 export interface FirstPlanOutput extends WholeAnnealOutput {
@@ -31,6 +33,8 @@ function slownessOf({ plan, moves }: Annealer): number {
 }
 
 const GREEDY = { hot: Number.MIN_VALUE, cold: Number.MIN_VALUE, relaxedUntil: Infinity };
+
+const USUAL_CARE = { sweeps: DRAFTS.firstSweeps.small, movesPerStage: TEMPERATURES.movesPerStage };
 
 /** A draft leaves a few cells at fault, and moves over the whole plant take thousands of tries to meet each. */
 function mendFaults(annealer: Annealer, mustEnd: () => boolean): void {
@@ -75,12 +79,13 @@ function annealUntilValid(
 /** Finds the plant's temperatures and a first plan, from a draft or by repairing the user's start. */
 export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
   "first plan",
-  ({ start, allowance, ...input }, task) => {
+  ({ start, allowance, isHurried, ...input }, task) => {
     const context = new AnnealingContext(input, task);
     const { plant, meter, size, whole } = context;
     const isLarge = needsRent(plant);
+    const care = isHurried ? SHORT_RUNS.firstPlan : USUAL_CARE;
     const drafted = (sweeps: number): number =>
-      Math.max(sweeps / DRAFTS.firstSweeps.small, (6 * meter.workDone) / allowance);
+      Math.max(sweeps / care.sweeps, (6 * meter.workDone) / allowance);
     const begun = start ?? draftAfresh(plant, context.random, meter, drafted).schedule();
     const annealer = context.open(begun, isLarge ? noRent(plant) : undefined);
     const isRough = isLargeAndStaged(plant) && !start;
@@ -103,11 +108,11 @@ export const firstPlan = searchTask<FirstPlanInput, FirstPlanOutput>(
     const plan = isLarge || annealer.plan.sizer.isRelaxed ? context.sized(rough) : annealer.plan;
     if (plan.isValid) task.offer(scheduleOf(plan));
 
-    const temperatures = measureTemperatures(annealer, () => meter.isStopped);
+    const temperatures = measureTemperatures(annealer, () => meter.isStopped, care.movesPerStage);
     context.tuning = { ...input.tuning, ...temperatures };
     meter.restart();
     const slowness = slownessOf(annealer);
-    if (isRough && plan === annealer.plan && plan.isValid) {
+    if ((isRough || isHurried) && plan === annealer.plan && plan.isValid) {
       annealer.returnToBest();
       return { ...context.finish(annealer), endedValid: true, temperatures, slowness };
     }

@@ -10,14 +10,13 @@ export interface Temperatures {
 }
 
 /** Warms a plan that has settled until it begins to melt, and returns that temperature. It needs no cost to go by. */
-function meltingTemperature(annealer: Annealer, shouldStop: () => boolean): number {
+function meltingTemperature(annealer: Annealer, shouldStop: () => boolean, movesPerStage: number): number {
   const { plan } = annealer;
   const guess = (Math.abs(plan.cost) || 1) / choicesIn(plan.plant);
   const activityAt = (temperature: number): number => {
     const [{ climbs, moves }, { steps }] = [annealer, plan];
-    const { movesPerStage, mostStepsPerStage } = TEMPERATURES;
     do annealer.wander(temperature, movesPerStage / 8);
-    while (annealer.moves - moves < movesPerStage && plan.steps - steps < mostStepsPerStage);
+    while (annealer.moves - moves < movesPerStage && plan.steps - steps < TEMPERATURES.mostStepsPerStage);
     return (annealer.climbs - climbs) / (annealer.moves - moves);
   };
   let temperature = guess / 30;
@@ -68,11 +67,15 @@ function usualRevenue(plant: Plant): number {
   return livesOnOrders(plant) ? median(plant.orders.map(({ revenue }) => revenue[0])) : 0;
 }
 
-export function measureTemperatures(annealer: Annealer, shouldStop: () => boolean): Temperatures {
+export function measureTemperatures(
+  annealer: Annealer,
+  shouldStop: () => boolean,
+  movesPerStage = TEMPERATURES.movesPerStage,
+): Temperatures {
   const { plant } = annealer.plan;
   const { sequencesMelt, ordersMelt, frozen } = TEMPERATURES;
   const least = Math.max(sequencesMelt * usualLotCost(plant), ordersMelt * usualRevenue(plant));
-  const reached = meltingTemperature(annealer, shouldStop);
+  const reached = meltingTemperature(annealer, shouldStop, movesPerStage);
   // A measure that was cut short may be far off either way.
   const measured = shouldStop() && least > 0 ? least : reached;
   const melting = Math.max(measured, least);

@@ -64,7 +64,7 @@ export function sideBySide<Own>(
 }
 
 /** Runs on every worker until one has found the plant's temperatures. */
-export function firstPlans(plant: Plant, population: Population): JobSource {
+export function firstPlans(plant: Plant, population: Population, isHurried = false): JobSource {
   const wanted = clamp(ANNEALS.workPerChoice.first * choicesIn(plant), ANNEALS.leastWork, 1);
   let begun = 0;
   return {
@@ -76,6 +76,7 @@ export function firstPlans(plant: Plant, population: Population): JobSource {
       const input = {
         ...inputFor(situation, population, work),
         allowance,
+        isHurried,
         start: begun++ % 2 === 0 ? run.start : undefined,
       };
       return job({
